@@ -6,7 +6,10 @@ namespace HandLab.Kinematics.Filters;
 /// <summary>Spectral densities of a body's white acceleration. Larger values follow faster and smooth less.</summary>
 /// <param name="Angular">rad²/s³.</param>
 /// <param name="Linear">m²/s³.</param>
-internal readonly record struct MotionNoise(double Angular, double Linear);
+internal readonly record struct MotionNoise(double Angular, double Linear)
+{
+    public static MotionNoise operator *(MotionNoise noise, double factor) => new(noise.Angular * factor, noise.Linear * factor);
+}
 
 /// <summary>
 /// A Kalman filter's belief about a rigid body that keeps its velocity. The 12×12 covariance is over the pose's

@@ -38,5 +38,7 @@ public sealed record SourceInfo(
 
     internal bool IsValid =>
         Enum.IsDefined(Kind) && Streams is { Count: > 0 } && Streams.Intersect(StreamNames.All).Count() == Streams.Count
-        && Lens?.IsValid != false && DepthUnitMetres is >= 1e-6 and <= 0.01;
+        && Lens?.IsValid != false && IsValidDepthUnit(DepthUnitMetres);
+
+    internal static bool IsValidDepthUnit(double metres) => metres is >= 1e-6 and <= 0.01;
 }

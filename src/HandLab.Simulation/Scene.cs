@@ -1,0 +1,62 @@
+using HandLab.Kinematics;
+using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Streams;
+using HandLab.Simulation.Body;
+
+namespace HandLab.Simulation;
+
+/// <summary>A dark disc held in front of the hand for a while.</summary>
+/// <param name="Centre">In the hand's frame, metres.</param>
+internal sealed record Cover(double From, double Until, Vec3 Centre, double Radius);
+
+/// <summary>Everything about a simulated session. The same scene always gives the same readings.</summary>
+internal sealed record Scene(Movement Movement)
+{
+    public const int Width = 640, Height = 480;
+
+    public static readonly Lens Lens = new(560, 560, 319.5, 239.5);
+
+    /// <summary>Red, green and blue, from light to dark.</summary>
+    public static IReadOnlyList<Vec3> SkinTones { get; } = [new(244, 208, 190), new(226, 172, 140), new(190, 134, 96), new(136, 88, 60), new(78, 52, 40)];
+
+    public Side Side { get; init; }
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Seconds; infinite for a station that streams until it is stopped.</summary>
+    public double Duration { get; init; } = Movement.Duration;
+
+    public double FrameRate { get; init; } = 30;
+    public bool HasColor { get; init; } = true;
+    public bool HasDepth { get; init; } = true;
+    public double HandSize { get; init; } = 1;
+    public Vec3 Skin { get; init; } = SkinTones[1];
+
+    /// <summary>Null for a bare hand.</summary>
+    public Vec3? StickerColor { get; init; } = new(28, 84, 200);
+
+    /// <summary>Metres that the stickers slide over the bones for each radian that the wrist bends.</summary>
+    public double SkinSlide { get; init; }
+
+    /// <summary>Spare stickers lying on the table.</summary>
+    public int Clutter { get; init; }
+
+    public IReadOnlyList<Cover> Covers { get; init; } = [];
+
+    /// <summary>Metres from the camera to the wrist.</summary>
+    public double Distance { get; init; } = 0.62;
+
+    /// <summary>Turns the arm from lying face-on with the fingers up the picture: a rotation vector in the hand's frame, degrees.</summary>
+    public Vec3 View { get; init; }
+
+    public IReadOnlyList<ImuPlace> Imus { get; init; } = [];
+    public double ImuRate { get; init; } = 100;
+
+    public Pose CameraFromStart
+    {
+        get
+        {
+            var rotation = Rotation.FromXAndY(-Vec3.UnitY, -Vec3.UnitX) * Rotation.Exp(View * (Math.PI / 180));
+            return new(rotation, Vec3.UnitZ * Distance - rotation * new Vec3(0.09, 0, 0));
+        }
+    }
+}

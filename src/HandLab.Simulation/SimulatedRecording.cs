@@ -1,0 +1,36 @@
+using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Streams;
+using HandLab.Simulation.Body;
+using HandLab.Simulation.Camera;
+using HandLab.Simulation.Inertial;
+
+namespace HandLab.Simulation;
+
+/// <summary>What a camera and IMUs would record of a scene, and the truth to score a tracker against.</summary>
+internal sealed class SimulatedRecording(Scene scene) : IReadingSource
+{
+    public Scene Scene => scene;
+    public VirtualArm Arm { get; } = new(scene.Side, scene.HandSize);
+
+    public SourceInfo Info { get; } = new(
+        SourceKind.Simulator,
+        [.. new[] { StreamNames.Color, StreamNames.Depth }.Take(!scene.HasColor ? 0 : scene.HasDepth ? 2 : 1), .. scene.Imus.Select(StreamNames.Imu)],
+        scene.HasColor ? Scene.Lens : null);
+
+    public IEnumerable<Reading> Read() => Timeline.Merge([scene.HasColor ? Frames() : [], .. scene.Imus.Select(Samples)]);
+
+    public Pose CameraFromHand(double time) => scene.CameraFromStart * Arm.StartFromHand(scene.Movement.At(time));
+
+    /// <summary>The arm starts level, palm down, so the starting frame is also the world's.</summary>
+    public Pose WorldFromSensor(ImuPlace place, double time) => Arm.StartFromSensor(place, scene.Movement.At(time));
+
+    private IEnumerable<Reading> Frames() => Times(scene.FrameRate).SelectMany(new VirtualCamera(scene, Arm).Capture);
+
+    private IEnumerable<Reading> Samples(ImuPlace place)
+    {
+        var imu = new VirtualImu(time => WorldFromSensor(place, time), new Random(scene.Seed * 10 + (int)place));
+        return Times(scene.ImuRate).Select(time => imu.Sample(time).ToReading(place));
+    }
+
+    private IEnumerable<double> Times(double rate) => Enumerable.Range(0, int.MaxValue).Select(index => index / rate).TakeWhile(time => time < scene.Duration);
+}

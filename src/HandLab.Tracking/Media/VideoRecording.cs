@@ -1,0 +1,90 @@
+using HandLab.Recordings;
+using HandLab.Recordings.Streams;
+using HandLab.Recordings.Tables;
+using OpenCvSharp;
+
+namespace HandLab.Tracking.Media;
+
+/// <summary>A video file, or a folder with any of a video, depth frames, a camera's description and IMU tables.</summary>
+internal sealed class VideoRecording : IReadingSource
+{
+    private static readonly string[] VideoNames = ["color.mp4", "color.mov", "color.mkv", "color.webm", "color.avi"];
+    private static readonly ImageEncodingParam[] JpegQuality = [new(ImwriteFlags.JpegQuality, 92)];
+
+    private readonly string? _depthFolder;
+    private readonly ImuTable[] _imus;
+
+    private VideoRecording(VideoFile? video, string? depthFolder, ImuTable[] imus, Lens? lens, double depthUnit)
+    {
+        (Video, _depthFolder, _imus) = (video, depthFolder, imus);
+        string[] camera = video is null ? [] : depthFolder is null ? [StreamNames.Color] : [StreamNames.Color, StreamNames.Depth];
+        Info = new(SourceKind.Replay, [.. camera, .. imus.SelectMany(imu => imu.Info.Streams)], lens, depthUnit);
+    }
+
+    public VideoFile? Video { get; }
+    public SourceInfo Info { get; }
+
+    public static VideoRecording FromVideo(string path) => new(new VideoFile(path), null, [], null, SourceInfo.Millimetre);
+
+    public static VideoRecording FromFolder(string folder)
+    {
+        var entries = Directory.GetFileSystemEntries(folder);
+        string? Find(string name) => entries.Order().FirstOrDefault(entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase));
+
+        var video = VideoNames.Select(Find).OfType<string>().Select(path => new VideoFile(path)).FirstOrDefault();
+        ImuTable[] imus = [.. from place in Enum.GetValues<ImuPlace>()
+                              let path = Find(StreamNames.Imu(place) + ".csv")
+                              where path is not null
+                              select new ImuTable(path, place)];
+        if (video is null && imus.Length == 0)
+            throw new BadInputException($"{folder}: has neither color.mp4 nor an IMU table such as imu_hand.csv. Choose the folder of one recording.");
+
+        var depth = Find("depth") is { } candidate && Directory.Exists(candidate) && Directory.EnumerateFiles(candidate).Any() ? candidate : null;
+        if (depth is not null && !File.Exists(DepthPath(depth, 0)) && !File.Exists(DepthPath(depth, 2)))
+            throw new BadInputException($"{depth}: depth frames must be named 000000.png, 000001.png and so on. Rename them, or remove the folder.");
+        var (lens, depthUnit) = Find("camera.json") is { } cameraFile ? ReadCamera(cameraFile, video) : (null, SourceInfo.Millimetre);
+        return new(video, depth, imus, lens, depthUnit);
+    }
+
+    public IEnumerable<Reading> Read() => Timeline.Merge([EncodedFrames(), ImuReadings()]);
+
+    public IEnumerable<Reading> ImuReadings() => Timeline.Merge(_imus.Select(imu => imu.Read()));
+
+    /// <summary>The frames without the round trip through JPEG that <see cref="Read"/> needs. The caller disposes each.</summary>
+    public IEnumerable<CameraFrame> Frames(bool withDepth) =>
+        Video?.Frames().Select(frame => new CameraFrame(frame.Time, frame.Image, withDepth ? ReadDepth(frame.Index) : null)) ?? [];
+
+    private IEnumerable<Reading> EncodedFrames()
+    {
+        foreach (var (index, time, image) in Video?.Frames() ?? [])
+        {
+            byte[] jpeg;
+            using (image)
+                jpeg = image.ImEncode(".jpg", JpegQuality);
+            if (ReadDepth(index) is { } depth)
+                yield return Reading.At(time, StreamNames.Depth, depth);
+            yield return Reading.At(time, StreamNames.Color, jpeg);
+        }
+    }
+
+    /// <summary>A missing or oversized frame is given as empty, and so is counted as corrupt.</summary>
+    private byte[]? ReadDepth(int index) => _depthFolder is null
+        ? null
+        : new FileInfo(DepthPath(_depthFolder, index)) is { Exists: true, Length: <= Limits.PayloadBytes } file ? File.ReadAllBytes(file.FullName) : [];
+
+    private static string DepthPath(string folder, int index) => Path.Combine(folder, $"{index:000000}.png");
+
+    private static (Lens?, double DepthUnit) ReadCamera(string path, VideoFile? video)
+    {
+        var json = new JsonFile(path);
+        var depthUnit = json.Has("depth_unit_m") ? json.Number("depth_unit_m") : SourceInfo.Millimetre;
+        if (!SourceInfo.IsValidDepthUnit(depthUnit))
+            throw new BadInputException($"{path}: \"depth_unit_m\" is {depthUnit}. Give it in metres: 0.001 for depth in millimetres.");
+        if (json.Has("depth_unit_m") && !json.Has("fx") && !json.Has("fy"))
+            return (null, depthUnit);
+        var lens = new Lens(json.Number("fx"), json.Number("fy"), json.Number("cx"), json.Number("cy"));
+        if (!lens.IsValid || (video is not null && (Math.Abs(lens.Cx / video.Width - 0.5) > 0.35 || Math.Abs(lens.Cy / video.Height - 0.5) > 0.35)))
+            throw new BadInputException($"{path}: fx, fy, cx and cy do not describe this video's camera. Give them in pixels, for the video's own size.");
+        return (lens, depthUnit);
+    }
+}

@@ -1,0 +1,124 @@
+using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Measures;
+using HandLab.Kinematics.Wrist;
+using HandLab.Recordings.Streams;
+using HandLab.Tracking.Stickers.Detection;
+using HandLab.Tracking.Stickers.Fitting;
+using HandLab.Tracking.Stickers.Palm;
+using HandLab.Tracking.Stickers.Paper;
+using OpenCvSharp;
+
+namespace HandLab.Tracking.Stickers;
+
+/// <summary>From camera frames to wrist angles, by either method.</summary>
+/// <param name="keepsHistory">Needed for <see cref="Finish"/>. Without it, memory does not grow with time.</param>
+internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, bool keepsHistory)
+{
+    /// <summary>An angle that is less sure than this is left empty.</summary>
+    private static readonly double WorstAngleSd = double.DegreesToRadians(8);
+
+    // Relative errors of a distance: from a ruler on skin, and from guessing the lens.
+    private const double RulerSd = 0.025, GuessedLensSd = 0.15;
+
+    private readonly StickerFinder _finder = new(options, source.DepthUnitMetres);
+    private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
+    private (IPalmTracker Tracker, BlobDetector Detector, PalmModel FirstMeasured)? _following;
+    private StickerSearch? _bestFailure;
+    private PinholeCamera _camera;
+    private Size? _imageSize;
+
+    /// <summary>What to do now, while the stickers have not been found.</summary>
+    public string? Advice { get; private set; }
+
+    public WristSample Add(double time, Mat image, Mat? depth)
+    {
+        // The lens and the palm model hold for one picture size only.
+        if ((_imageSize ??= image.Size()) != image.Size())
+            return Skip(time, WristStatus.CorruptFrame);
+        _camera = source.Lens?.ToCamera() ?? PinholeCamera.Typical(image.Width, image.Height);
+        var blobs = _following is var (tracker, detector, _)
+            ? detector.Detect(image, tracker.Palm.FromDepth ? depth : null, tracker.RegionOfInterest(time, image))
+            : Search(image, depth);
+        return Keep(_following is { } following ? Describe(time, following.Tracker.Track(time, blobs)) : new(time, WristStatus.Searching), blobs);
+    }
+
+    /// <summary>Gives an unusable frame its row.</summary>
+    public WristSample Skip(double time, WristStatus reason) => Keep(new(time, reason), null);
+
+    /// <param name="smooth">False gives only what was known at each frame.</param>
+    public WristTrack Finish(bool smooth)
+    {
+        WristSample[] samples = [.. _history.Select(entry => entry.Sample)];
+        if (_following is not var (tracker, _, firstMeasured))
+            return new(samples, options, null, [], _bestFailure?.Advice ?? "No picture could be read. Check the camera or the file, and record again.");
+
+        if (smooth && tracker is PalmTracker live)
+        {
+            var usable = Enumerable.Range(0, samples.Length).Where(row => _history[row].Blobs is not null).ToArray();
+            (var estimates, tracker) = PalmSmoother.Run(_camera, live, firstMeasured, [.. usable.Select(row => (samples[row].Time, _history[row].Blobs!))]);
+            foreach (var (row, estimate) in usable.Zip(estimates).Where(entry => entry.Second is not null || samples[entry.First].Status != WristStatus.Searching))
+                samples[row] = Describe(samples[row].Time, estimate);
+        }
+
+        var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
+            ? null
+            : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
+        return new(samples, options, tracker.Palm, [.. WristCaveats.Of(samples, source, options, tracker)], failure);
+    }
+
+    private Blob[] Search(Mat image, Mat? depth)
+    {
+        var search = _finder.Search(image, depth, _camera);
+        Advice = search.Advice;
+        if (search.Named is not { } named)
+        {
+            _bestFailure = search.Promise > (_bestFailure?.Promise ?? -1) ? search : _bestFailure;
+            return search.Blobs;
+        }
+
+        var (palm, pose) = PalmModel.Measure(named, options.Side, _camera, options.PalmLength ?? TypicalPalm.Length);
+        if (palm.Length is < TypicalPalm.ShortestLength or > TypicalPalm.LongestLength)
+        {
+            Advice = $"By the depth camera, the palm is {palm.Length * 1000:0} mm long, which is no hand. Check the depth unit and the lens settings.";
+            _bestFailure = search with { Advice = Advice, Promise = 50 };
+            return search.Blobs;
+        }
+
+        Blob Usable(Blob blob) => palm.FromDepth ? blob : blob with { Depth = double.NaN };
+        Sighting[] sightings = [.. named.Select((blob, index) => new Sighting((Sticker)index, Usable(blob)))];
+        IPalmTracker tracker = options.Method == TrackingMethod.Paper
+            ? new PaperPalmTracker(_camera, image.Size(), palm, sightings, pose)
+            : new PalmTracker(_camera, palm, new PalmSurvey(_camera, palm), (sightings, pose), refinesAsItGoes: true);
+        _following = (tracker, new(StickerColor.Median([.. named.Select(blob => blob.Color)]), source.DepthUnitMetres), palm);
+        return [.. search.Blobs.Select(Usable)];
+    }
+
+    private WristSample Describe(double time, PalmEstimate? estimate)
+    {
+        if (estimate is null)
+            return new(time, WristStatus.Hidden);
+        var angles = WristAngles.From(estimate.StartFromHand, options.Side);
+        var gradients = angles.Gradients(options.Side);
+        Estimate? IfSure(double angle, Vec3 gradient) =>
+            Math.Sqrt(estimate.RotationCovariance.VarianceAlong(gradient)) is var sd && sd <= WorstAngleSd ? new(angle, sd) : null;
+
+        var (flexion, ulnar, pronation) = (IfSure(angles.Flexion, gradients.Flexion), IfSure(angles.Ulnar, gradients.Ulnar), IfSure(angles.Pronation, gradients.Pronation));
+        var fromDepth = _following?.FirstMeasured.FromDepth == true;
+        var scaleSd = double.Hypot(fromDepth ? 0 : RulerSd, source.Lens is null ? GuessedLensSd : 0) * estimate.CameraFromHand.Position.Length;
+        return new(time, flexion is null || ulnar is null || pronation is null ? WristStatus.Uncertain : WristStatus.Tracked)
+        {
+            Palm = estimate,
+            Flexion = flexion,
+            Ulnar = ulnar,
+            Pronation = pronation,
+            PositionSd = fromDepth || options.PalmLength is not null ? double.Hypot(estimate.PositionSd, scaleSd) : null,
+        };
+    }
+
+    private WristSample Keep(WristSample sample, Blob[]? blobs)
+    {
+        if (keepsHistory)
+            _history.Add((sample, blobs));
+        return sample;
+    }
+}

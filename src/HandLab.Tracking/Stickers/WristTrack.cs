@@ -1,0 +1,65 @@
+using HandLab.Kinematics;
+using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Measures;
+using HandLab.Kinematics.Wrist;
+using HandLab.Recordings.Tables;
+using HandLab.Tracking.Stickers.Palm;
+
+namespace HandLab.Tracking.Stickers;
+
+/// <summary>A whole recording's wrist movement.</summary>
+/// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
+internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOptions Options, PalmModel? Palm, IReadOnlyList<string> Caveats, string? Failure)
+{
+    /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
+    public const int Version = 1;
+
+    private const double Degrees = 180 / Math.PI, Millimetres = 1000;
+
+    public string Method => (Options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (Palm?.FromDepth == true ? "" : "-no-depth");
+
+    public ResultTable ToTable() => new(
+        [.. Samples.Select(sample => sample.Time)],
+        [
+            Angle("wrist_flexion_deg", sample => sample.Flexion?.Value),
+            Angle("wrist_ulnar_deg", sample => sample.Ulnar?.Value),
+            Angle("pronation_deg", sample => sample.Pronation?.Value),
+            .. Lengths(["x_mm", "y_mm", "z_mm"], palm => palm.CameraFromHand.Position),
+            Angle("wrist_flexion_sd_deg", sample => sample.Flexion?.Sd),
+            Angle("wrist_ulnar_sd_deg", sample => sample.Ulnar?.Sd),
+            Angle("pronation_sd_deg", sample => sample.Pronation?.Sd),
+            Column("position_sd_mm", 2, sample => sample.PositionSd * Millimetres),
+            .. Lengths(["forward_mm", "radial_mm", "up_mm"], Trajectory),
+            .. Lengths(["vx_mm_s", "vy_mm_s", "vz_mm_s"], palm => palm.Velocity.Linear),
+            Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
+            .. Angles(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
+            Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
+            .. Angles(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
+            Column("stickers", 0, sample => sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()),
+        ],
+        [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
+
+    public HeldRange RangeOf(Func<WristSample, Estimate?> angle) =>
+        AngleRange.Of(Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, angle(sample))));
+
+    /// <summary>The wrist sticker in the starting frame, with the thumb's side positive on both hands.</summary>
+    private Vec3 Trajectory(PalmEstimate palm)
+    {
+        var point = palm.Start.Inverse * palm.CameraFromHand.Position;
+        return point with { Y = point.Y * Options.Side.RadialSign() };
+    }
+
+    private static PalmEstimate? Placed(WristSample sample) => sample.PositionSd is null ? null : sample.Palm;
+
+    private static PalmEstimate? Turned(WristSample sample) => sample.Status == WristStatus.Tracked ? sample.Palm : null;
+
+    private ResultColumn Column(string name, int decimals, Func<WristSample, double?> value) => new(name, [.. Samples.Select(sample => value(sample) ?? double.NaN)], decimals);
+
+    private ResultColumn Angle(string name, Func<WristSample, double?> radians) => Column(name, 3, sample => radians(sample) * Degrees);
+
+    private IEnumerable<ResultColumn> Angles(string[] names, Func<PalmEstimate, Vec3> radians) =>
+        names.Select((name, axis) => Angle(name, sample => Turned(sample) is { } palm ? radians(palm)[axis] : null));
+
+    private IEnumerable<ResultColumn> Lengths(string[] names, Func<PalmEstimate, Vec3> metres) =>
+        names.Select((name, axis) => Column(name, 2, sample => Placed(sample) is { } palm ? metres(palm)[axis] * Millimetres : null));
+}

@@ -1,0 +1,29 @@
+using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Tables;
+using HandLab.Tracking.Inertial;
+using MathNet.Numerics.Statistics;
+
+namespace HandLab.Benchmarks.Accuracy;
+
+/// <summary>Relative orientation against a reference, from t = 10 s.</summary>
+/// <param name="Rms">Degrees.</param>
+/// <param name="Covered">The share of errors within twice the reported uncertainty.</param>
+internal sealed record ImuScore(double Rms, double Covered)
+{
+    private const double SettlingSeconds = 10;
+
+    public static Rotation?[] ReadReference(string path, string prefix) =>
+    [
+        .. new NumberTable(path, "t_s").Rows([.. "wxyz".Select(part => $"{prefix}_q{part}")])
+            .Select(row => row.Values)
+            .Select(q => q.Any(double.IsNaN) ? default(Rotation?) : new Rotation(q[0], q[1], q[2], q[3])),
+    ];
+
+    public static ImuScore Of(JointTrack track, IEnumerable<Rotation?> reference)
+    {
+        var errors = (from pair in track.Samples.Zip(reference)
+                      where pair.First.Time >= SettlingSeconds && pair.First.Status == JointStatus.Tracked && pair.Second is not null
+                      select (Angle: pair.First.FirstFromSecond.AngleTo(pair.Second!.Value), pair.First.Sd)).ToArray();
+        return new(double.RadiansToDegrees(errors.Select(error => error.Angle).RootMeanSquare()), errors.Average(error => error.Angle <= 2 * error.Sd ? 1.0 : 0));
+    }
+}

@@ -1,0 +1,30 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using HandLab.Benchmarks;
+using HandLab.Benchmarks.Accuracy;
+
+if (args is ["speed", .. var names])
+{
+    var config = DefaultConfig.Instance
+        .AddJob(Job.ShortRun.WithWarmupCount(6).WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance))
+        .WithArtifactsPath(Path.Combine(SharedData.RepositoryRoot, "artifacts", "benchmarks"));
+    BenchmarkSwitcher.FromAssembly(typeof(SharedData).Assembly).Run(["--filter", $"*{names.FirstOrDefault()}*"], config);
+    return;
+}
+
+(string Title, bool NeedsData, Action Print)[] tables =
+[
+    ("Stickers on rendered phantom scenes", true, WristReport.PrintPhantom),
+    ("Stickers on simulated scenes", false, WristReport.PrintSimulated),
+    ("IMU pairs", true, ImuReport.Print),
+];
+foreach (var (title, needsData, print) in tables.Where(table => args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))))
+{
+    Console.WriteLine($"\n## {title}\n");
+    if (needsData && !SharedData.IsPresent)
+        Console.WriteLine($"Skipped: the reference recordings are not at {SharedData.Folder}.");
+    else
+        print();
+}
