@@ -7,7 +7,18 @@ namespace HandLab.Tracking;
 
 /// <summary>Everything that was tracked in one recording.</summary>
 /// <param name="Wrist">Null without a camera.</param>
-internal sealed record SessionResult(WristTrack? Wrist, IReadOnlyList<JointTrack> Joints, InputFaults Faults);
+internal sealed record SessionResult(WristTrack? Wrist, IReadOnlyList<JointTrack> Joints, InputFaults Faults)
+{
+    public const string NoJointAdvice = "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
+
+    public IEnumerable<string> Caveats() =>
+    [
+        .. Wrist?.Caveats ?? [],
+        .. Joints.Take(1).Select(_ => "The sensors are not aligned to the hand, so they give the whole bend from the starting pose, not its direction."),
+    ];
+
+    public IEnumerable<AngleSeries> Angles() => [.. Wrist is { Failure: null } ? Wrist.Angles() : [], .. Joints.SelectMany(joint => joint.Angles())];
+}
 
 /// <summary>Screens a source's readings and hands them to its trackers. The live view, the analysis and the command line all run this.</summary>
 internal sealed class SessionPipeline

@@ -26,6 +26,9 @@ internal sealed record TrackingOptions(Side Side)
     /// <summary>The six stickers' pixels in the first frame, in the order of <see cref="Stickers.Palm.Sticker"/>. Null finds them.</summary>
     public IReadOnlyList<Vec2>? Clicks { get; init; }
 
+    /// <summary>For clicks made on an earlier picture: if the hand has shifted since, the stickers are found automatically.</summary>
+    public bool ClicksMayMiss { get; init; }
+
     /// <summary>Metres from the wrist sticker to the middle knuckle's, which gives a camera without depth its scale.</summary>
     public double? PalmLength { get; init; }
 }

@@ -1,3 +1,4 @@
+using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using MessagePack;
 
@@ -38,8 +39,9 @@ public enum StationTask
     Stop,
 }
 
+/// <param name="HasData">The server holds packets of this session, so a station that knows nothing of it must not start it again.</param>
 [MessagePackObject]
-public sealed record Assignment([property: Key(0)] Guid SessionId, [property: Key(1)] StationTask Task);
+public sealed record Assignment([property: Key(0)] Guid SessionId, [property: Key(1)] StationTask Task, [property: Key(2)] Side Side, [property: Key(3)] bool HasData);
 
 [MessagePackObject]
 public sealed record Batch([property: Key(0)] Guid SessionId, [property: Key(1)] SourceInfo Source, [property: Key(2)] IReadOnlyList<Packet> Packets);
@@ -57,4 +59,7 @@ public enum EndReason
     SourceFailed,
     StationRestarted,
     LimitReached,
+
+    /// <summary>A therapist ended the session while the station was away. Stations never send this.</summary>
+    StationLost,
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Measures;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial.Paper;
 
@@ -19,12 +20,19 @@ internal readonly record struct Joint(ImuPlace First, ImuPlace Second)
 
 /// <summary>The second sensor's orientation relative to the first. The values count only when tracked.</summary>
 internal readonly record struct JointSample(
-    double Time, JointStatus Status, Rotation FirstFromSecond, double Sd, double AngularVelocityMismatch, double AccelerationMismatch);
+    double Time, JointStatus Status, Rotation FirstFromSecond, double Sd, double AngularVelocityMismatch, double AccelerationMismatch)
+{
+    /// <summary>The rotation from the starting pose, in the second sensor's axes.</summary>
+    public Rotation? FromStart { get; init; }
+
+    public Estimate? Bend => FromStart is { } rotation ? new(rotation.Angle, Math.Sqrt(2) * Sd) : null;
+}
 
 /// <summary>From two sensors' samples to their relative orientation.</summary>
 internal sealed class JointPipeline
 {
     private readonly RecoveringEkf _filter = new();
+    private readonly JointZero _zero = new();
     private readonly SensorPair _pair;
     private readonly List<JointSample>? _history;
 
@@ -55,7 +63,10 @@ internal sealed class JointPipeline
         {
             _filter.Add(first, second);
             var leader = _filter.Leader;
-            sample = new(first.Time, status, leader.FirstFromSecond, leader.Sd, leader.AngularVelocityMismatch, leader.AccelerationMismatch);
+            sample = new(first.Time, status, leader.FirstFromSecond, leader.Sd, leader.AngularVelocityMismatch, leader.AccelerationMismatch)
+            {
+                FromStart = _zero.Add(first, second, leader.FirstFromSecond).Inverse * leader.FirstFromSecond,
+            };
         }
 
         _history?.Add(sample);

@@ -8,6 +8,9 @@ internal sealed record JointTrack(Joint Joint, IReadOnlyList<JointSample> Sample
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
 
+    public IEnumerable<AngleSeries> Angles() =>
+        [new(AngleKind.Bend(Joint.Name), "imu-paper", Version, [.. Samples.Where(sample => sample.Status != JointStatus.BadTimestamp).Select(sample => (sample.Time, sample.Bend))], ZeroIsDoubtful: false)];
+
     public ResultTable ToTable() => new(
         [.. Samples.Select(sample => sample.Time)],
         [

@@ -21,8 +21,8 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
 
     public StickerSearch Search(Mat image, Mat? depth, PinholeCamera camera)
     {
-        if (options.Clicks is { } clicks)
-            return SearchAtClicks(image, depth, clicks);
+        if (options.Clicks is { } clicks && SearchAtClicks(image, depth, clicks) is var clicked && (clicked.Named is not null || !options.ClicksMayMiss))
+            return clicked;
 
         // Trying every colour on every frame would be slow, so after the first frame they take turns beside blue.
         var common = StickerColor.Common;

@@ -7,12 +7,20 @@ internal static class WristCaveats
 {
     private const double ShortestStillSeconds = 0.25, LeastTrackedShare = 0.9;
 
-    public static IEnumerable<string> Of(WristSample[] samples, SourceInfo source, TrackingOptions options, IPalmTracker tracker)
+    /// <summary>Why zero may not be the pose that the patient was asked to start in; null if there is no reason to think so.</summary>
+    public static string? DoubtAboutZero(WristSample[] samples, IPalmTracker tracker)
     {
         if (Array.Find(samples, sample => sample.Palm is not null) is { } first && first.Time - samples[0].Time > 0.5)
-            yield return $"The stickers were first seen after {first.Time - samples[0].Time:0.0} s. Angles count from the hand's pose at that moment.";
-        if (tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds })
-            yield return "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
+            return $"The stickers were first seen after {first.Time - samples[0].Time:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral.";
+        return tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds }
+            ? "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second."
+            : null;
+    }
+
+    public static IEnumerable<string> Of(WristSample[] samples, SourceInfo source, TrackingOptions options, IPalmTracker tracker)
+    {
+        if (DoubtAboutZero(samples, tracker) is { } doubt)
+            yield return doubt;
         var trackedShare = (double)samples.Count(sample => sample.Status == WristStatus.Tracked) / samples.Length;
         if (trackedShare < LeastTrackedShare)
             yield return $"The hand was fully measured in {Math.Floor(trackedShare * 100)}% of the frames. Movement in the others is missing from the result.";

@@ -63,7 +63,10 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
         var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
             ? null
             : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
-        return new(samples, options, tracker.Palm, [.. WristCaveats.Of(samples, source, options, tracker)], failure);
+        return new(samples, options, tracker.Palm, [.. WristCaveats.Of(samples, source, options, tracker)], failure)
+        {
+            ZeroIsDoubtful = WristCaveats.DoubtAboutZero(samples, tracker) is not null,
+        };
     }
 
     private Blob[] Search(Mat image, Mat? depth)

@@ -39,6 +39,9 @@ internal sealed record WristSample(double Time, WristStatus Status)
     public Estimate? Ulnar { get; init; }
     public Estimate? Pronation { get; init; }
 
+    /// <summary>In the order of <see cref="AngleKind.OfWrist"/>.</summary>
+    public Estimate?[] Angles => [Flexion, Ulnar, Pronation];
+
     /// <summary>Null when nothing gives the scale; the positions and linear velocity in <see cref="Palm"/> then mean nothing.</summary>
     public double? PositionSd { get; init; }
 }

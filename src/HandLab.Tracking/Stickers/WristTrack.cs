@@ -1,6 +1,5 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
-using HandLab.Kinematics.Measures;
 using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Tables;
 using HandLab.Tracking.Stickers.Palm;
@@ -15,6 +14,8 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOp
     public const int Version = 1;
 
     private const double Degrees = 180 / Math.PI, Millimetres = 1000;
+
+    public bool ZeroIsDoubtful { get; init; }
 
     public string Method => (Options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (Palm?.FromDepth == true ? "" : "-no-depth");
 
@@ -32,15 +33,15 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOp
             .. Lengths(["forward_mm", "radial_mm", "up_mm"], Trajectory),
             .. Lengths(["vx_mm_s", "vy_mm_s", "vz_mm_s"], palm => palm.Velocity.Linear),
             Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
-            .. Angles(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
+            .. AngleColumns(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
             Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
-            .. Angles(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
+            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
             Column("stickers", 0, sample => sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()),
         ],
         [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
 
-    public HeldRange RangeOf(Func<WristSample, Estimate?> angle) =>
-        AngleRange.Of(Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, angle(sample))));
+    public IEnumerable<AngleSeries> Angles() => AngleKind.OfWrist.Select((kind, index) => new AngleSeries(
+        kind, Method, Version, [.. Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, sample.Angles[index]))], ZeroIsDoubtful));
 
     /// <summary>The wrist sticker in the starting frame, with the thumb's side positive on both hands.</summary>
     private Vec3 Trajectory(PalmEstimate palm)
@@ -57,7 +58,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOp
 
     private ResultColumn Angle(string name, Func<WristSample, double?> radians) => Column(name, 3, sample => radians(sample) * Degrees);
 
-    private IEnumerable<ResultColumn> Angles(string[] names, Func<PalmEstimate, Vec3> radians) =>
+    private IEnumerable<ResultColumn> AngleColumns(string[] names, Func<PalmEstimate, Vec3> radians) =>
         names.Select((name, axis) => Angle(name, sample => Turned(sample) is { } palm ? radians(palm)[axis] : null));
 
     private IEnumerable<ResultColumn> Lengths(string[] names, Func<PalmEstimate, Vec3> metres) =>

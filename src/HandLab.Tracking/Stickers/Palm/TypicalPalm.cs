@@ -22,6 +22,10 @@ internal static class TypicalPalm
         (new(0.83, -0.45, -0.06), new(0.07, 0.09, 0.05)),
     ];
 
+    public static string? ProblemWithLength(double metres) => metres is >= ShortestLength and <= LongestLength
+        ? null
+        : $"The distance from the wrist sticker to the middle knuckle must be from {ShortestLength * 1000:0} to {LongestLength * 1000:0} mm.";
+
     public static Vec3 Mean(Sticker sticker) => Places[(int)sticker].Mean;
 
     public static Vec3[] Points(Side side, double length) => [.. Places.Select(place => (place.Mean with { Y = place.Mean.Y * side.RadialSign() }) * length)];

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using HandLab.Kinematics;
+using HandLab.Recordings;
+using HandLab.Tracking;
+using HandLab.Tracking.Stickers.Detection;
+using HandLab.Tracking.Stickers.Palm;
+
+namespace HandLab.Cli.Commands;
+
+internal static class AnalyzeCommand
+{
+    private static readonly Option<string> Out = new("--out") { Description = "Write the table here instead of to standard output", HelpName = "FILE" };
+    private static readonly Option<TrackingMethod> Method = CommonOptions.OneOf<TrackingMethod>("--method", "paper runs the published method");
+    private static readonly Option<bool> Live = new("--live") { Description = "Give only what the live view would have known" };
+    private static readonly Option<Sensor[]> Use = CommonOptions.ListOf<Sensor>("--use", "Which of color, depth and imu to use (default: all that the source has)");
+
+    private enum Sensor
+    {
+        Color,
+        Depth,
+        Imu,
+    }
+
+    public static Command Create() => new("analyze", "Track a recording, and write the result as CSV") { Wrist(), Imu() };
+
+    private static Command Wrist()
+    {
+        var source = new Argument<string>("SOURCE") { Description = "A recording's folder, a video or an MCAP file" };
+        var side = CommonOptions.OneOf<Side>("--side", "Which hand");
+        side.Required = true;
+        var clicks = new Option<string>("--clicks") { Description = "JSON of each sticker's pixel in the first frame (default: found automatically)", HelpName = "FILE" };
+        var color = new Option<string>("--color") { Description = "The stickers' colour (default: found automatically)", HelpName = "RRGGBB" };
+        var length = new Option<double?>("--palm-length") { Description = "From the wrist sticker to the middle knuckle's; gives the scale without depth", HelpName = "MM" };
+
+        Command command = new("wrist", "Wrist angles and position from six stickers") { source, side, clicks, color, length, Out, Method, Live, Use };
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => FileAnalysis.Wrist(
+            parsed.GetRequiredValue(source),
+            Options(parsed, parsed.GetValue(side)) with
+            {
+                Clicks = parsed.GetValue(clicks) is { } path ? ClicksFile.Read(path) : null,
+                StickerColor = parsed.GetValue(color) is { } hex ? ToColor(hex) : null,
+                PalmLength = parsed.GetValue(length) / 1000 is { } metres ? ToPalmLength(metres) : null,
+            },
+            smooth: !parsed.GetValue(Live),
+            cancellation)));
+        return command;
+    }
+
+    private static Command Imu()
+    {
+        var first = new Argument<string>("FILE") { Description = "A table of both sensors, or of sensor 1" };
+        var second = new Argument<string?>("FILE2") { Description = "The table of sensor 2", Arity = ArgumentArity.ZeroOrOne };
+        Command command = new("imu", "The orientation of sensor 2 relative to sensor 1") { first, second, Out, Method, Live, Use };
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => FileAnalysis.Imu(
+            parsed.GetRequiredValue(first), parsed.GetValue(second), Options(parsed, Side.Right), smooth: !parsed.GetValue(Live), cancellation)));
+        return command;
+    }
+
+    private static TrackingOptions Options(ParseResult parsed, Side side)
+    {
+        var used = parsed.GetValue(Use) is { Length: > 0 } chosen ? chosen : Enum.GetValues<Sensor>();
+        return new(side) { Method = parsed.GetValue(Method), UseCamera = used.Contains(Sensor.Color), UseDepth = used.Contains(Sensor.Depth), UseImus = used.Contains(Sensor.Imu) };
+    }
+
+    private static Task RunAsync(ParseResult parsed, Func<FileResult> analyze) => Task.Run(() =>
+    {
+        using var output = new ResultOutput(parsed.GetValue(Out));
+        var (table, notes) = analyze();
+        output.Write(table.WriteCsv);
+        foreach (var note in notes)
+            Console.Error.WriteLine($"note: {note}");
+    });
+
+    private static StickerColor ToColor(string hex) => StickerColor.Parse(hex) is { IsTrackable: true } color
+        ? color
+        : throw new BadInputException($"--color: \"{hex}\" must be a strong colour that is unlike skin, written as RRGGBB.");
+
+    private static double ToPalmLength(double metres) =>
+        TypicalPalm.ProblemWithLength(metres) is { } problem ? throw new BadInputException($"--palm-length: {problem}") : metres;
+}

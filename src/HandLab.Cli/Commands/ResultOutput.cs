@@ -1,0 +1,42 @@
+using HandLab.Recordings;
+
+namespace HandLab.Cli.Commands;
+
+/// <summary>Standard output, or a file that appears only once it is complete. A path that cannot be written is refused before the work.</summary>
+internal sealed class ResultOutput : IDisposable
+{
+    private readonly Stream _stream;
+    private readonly (string Draft, string Target)? _file;
+
+    public ResultOutput(string? path)
+    {
+        if (Directory.Exists(path))
+            throw new BadInputException($"{path}: is a folder. Give --out the name of a file.");
+        try
+        {
+            // A device such as /dev/stdout must be written to, not replaced.
+            var isDevice = path?.StartsWith("/dev/", StringComparison.Ordinal) == true && File.Exists(path);
+            _file = path is null or "-" || isDevice ? null : ($"{path}.{Environment.ProcessId}.part", path);
+            _stream = _file is var (draft, _) ? File.Create(draft) : isDevice ? File.OpenWrite(path!) : Console.OpenStandardOutput();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"{path}: cannot be written. Check that its folder exists and that you may write there.", error);
+        }
+    }
+
+    public void Write(Action<TextWriter> write)
+    {
+        using (var writer = new StreamWriter(_stream))
+            write(writer);
+        if (_file is var (draft, target))
+            File.Move(draft, target, overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        _stream.Dispose();
+        if (_file is var (draft, _))
+            File.Delete(draft);
+    }
+}

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using HandLab.Demo;
+using HandLab.Server.Hosting;
+
+namespace HandLab.Cli.Commands;
+
+internal static class ServerCommands
+{
+    public static Command Demo() => Create(
+        new("demo", "Run the server with invented patients and simulated stations"),
+        "demo",
+        (options, _, cancellation) => new DemoHost(options, Console.Out).RunAsync(cancellation));
+
+    public static Command Serve()
+    {
+        var reset = new Option<bool>("--reset-admin-password") { Description = "Give the administrator a new generated password" };
+        return Create(
+            new("serve", "Run the server") { reset },
+            "server",
+            (options, parsed, cancellation) => ClinicHost.RunAsync(options, parsed.GetValue(reset), Console.Out, cancellation));
+    }
+
+    private static Command Create(Command command, string defaultFolder, Func<ServerOptions, ParseResult, CancellationToken, Task> run)
+    {
+        var urls = new Option<string>("--urls") { Description = "Where to listen", DefaultValueFactory = _ => ServerOptions.DefaultUrls };
+        var data = CommonOptions.DataFolder(defaultFolder, "The folder for recordings and the private database");
+        command.Add(urls);
+        command.Add(data);
+        command.SetAction((parsed, cancellation) => run(new(parsed.GetRequiredValue(urls), parsed.GetRequiredValue(data).FullName), parsed, cancellation));
+        return command;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Threading.Channels;
+using HandLab.Server.Database;
+using HandLab.Server.Ingest;
+using HandLab.Server.Sessions;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Assessments;
+
+/// <summary>
+/// Analyses the sessions that wait for it. The queue is the sessions' own state, and an assessment is stored in the same
+/// transaction that ends the wait, so a crash repeats the work but never loses or doubles a result.
+/// </summary>
+internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> databases, RecordingStore recordings, TimeProvider time, ILogger<AnalysisService> log)
+    : BackgroundService
+{
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
+
+    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+
+    public void Wake() => _wakeUps.Writer.TryWrite(true);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                if (!await AnalyseNextAsync(stoppingToken))
+                    await _wakeUps.Reader.ReadAsync(stoppingToken);
+            }
+            catch (DbUpdateConcurrencyException)
+            {
+                // More data or another set-up arrived during the analysis. The session still waits, and is taken again.
+            }
+            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogRetry(error);
+                await Task.Delay(RetryPause, time, stoppingToken);
+            }
+        }
+    }
+
+    /// <summary>The latest first: that is the one that a therapist is waiting for.</summary>
+    private async Task<bool> AnalyseNextAsync(CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        if (await db.Sessions.Where(session => session.State == SessionState.Analysing).OrderByDescending(session => session.EndedAt).FirstOrDefaultAsync(cancellation) is not { } next)
+            return false;
+        var assessment = await Task.Factory.StartNew(() => Analyse(next, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await db.Measurements.Where(measurement => measurement.SessionId == next.Id)
+            .ExecuteUpdateAsync(row => row.SetProperty(measurement => measurement.IsSuperseded, true), cancellation);
+        db.Add(assessment);
+        next.Complete();
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        return true;
+    }
+
+    private Assessment Analyse(Session session, CancellationToken cancellation)
+    {
+        try
+        {
+            return recordings.Open(session.Id) is { } recording
+                ? AssessmentBuilder.Analyse(session, recording, time.GetUtcNow(), cancellation)
+                : AssessmentBuilder.Failed(session, "Nothing was recorded. Check the station and its sensors, and start a new session.", time.GetUtcNow());
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            LogFailure(error, session.Id);
+            return AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow());
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The analysis of session {SessionId} failed")]
+    private partial void LogFailure(Exception error, Guid sessionId);
+
+    [LoggerMessage(LogLevel.Warning, "Analyses are waiting for the database")]
+    private partial void LogRetry(Exception error);
+}

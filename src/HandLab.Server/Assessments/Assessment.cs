@@ -1,0 +1,51 @@
+using HandLab.Server.Database;
+using HandLab.Server.Sessions;
+using HandLab.Tracking;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace HandLab.Server.Assessments;
+
+/// <summary>A sticker's distance from the wrist's, and its angle from the hand's long axis towards the thumb.</summary>
+public sealed record PalmLink(string Sticker, double LengthMm, double AngleDeg);
+
+/// <summary>What a result was made from and with, so that it can be made again.</summary>
+/// <param name="Readings">How many of each stream the recording holds.</param>
+/// <param name="Palm">The palm model that the sticker tracker measured, if it ran.</param>
+public sealed record Provenance(string HandLabVersion, SensorSetup Setup, IReadOnlyDictionary<string, int> Readings, InputFaults Faults, IReadOnlyList<PalmLink> Palm);
+
+/// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
+/// <param name="Caveats">What a reader must know before trusting the numbers.</param>
+public sealed record AssessmentView(
+    Guid Id, Guid SessionId, int Revision, string Protocol, DateTimeOffset AnalysedAt, double DurationSeconds, string? Failure,
+    IReadOnlyList<string> Caveats, IReadOnlyList<MeasurementView> Measurements, Provenance Provenance);
+
+/// <summary>One analysis of a session. It never changes; analysing again adds a revision.</summary>
+internal sealed class Assessment
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+    public Guid SessionId { get; init; }
+    public int Revision { get; init; }
+    public string Protocol { get; init; } = "free";
+    public DateTimeOffset AnalysedAt { get; init; }
+    public double DurationSeconds { get; init; }
+    public string? Failure { get; init; }
+    public string[] Caveats { get; init; } = [];
+    public required Provenance Provenance { get; init; }
+    public List<Measurement> Measurements { get; init; } = [];
+    public List<Series> Series { get; init; } = [];
+
+    public AssessmentView ToView() => new(
+        Id, SessionId, Revision, Protocol, AnalysedAt, DurationSeconds, Failure, Caveats,
+        [.. Measurements.OrderBy(measurement => measurement.Id).Select(measurement => measurement.ToView())], Provenance);
+}
+
+internal sealed class AssessmentTable : IEntityTypeConfiguration<Assessment>
+{
+    public void Configure(EntityTypeBuilder<Assessment> builder)
+    {
+        builder.HasOne<Session>().WithMany().HasForeignKey(assessment => assessment.SessionId);
+        builder.HasIndex(assessment => new { assessment.SessionId, assessment.Revision }).IsUnique();
+        builder.Property(assessment => assessment.Provenance).AsJson();
+    }
+}

@@ -1,0 +1,94 @@
+using System.Data.Common;
+using HandLab.Server.Api;
+using HandLab.Server.Database;
+using Microsoft.AspNetCore.Components;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Dashboard;
+
+/// <summary>What the interactive pages share: short-lived database contexts, refusals shown as messages, and polling.</summary>
+public abstract class DashboardComponent : ComponentBase, IDisposable
+{
+    private readonly CancellationTokenSource _leaving = new();
+    private string? _actionProblem, _loadProblem;
+
+    [Inject] private protected NavigationManager Navigation { get; set; } = null!;
+    [Inject] private protected TimeProvider Time { get; set; } = null!;
+    [Inject] private IDbContextFactory<HandLabDb> Databases { get; set; } = null!;
+
+    private protected CancellationToken Leaving => _leaving.Token;
+    private protected string? Problem => _actionProblem ?? _loadProblem;
+    private protected bool IsBusy { get; private set; }
+
+    /// <summary>How often to load again by itself; null for never.</summary>
+    private protected virtual TimeSpan? RefreshInterval => null;
+
+    public void Dispose()
+    {
+        _leaving.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override Task OnParametersSetAsync() => ReloadAsync();
+
+    protected override void OnAfterRender(bool firstRender)
+    {
+        if (firstRender && RefreshInterval is not null)
+            _ = PollAsync();
+    }
+
+    private protected virtual Task LoadAsync(HandLabDb db) => Task.CompletedTask;
+
+    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(LoadAsync);
+
+    /// <summary>Does what the user asked for, once however often they click.</summary>
+    private protected async Task ActAsync(Func<HandLabDb, Task> action, bool thenReload = true)
+    {
+        if (IsBusy)
+            return;
+        IsBusy = true;
+        _actionProblem = await ExplainAsync(action);
+        IsBusy = false;
+        if (thenReload && _actionProblem is null)
+            await ReloadAsync();
+    }
+
+    private async Task<string?> ExplainAsync(Func<HandLabDb, Task> work)
+    {
+        try
+        {
+            await using var db = await Databases.CreateDbContextAsync(Leaving);
+            await work(db);
+            return null;
+        }
+        catch (RefusalException refusal)
+        {
+            return refusal.Message;
+        }
+        catch (OperationCanceledException) when (Leaving.IsCancellationRequested)
+        {
+            return null;
+        }
+        catch (Exception error) when (error is DbException || error.InnerException is DbException)
+        {
+            return "The database does not answer. Try again in a moment.";
+        }
+    }
+
+    private async Task PollAsync()
+    {
+        try
+        {
+            while (RefreshInterval is { } interval)
+            {
+                await Task.Delay(interval, Time, Leaving);
+                await ReloadAsync();
+                StateHasChanged();
+            }
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            await DispatchExceptionAsync(error);
+        }
+    }
+}

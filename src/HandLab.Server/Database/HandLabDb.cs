@@ -1,0 +1,59 @@
+using HandLab.Recordings;
+using HandLab.Server.Assessments;
+using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
+using HandLab.Server.Stations;
+using Microsoft.AspNetCore.Identity;
+using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+using Npgsql;
+
+namespace HandLab.Server.Database;
+
+internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityDbContext<IdentityUser>(options)
+{
+    public DbSet<Patient> Patients => Set<Patient>();
+    public DbSet<Station> Stations => Set<Station>();
+    public DbSet<PairingCode> PairingCodes => Set<PairingCode>();
+    public DbSet<Session> Sessions => Set<Session>();
+    public DbSet<Assessment> Assessments => Set<Assessment>();
+    public DbSet<Measurement> Measurements => Set<Measurement>();
+    public DbSet<Series> Series => Set<Series>();
+
+    public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string connectionString) =>
+        options.UseNpgsql(connectionString).UseSnakeCaseNamingConvention();
+
+    public static bool IsDuplicate(DbUpdateException error) => error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };
+
+    /// <summary>Creates the database or migrates it. One from a newer HandLab is left untouched.</summary>
+    public async Task UpgradeAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            if ((await Database.GetAppliedMigrationsAsync(cancellation)).Except(Database.GetMigrations()).Any())
+                throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.");
+            await Database.MigrateAsync(cancellation);
+        }
+        catch (Exception error) when ((error.InnerException as NpgsqlException ?? error) is NpgsqlException or ArgumentException)
+        {
+            throw new BadInputException($"The database cannot be opened: {error.GetBaseException().Message}. Check ConnectionStrings__HandLab, if it is set.", error);
+        }
+    }
+
+    protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder) =>
+        configurationBuilder.Properties<Enum>().HaveConversion<string>();
+
+    protected override void OnModelCreating(ModelBuilder builder)
+    {
+        base.OnModelCreating(builder);
+        builder.ApplyConfigurationsFromAssembly(typeof(HandLabDb).Assembly);
+    }
+}
+
+/// <summary>Lets "dotnet ef migrations add" build the model without a server.</summary>
+internal sealed class DesignTimeDb : IDesignTimeDbContextFactory<HandLabDb>
+{
+    public HandLabDb CreateDbContext(string[] args) =>
+        new((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), "Host=127.0.0.1").Options);
+}

@@ -1,0 +1,95 @@
+using HandLab.Recordings;
+using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
+using HandLab.Server.Database;
+using HandLab.Server.Live;
+using HandLab.Server.Sessions;
+using HandLab.Server.Stations;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.SignalR;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Ingest;
+
+/// <summary>Where stations report and deliver. A station can touch only its own sessions.</summary>
+[Authorize(AuthenticationSchemes = StationAuthentication.SchemeName)]
+internal sealed class IngestHub(
+    HandLabDb db, StationRegistry stations, SessionControl sessions, RecordingStore recordings, RecorderService recorder, LiveService live, SetupPreview preview) : Hub
+{
+    private const string UploadingKey = "uploading";
+
+    private Guid StationId => Guid.Parse(Context.UserIdentifier!);
+    private CancellationToken Aborted => Context.ConnectionAborted;
+
+    public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, StationId.ToString(), Aborted);
+
+    public override Task OnDisconnectedAsync(Exception? exception) => stations.MarkAbsentAsync(StationId);
+
+    public async Task<Assignment?> Report(StationReport? report)
+    {
+        if (report?.ProtocolVersion != IngestProtocol.Version)
+            throw new HubException($"This server speaks protocol {IngestProtocol.Version}. Run the same HandLab version on the station and the server.");
+        Check(report.Source, []);
+        if (!await stations.MarkPresentAsync(StationId, report.Source, Aborted))
+        {
+            Context.Abort();
+            return null;
+        }
+
+        // Uploads trust this connection's cached session, so each heartbeat makes them look again.
+        Context.Items.Remove(UploadingKey);
+        if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(Aborted) is not { } session)
+            return null;
+        var task = session.State switch { SessionState.Ready => StationTask.Preview, SessionState.Recording => StationTask.Record, _ => StationTask.Stop };
+        return new(session.Id, task, session.Side, recordings.Exists(session.Id));
+    }
+
+    public async Task Preview(Guid sessionId, SourceInfo source, IReadOnlyList<Reading?>? readings)
+    {
+        Check(source, readings);
+        if (await FindAsync(sessionId) is { State: SessionState.Ready } session)
+            preview.Show(session, source, [.. readings!.OfType<Reading>()]);
+    }
+
+    public async Task<Receipt> Upload(Batch? batch)
+    {
+        Check(batch?.Source, batch?.Packets?.Select(packet => packet?.Reading).ToArray());
+        var session = Context.Items.TryGetValue(UploadingKey, out var cached) && cached is Session known && known.Id == batch!.SessionId ? known : await FindAsync(batch!.SessionId);
+        if (session is not { AwaitsData: true })
+            return new(new Dictionary<string, uint>(), "It is not a session that this station is recording.");
+        Context.Items[UploadingKey] = session;
+
+        var (receipt, fresh) = await recorder.AppendAsync(batch, Aborted);
+        if (session.EndReason is null)
+            live.Add(session, batch.Source, fresh);
+        return receipt;
+    }
+
+    public async Task Finish(Guid sessionId, EndReason reason)
+    {
+        if (!Enum.IsDefined(reason) || reason == EndReason.StationLost)
+            throw new HubException("That is not a reason for which a station ends a session.");
+        Context.Items.Remove(UploadingKey);
+        if (await FindAsync(sessionId) is { AwaitsData: true })
+            await sessions.EndAsync(sessionId, reason, Aborted);
+    }
+
+    private IQueryable<Session> OwnSessions()
+    {
+        var stationId = StationId;
+        return db.Sessions.AsNoTracking().Where(session => session.StationId == stationId && session.Station!.KeyHash != null);
+    }
+
+    private Task<Session?> FindAsync(Guid sessionId) => OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, Aborted);
+
+    /// <summary>Checks the envelope. What is wrong inside a payload is for the pipelines to count.</summary>
+    private static void Check(SourceInfo? source, IReadOnlyList<Reading?>? readings)
+    {
+        if (source is not { IsValid: true })
+            throw new HubException("The source's streams, lens or depth unit are not valid.");
+        if (readings is not { Count: <= Limits.BatchPackets })
+            throw new HubException($"A batch holds at most {Limits.BatchPackets} packets.");
+        if (readings.Any(reading => reading is not { Payload.Length: <= Limits.PayloadBytes } || !source.Streams.Contains(reading.Stream) || Math.Abs(reading.Time) > Limits.TimestampSeconds))
+            throw new HubException($"Each reading needs a stream of its source, a time within ±{Limits.TimestampSeconds} s, and a payload of at most {Limits.PayloadBytes >> 20} MB.");
+    }
+}

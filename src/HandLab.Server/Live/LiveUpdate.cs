@@ -1,0 +1,47 @@
+using HandLab.Tracking;
+
+namespace HandLab.Server.Live;
+
+/// <summary>A point to draw on the picture, in its pixels.</summary>
+/// <param name="Name">A sticker's name, or "blob" for a patch of the stickers' colour that has none yet.</param>
+public sealed record LivePoint(string Name, double X, double Y);
+
+/// <summary>An angle's samples since the last update, in degrees. A null value was not observed.</summary>
+/// <param name="Times">Seconds since the recording began.</param>
+/// <param name="Uncertainty">The latest value's 95% bound.</param>
+/// <param name="Minimum">The held range so far.</param>
+public sealed record LiveAngle(
+    string Key, string Joint, string Positive, string? Negative, IReadOnlyList<double> Times, IReadOnlyList<double?> Values, double? Uncertainty, double? Minimum, double? Maximum);
+
+/// <summary>A statement about how well the measuring goes, in a therapist's words.</summary>
+/// <param name="Level">good, fair or poor.</param>
+public sealed record LiveQuality(string Label, string Value, string Level);
+
+/// <summary>What a viewer needs to draw the next moment of a session.</summary>
+public sealed record LiveUpdate
+{
+    /// <summary>Counts up by one, so a gap tells a viewer that it was too slow for some.</summary>
+    public long Number { get; init; }
+
+    /// <summary>True before the recording starts.</summary>
+    public bool IsPreview { get; init; }
+
+    public double Elapsed { get; init; }
+    public byte[]? Jpeg { get; init; }
+    public IReadOnlyList<LivePoint> Points { get; init; } = [];
+    public IReadOnlyList<LiveAngle> Angles { get; init; } = [];
+
+    /// <summary>The hand's rotation from its starting pose as w, x, y, z, with X distal and Z dorsal. Null while it is not tracked.</summary>
+    public IReadOnlyList<double>? Hand { get; init; }
+
+    /// <summary>The first is the verdict on the whole.</summary>
+    public IReadOnlyList<LiveQuality> Quality { get; init; } = [];
+
+    /// <summary>What the therapist should do or know now.</summary>
+    public string? Advice { get; init; }
+
+    public InputFaults Faults { get; init; } = new();
+
+    /// <summary>Frames that the live view had no time for. They are in the recording and the final analysis.</summary>
+    public int SkippedFrames { get; init; }
+}

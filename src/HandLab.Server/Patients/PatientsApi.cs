@@ -1,0 +1,24 @@
+using HandLab.Server.Api;
+using HandLab.Server.Database;
+
+namespace HandLab.Server.Patients;
+
+internal static class PatientsApi
+{
+    public static RouteGroupBuilder MapPatients(this RouteGroupBuilder api)
+    {
+        var patients = api.MapGroup("/patients").WithTags("Patients");
+        patients.MapGet("", (string? search, [AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
+            page.OfAsync(db.SearchPatients(search), patient => patient.ToView(), cancellation)).WithSummary("Lists patients by name");
+        patients.MapGet("/{id:guid}", async (Guid id, HandLabDb db, CancellationToken cancellation) =>
+            (await db.GetPatientAsync(id, cancellation)).ToView()).WithSummary("Gets a patient");
+        patients.MapPost("", async (PatientInput input, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
+        {
+            var patient = await db.SavePatientAsync(null, null, input, time.GetUtcNow(), cancellation);
+            return TypedResults.Created($"/api/v1/patients/{patient.Id}", patient.ToView());
+        }).WithSummary("Adds a patient");
+        patients.MapPut("/{id:guid}", async (Guid id, PatientInput input, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
+            (await db.SavePatientAsync(id, null, input, time.GetUtcNow(), cancellation)).ToView()).WithSummary("Replaces a patient's details");
+        return api;
+    }
+}

@@ -1,0 +1,17 @@
+using HandLab.Server.Api;
+using HandLab.Server.Database;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Sessions;
+
+/// <summary>The queries that the pages, the hubs and the API share.</summary>
+internal static class SessionRecords
+{
+    public static async Task<Session> GetSessionAsync(this HandLabDb db, Guid id, CancellationToken cancellation) =>
+        await db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation)
+        ?? throw RefusalException.NotFound("session");
+
+    /// <summary>Those not yet started first, then the latest.</summary>
+    public static IOrderedQueryable<Session> NewestFirst(this IQueryable<Session> sessions) =>
+        sessions.AsNoTracking().OrderByDescending(session => session.StartedAt).ThenByDescending(session => session.Id);
+}

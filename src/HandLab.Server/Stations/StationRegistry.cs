@@ -1,0 +1,80 @@
+using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
+using HandLab.Server.Access;
+using HandLab.Server.Api;
+using HandLab.Server.Database;
+using HandLab.Server.Sessions;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Stations;
+
+public sealed record PairingOffer(string Code, DateTimeOffset ExpiresAt);
+
+/// <summary>Pairs stations, and knows which are there.</summary>
+internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, TimeProvider time)
+{
+    public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(10);
+
+    public async Task<PairingOffer> OfferAsync(CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var now = time.GetUtcNow();
+        var offer = new PairingOffer(Secrets.Readable(groups: 2).ToUpperInvariant(), now + CodeLifetime);
+        await db.PairingCodes.Where(code => code.ExpiresAt < now).ExecuteDeleteAsync(cancellation);
+        db.Add(new PairingCode { Hash = Secrets.Hash(offer.Code), ExpiresAt = offer.ExpiresAt });
+        await db.SaveChangesAsync(cancellation);
+        return offer;
+    }
+
+    public async Task<PairingResult> PairAsync(PairingRequest request, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        var (hash, now) = (Secrets.Hash(request.Code ?? ""), time.GetUtcNow());
+        if (await db.PairingCodes.Where(code => code.Hash == hash && code.ExpiresAt > now).ExecuteDeleteAsync(cancellation) == 0)
+            throw new RefusalException(StatusCodes.Status401Unauthorized, "The pairing code is wrong, used or expired.");
+
+        var (name, key) = (UserText.Required(request.Name, "station name", 80), Secrets.Readable(groups: 13));
+        if (await db.Stations.AnyAsync(station => station.Name == name && station.KeyHash != null, cancellation))
+            throw RefusalException.Invalid($"A station is already called \"{name}\". Choose another name with --name, or remove that station in the dashboard.");
+        var added = db.Add(new Station { Name = name, KeyHash = Secrets.Hash(key) }).Entity;
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        return new(added.Id, name, key);
+    }
+
+    public async Task<Page<StationView>> ListAsync(PageRequest page, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var stations = db.Stations.AsNoTracking().Where(station => station.KeyHash != null)
+            .Select(station => new { station, open = db.Sessions.Where(Session.IsOpen).Where(session => session.StationId == station.Id).Select(session => (Guid?)session.Id).FirstOrDefault() })
+            .OrderBy(row => row.station.Name);
+        return await page.OfAsync(
+            stations, row => new StationView(row.station.Id, row.station.Name, row.station.IsOnline(time.GetUtcNow()), row.station.Source, row.station.Streams, row.open), cancellation);
+    }
+
+    /// <summary>Notes a heartbeat. False if the station has been removed.</summary>
+    public async Task<bool> MarkPresentAsync(Guid id, SourceInfo source, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var (now, streams) = (time.GetUtcNow(), source.Streams.ToArray());
+        return await db.Stations.Where(station => station.Id == id && station.KeyHash != null).ExecuteUpdateAsync(
+            row => row.SetProperty(station => station.LastSeenAt, now).SetProperty(station => station.Source, source.Kind).SetProperty(station => station.Streams, streams),
+            cancellation) == 1;
+    }
+
+    public async Task MarkAbsentAsync(Guid id)
+    {
+        await using var db = await databases.CreateDbContextAsync();
+        await db.Stations.Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.LastSeenAt, (DateTimeOffset?)null));
+    }
+
+    public async Task RemoveAsync(Guid id, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        if (await db.Sessions.Where(Session.IsOpen).AnyAsync(session => session.StationId == id, cancellation))
+            throw RefusalException.Conflict("This station has a session open. End the session first.");
+        if (await db.Stations.Where(station => station.Id == id && station.KeyHash != null).ExecuteUpdateAsync(row => row.SetProperty(station => station.KeyHash, (string?)null), cancellation) == 0)
+            throw RefusalException.NotFound("station");
+    }
+}

@@ -1,0 +1,25 @@
+using HandLab.Recordings.Wire;
+using HandLab.Server.Access;
+using HandLab.Server.Api;
+
+namespace HandLab.Server.Stations;
+
+internal static class StationsApi
+{
+    public static RouteGroupBuilder MapStations(this RouteGroupBuilder api)
+    {
+        var stations = api.MapGroup("/stations").WithTags("Stations");
+        stations.MapGet("", ([AsParameters] PageRequest page, StationRegistry registry, CancellationToken cancellation) => registry.ListAsync(page, cancellation))
+            .WithSummary("Lists the paired stations");
+        stations.MapPost("/pairing-codes", (StationRegistry registry, CancellationToken cancellation) => registry.OfferAsync(cancellation))
+            .WithSummary("Makes a code with which one station can pair");
+        stations.MapPost("/pair", (PairingRequest request, StationRegistry registry, CancellationToken cancellation) => registry.PairAsync(request, cancellation))
+            .AllowAnonymous().RequireRateLimiting(AccessSetup.GuessingLimit).WithSummary("Exchanges a pairing code for a station's key");
+        stations.MapDelete("/{id:guid}", async (Guid id, StationRegistry registry, CancellationToken cancellation) =>
+        {
+            await registry.RemoveAsync(id, cancellation);
+            return TypedResults.NoContent();
+        }).WithSummary("Removes a station, so that its key stops working");
+        return api;
+    }
+}

@@ -1,0 +1,27 @@
+using HandLab.Kinematics.Measures;
+using HandLab.Recordings.Streams;
+
+namespace HandLab.Tracking;
+
+/// <summary>An angle that therapists measure, with the names of its two directions.</summary>
+/// <param name="Negative">Null for an angle that has only a size.</param>
+internal sealed record AngleKind(string Joint, string Positive, string? Negative)
+{
+    public static IReadOnlyList<AngleKind> OfWrist { get; } =
+        [new("wrist", "flexion", "extension"), new("wrist", "ulnar_deviation", "radial_deviation"), new("forearm", "pronation", "supination")];
+
+    /// <summary>In the order in which they are shown.</summary>
+    public static IReadOnlyList<AngleKind> All { get; } = [.. OfWrist, .. Inertial.Joint.Among(Enum.GetValues<ImuPlace>()).Select(joint => Bend(joint.Name))];
+
+    public string Key => $"{Joint}_{Positive}";
+
+    /// <summary>How far a joint has turned from its start in any direction. It holds however the sensors are mounted.</summary>
+    public static AngleKind Bend(string joint) => new(joint, "bend", null);
+}
+
+/// <summary>One angle through a recording, in radians, with the method that measured it.</summary>
+/// <param name="ZeroIsDoubtful">The starting pose was missed, so the arc holds but its split into two directions may not.</param>
+internal sealed record AngleSeries(AngleKind Kind, string Method, int MethodVersion, (double Time, Estimate? Angle)[] Values, bool ZeroIsDoubtful)
+{
+    public HeldRange Range() => AngleRange.Of(Values);
+}

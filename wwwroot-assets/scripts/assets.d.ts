@@ -1,0 +1,5 @@
+declare module "*.glb" {
+  /** Relative to the bundle. */
+  const path: string;
+  export default path;
+}

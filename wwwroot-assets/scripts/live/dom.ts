@@ -1,0 +1,23 @@
+export function add<Tag extends keyof HTMLElementTagNameMap>(parent: Element, tag: Tag, className = "", text = ""): HTMLElementTagNameMap[Tag] {
+  const child = parent.appendChild(document.createElement(tag));
+  child.className = className;
+  child.textContent = text;
+  return child;
+}
+
+export function part(root: Element, name: string): HTMLElement {
+  const element = root.querySelector<HTMLElement>(`[data-${name}]`);
+  if (!element) throw new Error(`The live panel has no ${name}.`);
+  return element;
+}
+
+/** Leaves equal text alone, so that a screen reader does not announce it again. */
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export function context2d(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("This browser cannot draw on a canvas.");
+  return context;
+}
