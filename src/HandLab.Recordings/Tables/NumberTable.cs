@@ -109,5 +109,5 @@ internal sealed class NumberTable
         [.. (parser.Record ?? []).Select(cell => cell.Trim().Trim('"', '\u001a', '\ufeff')).Where(cell => delimiter != " " || cell.Length > 0)];
 
     private static CsvConfiguration Configuration(string delimiter) =>
-        new(CultureInfo.InvariantCulture) { Delimiter = delimiter, BadDataFound = null, MaxFieldSize = Limits.TableLineChars };
+        new(CultureInfo.InvariantCulture) { Delimiter = delimiter, BadDataFound = null, WhiteSpaceChars = [], MaxFieldSize = Limits.TableLineChars };
 }

@@ -41,6 +41,7 @@ internal static class Composition
         app.MapGet("/health/ready", async (HandLabDb db, CancellationToken cancellation) =>
             await db.Database.CanConnectAsync(cancellation) ? Results.Text("ready") : Results.Text("The database does not answer.", statusCode: 503))
             .AllowAnonymous().ExcludeFromDescription();
+        app.MapGet("/", () => Results.LocalRedirect("/patients")).ExcludeFromDescription();
         app.MapOpenApi();
         app.MapGroup("/api/v1").MapAccess().MapPatients().MapStations().MapSessions().MapAssessments().MapHistory();
         app.MapHub<IngestHub>(Recordings.Wire.IngestProtocol.HubPath);

@@ -44,8 +44,8 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
         if (StickerNaming.Find(blobs, options.Side, camera) is { } named)
             return new(blobs, named, null, 0);
         if (StickerNaming.Find(blobs, options.Side.Opposite(), camera) is not null)
-            return new(blobs, null, WrongSide, Promise: 100);
-        var onSkin = blobs.Count(blob => blob.SkinShare > 0.6 && blob.Roundness > 0.5 && blob.Diameter > 5);
+            return new(blobs, null, WrongSide, Promise: 20);
+        var onSkin = blobs.Count(blob => blob.LooksLikeSticker && blob.Roundness > 0.5 && blob.Diameter > 5);
         return new(blobs, null, onSkin switch
         {
             < 3 => "No stickers are in view. Put six stickers of one strong colour on the back of the hand (wrist, base of the thumb, four knuckles) and turn it towards the camera. If they are there, pick their colour.",
@@ -62,7 +62,7 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
             return new(blobs, null, "The six clicks do not each lie on a sticker. Click them again, with the hand in its starting pose.", 0);
         var side = StickerNaming.SideOf(named[(int)Sticker.Wrist].Centre, named[(int)Sticker.IndexMcp].Centre, named[(int)Sticker.LittleMcp].Centre);
         if (side != options.Side)
-            return new(blobs, null, WrongSide, Promise: 100);
+            return new(blobs, null, WrongSide, Promise: 20);
         return StickerNaming.IsInOrder(named, side)
             ? new(blobs, named, null, 0)
             : new(blobs, null, "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.", 1);

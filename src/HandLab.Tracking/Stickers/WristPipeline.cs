@@ -22,8 +22,8 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
 
     private readonly StickerFinder _finder = new(options, source.DepthUnitMetres);
     private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
+    private readonly Dictionary<string, int> _adviceGiven = [];
     private (IPalmTracker Tracker, BlobDetector Detector, PalmModel FirstMeasured)? _following;
-    private StickerSearch? _bestFailure;
     private PinholeCamera _camera;
     private Size? _imageSize;
 
@@ -50,7 +50,10 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
     {
         WristSample[] samples = [.. _history.Select(entry => entry.Sample)];
         if (_following is not var (tracker, _, firstMeasured))
-            return new(samples, options, null, [], _bestFailure?.Advice ?? "No picture could be read. Check the camera or the file, and record again.");
+        {
+            var usualAdvice = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
+            return new(samples, options, null, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.");
+        }
 
         if (smooth && tracker is PalmTracker live)
         {
@@ -72,21 +75,14 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
     private Blob[] Search(Mat image, Mat? depth)
     {
         var search = _finder.Search(image, depth, _camera);
-        Advice = search.Advice;
         if (search.Named is not { } named)
-        {
-            _bestFailure = search.Promise > (_bestFailure?.Promise ?? -1) ? search : _bestFailure;
-            return search.Blobs;
-        }
+            return KeepSearching(search);
 
         var (palm, pose) = PalmModel.Measure(named, options.Side, _camera, options.PalmLength ?? TypicalPalm.Length);
         if (palm.Length is < TypicalPalm.ShortestLength or > TypicalPalm.LongestLength)
-        {
-            Advice = $"By the depth camera, the palm is {palm.Length * 1000:0} mm long, which is no hand. Check the depth unit and the lens settings.";
-            _bestFailure = search with { Advice = Advice, Promise = 50 };
-            return search.Blobs;
-        }
+            return KeepSearching(search with { Advice = "By the depth camera, the palm is too small or too large for a hand. Check the depth unit and the lens settings." });
 
+        Advice = null;
         Blob Usable(Blob blob) => palm.FromDepth ? blob : blob with { Depth = double.NaN };
         Sighting[] sightings = [.. named.Select((blob, index) => new Sighting((Sticker)index, Usable(blob)))];
         IPalmTracker tracker = options.Method == TrackingMethod.Paper
@@ -94,6 +90,14 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
             : new PalmTracker(_camera, palm, new PalmSurvey(_camera, palm), (sightings, pose), refinesAsItGoes: true);
         _following = (tracker, new(StickerColor.Median([.. named.Select(blob => blob.Color)]), source.DepthUnitMetres), palm);
         return [.. search.Blobs.Select(Usable)];
+    }
+
+    /// <summary>Telling advice counts for more, but one odd frame does not outweigh the rest.</summary>
+    private Blob[] KeepSearching(StickerSearch search)
+    {
+        Advice = search.Advice ?? "";
+        _adviceGiven[Advice] = _adviceGiven.GetValueOrDefault(Advice) + 1 + search.Promise;
+        return search.Blobs;
     }
 
     private WristSample Describe(double time, PalmEstimate? estimate)

@@ -10,6 +10,12 @@ namespace HandLab.Tracking.Stickers.Detection;
 /// <param name="DepthSlope">Metres of depth for each pixel across it.</param>
 internal readonly record struct Blob(Vec2 Centre, double Diameter, double Roundness, double SkinShare, double Depth, double DepthSlope, StickerColor Color)
 {
+    /// <summary>How much more of the stickers' colour it has than its surroundings, in 8-bit steps.</summary>
+    public double Contrast { get; init; }
+
+    /// <summary>On skin, and standing out from it more than a vein, a nail or a shadow does.</summary>
+    public bool LooksLikeSticker => SkinShare >= 0.3 && Contrast >= 30;
+
     public bool HasDepth => !double.IsNaN(Depth);
 
     /// <summary>A sticker that is cut off by the hand's outline or by something in front has its centre pulled aside.</summary>

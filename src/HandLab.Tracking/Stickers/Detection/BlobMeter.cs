@@ -104,7 +104,7 @@ internal readonly ref struct BlobMeter
         var centre = sum / total;
         var (longest, shortest) = Axes(weights, centre, total);
         var (depth, depthSpread) = DepthOf(weights, total);
-        return new(centre, longest, shortest / longest, skinShare, depth, depthSpread / (shortest / 4), color);
+        return new(centre, longest, shortest / longest, skinShare, depth, depthSpread / (shortest / 4), color) { Contrast = peakTint - surroundingTint };
     }
 
     private static bool IsNearer(Vec2[] rivals, Vec2 centre, Vec2 pixel)

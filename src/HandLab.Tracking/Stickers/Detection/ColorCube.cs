@@ -12,8 +12,8 @@ internal static class ColorCube
     public static T[] Tabulate<T>(Func<StickerColor, T> answer) =>
         [.. Enumerable.Range(0, CellCount).Select(cell => answer(new(Centre(cell >> 10), Centre(cell >> 5), Centre(cell))))];
 
-    /// <summary>Skin of every tone has nearly the same hue; tones differ in lightness, which this ignores.</summary>
-    public static bool LooksLikeSkin(StickerColor color) => color.Hue is <= 45 or >= 345 && color.Saturation is >= 0.08 and <= 0.72;
+    /// <summary>Skin of every tone has nearly the same hue, from pink in cool light to yellow in warm; tones differ in lightness, which this ignores.</summary>
+    public static bool LooksLikeSkin(StickerColor color) => color.Hue is <= 45 or >= 335 && color.Saturation is >= 0.08 and <= 0.72;
 
     private static byte Centre(int level) => (byte)(((level & 31) << 3) + 4);
 }

@@ -6,9 +6,9 @@ namespace HandLab.Tracking.Stickers.Detection;
 
 internal readonly record struct StickerColor(byte Red, byte Green, byte Blue)
 {
-    /// <summary>The paper's colour first, then the others that stickers are sold in.</summary>
+    /// <summary>The paper's colour first, then others that stickers are sold in. Red must be picked, because creases and nails are red too.</summary>
     public static IReadOnlyList<StickerColor> Common { get; } =
-        [new(30, 80, 190), new(40, 170, 70), new(30, 175, 190), new(210, 50, 160), new(120, 50, 190), new(225, 215, 40), new(215, 25, 30)];
+        [new(30, 80, 190), new(40, 170, 70), new(30, 175, 190), new(210, 50, 160), new(120, 50, 190), new(225, 215, 40)];
 
     public int Chroma => Brightest - Math.Min(Red, Math.Min(Green, Blue));
     public double Saturation => Brightest == 0 ? 0 : (double)Chroma / Brightest;

@@ -7,12 +7,12 @@ namespace HandLab.Tracking.Stickers.Palm;
 /// <summary>Decides which blob is which sticker, before anything is known about this hand.</summary>
 internal static class StickerNaming
 {
-    private const double LeastSkinShare = 0.3, WorstMisfit = 16;
+    private const double WorstMisfit = 16;
 
     /// <summary>The six blobs in the order of <see cref="Sticker"/>, or null if no six look like the back of that hand.</summary>
     public static Blob[]? Find(IEnumerable<Blob> blobs, Side side, PinholeCamera camera)
     {
-        var onSkin = blobs.Where(blob => blob.SkinShare >= LeastSkinShare).ToArray();
+        var onSkin = blobs.Where(blob => blob.LooksLikeSticker).ToArray();
         if (onSkin.Length < StickerSet.Count)
             return null;
         var layouts =
@@ -20,7 +20,7 @@ internal static class StickerNaming
             from index in onSkin
             from little in onSkin
             let layout = Complete(onSkin, wrist, index, little, side)
-            where layout.Misfit < WorstMisfit && IsInOrder(layout.Blobs, side) && HasPalmSize(layout.Blobs, camera)
+            where layout.Misfit < WorstMisfit && IsInOrder(layout.Blobs, side) && HasStickerShapes(layout.Blobs, camera)
             orderby layout.Misfit
             select layout.Blobs;
         return layouts.FirstOrDefault();
@@ -77,11 +77,11 @@ internal static class StickerNaming
         return (named, misfit);
     }
 
-    private static bool HasPalmSize(Blob[] named, PinholeCamera camera)
+    private static bool HasStickerShapes(Blob[] named, PinholeCamera camera)
     {
         var (wrist, middle) = (named[(int)Sticker.Wrist], named[(int)Sticker.MiddleMcp]);
         var (smallest, largest) = (named.Min(blob => blob.Diameter), named.Max(blob => blob.Diameter));
-        if (largest > 2.2 * smallest || largest / (middle.Centre - wrist.Centre).Length is < 0.05 or > 0.4)
+        if (named.Count(blob => blob.Roundness > 0.45) < 3 || largest > 2.2 * smallest || largest / (middle.Centre - wrist.Centre).Length is < 0.05 or > 0.4)
             return false;
         return !wrist.HasDepth || named.Where(blob => blob.HasDepth).All(blob =>
             (camera.Unproject(blob.Centre, blob.Depth) - camera.Unproject(wrist.Centre, wrist.Depth)).Length < 1.5 * TypicalPalm.LongestLength);

@@ -1,0 +1,74 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using HandLab.Kinematics;
+using HandLab.Server.Api;
+using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
+using HandLab.SystemTests.Support;
+using HandLab.Tests.Support;
+
+namespace HandLab.SystemTests;
+
+public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
+{
+    [Fact]
+    public async Task PagesCoverEveryPatientOnceAndSearchTakesTextAsText()
+    {
+        string[] names = ["Paged 100%", "Paged Ångström", "Paged Same", "Paged Same", "Paged x'; DROP TABLE patients;--"];
+        foreach (var name in names)
+            await clinic.PostAsync<PatientView>("patients", new PatientInput(name));
+        Task<Page<PatientView>> SearchAsync(string text, string more = "") => clinic.GetAsync<Page<PatientView>>($"patients?search={Uri.EscapeDataString(text)}{more}");
+
+        var pages = await Task.WhenAll(Enumerable.Range(1, 3).Select(page => SearchAsync("paged", $"&page={page}&pageSize=2")));
+        Assert.Equal(names.Order(), pages.SelectMany(page => page.Items).DistinctBy(patient => patient.Id).Select(patient => patient.Name).Order());
+        Assert.All(pages, page => Assert.Equal(5, page.Total));
+        Assert.Equal(names[0], Assert.Single((await SearchAsync("%")).Items).Name);
+        Assert.Equal(names[1], Assert.Single((await SearchAsync("ångSTRÖM pag")).Items).Name);
+        Assert.Empty((await SearchAsync("_")).Items);
+    }
+
+    [Theory]
+    [InlineData("patients", """{"name":"  "}""", 400, "Enter a name")]
+    [InlineData("patients", """{"name":"A\u0000B"}""", 400, "ordinary text")]
+    [InlineData("patients", """{"name":"A","birthDate":"2999-01-01"}""", 400, "date of birth")]
+    [InlineData("patients", """{"name":"A","affectedSide":7}""", 400, "$.affectedSide")]
+    [InlineData("patients", """{"name":""", 400, "not valid")]
+    [InlineData("sessions", """{"patientId":"11111111-1111-1111-1111-111111111111"}""", 400, "left or the right")]
+    [InlineData("sessions", """{"side":"left"}""", 404, "no such patient")]
+    [InlineData("patients?pageSize=100000", null, 400, "pageSize from 1 to 500")]
+    [InlineData("patients?page=0", null, 400, "page must be")]
+    [InlineData("sessions/11111111-1111-1111-1111-111111111111/recording", null, 404, "no such session")]
+    public async Task ABadRequestIsToldWhy(string path, string? body, int status, string reason)
+    {
+        using var response = body is null
+            ? await clinic.Http.GetAsync(path, TestData.Cancellation)
+            : await clinic.Http.PostAsync(path, new StringContent(body, null, "application/json"), TestData.Cancellation);
+        Assert.Equal(status, (int)response.StatusCode);
+        Assert.Contains(reason, (await response.Content.ReadFromJsonAsync<JsonElement>(TestData.Cancellation)).GetProperty("detail").GetString());
+    }
+
+    [Fact]
+    public async Task ARecordNumberBelongsToOnePatientAndStaysOutOfTheLogs()
+    {
+        var input = new PatientInput("Confidential Name", "SECRET-77");
+        await clinic.PostAsync<PatientView>("patients", input);
+        Assert.Equal(HttpStatusCode.Conflict, (await clinic.Http.PostAsJsonAsync("patients", input, TestData.Cancellation)).StatusCode);
+        Assert.DoesNotMatch("Confidential|SECRET", clinic.Server.Errors + clinic.Server.Output + File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres/log")));
+    }
+
+    [Fact]
+    public async Task AStationServesOneSessionAtATime()
+    {
+        var (agent, stationId) = await clinic.ConnectAsync("Busy", "--simulate");
+        await using var running = agent;
+        var request = new SessionRequest((await clinic.PostAsync<PatientView>("patients", new PatientInput("Queue"))).Id, Side.Left, stationId);
+        var responses = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => clinic.Http.PostAsJsonAsync("sessions", request, Clinic.Json, TestData.Cancellation)));
+        Assert.Equal([201, 409, 409, 409], responses.Select(response => (int)response.StatusCode).Order());
+
+        var opened = responses.Single(response => response.IsSuccessStatusCode).Headers.Location;
+        Assert.Equal(HttpStatusCode.Conflict, (await clinic.Http.PostAsync($"{opened}/stop", null, TestData.Cancellation)).StatusCode);
+        Assert.Equal(HttpStatusCode.NoContent, (await clinic.Http.DeleteAsync(opened, TestData.Cancellation)).StatusCode);
+        Assert.Equal(SessionState.Ready, (await clinic.PostAsync<SessionView>("sessions", request)).State);
+    }
+}

@@ -1,0 +1,109 @@
+using HandLab.Benchmarks;
+using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
+using HandLab.Server.Api;
+using HandLab.Server.Assessments;
+using HandLab.Server.Live;
+using HandLab.Server.Sessions;
+using HandLab.Server.Stations;
+using HandLab.Simulation;
+using HandLab.Simulation.Body;
+using HandLab.SystemTests.Support;
+using HandLab.Tests.Support;
+using Microsoft.AspNetCore.SignalR;
+using Microsoft.AspNetCore.SignalR.Client;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace HandLab.SystemTests;
+
+/// <summary>Acknowledged means durable, and nothing is stored twice.</summary>
+public class DeliveryTests(Clinic clinic) : IClassFixture<Clinic>
+{
+    private static readonly SourceInfo OneCamera = new(SourceKind.Device, ["color"]);
+
+    // Still at first, then flexed for good: a live view that took a later pose for zero would show no flexion.
+    private static readonly ReadingList Flexed = new(new SimulatedRecording(new(Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: 16)) { FrameRate = 15, Imus = [ImuPlace.Hand] }));
+
+    [Fact]
+    public async Task AKilledServerAdoptsItsDatabaseLosesNothingAndKeepsTheZero()
+    {
+        var (agent, stationId) = await clinic.ConnectAsync("Outage", "--replay", Recorded.Save(clinic.Folder["outage.mcap"], Flexed));
+        await using var running = agent;
+        var sessionId = await clinic.RecordAsync(stationId);
+        await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > Flexed.Readings.Sum(reading => reading.Payload.Length) / 5, "part of the recording");
+        var postgres = File.ReadLines(clinic.PostgresLockFile).First();
+        clinic.Server.Kill();
+        await clinic.RestartAsync();
+        Assert.Equal(postgres, File.ReadLines(clinic.PostgresLockFile).First());
+
+        await using var viewer = new HubConnectionBuilder().WithUrl($"{clinic.Url}/hubs/live", http => http.Cookies = clinic.Cookies).Build();
+        await viewer.StartAsync(TestData.Cancellation);
+        var live = await viewer.StreamAsync<LiveUpdate>("Watch", sessionId, TestData.Cancellation).ToListAsync(TestData.Cancellation);
+        Assert.Equal(40, live.SelectMany(update => update.Angles[0].Values).OfType<double>().Last(), 2.0);
+
+        Assert.Equal(1, (await clinic.AssessmentAsync(sessionId)).Revision);
+        Recorded.AssertHolds(await clinic.DownloadAsync(sessionId), Flexed, whole: true);
+        await agent.ExpectAsync("Session delivered");
+        Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(clinic.Folder["Outage"], "spool")));
+    }
+
+    [Fact]
+    public async Task WhatAKilledAgentHadSpooledArrivesLaterAsANewRevision()
+    {
+        var path = Recorded.Save(clinic.Folder["killed.mcap"], Flexed);
+        var (agent, stationId) = await clinic.ConnectAsync("Killed", "--replay", path);
+        await using var killed = agent;
+        var sessionId = await clinic.RecordAsync(stationId);
+        await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > 300_000, "part of the recording");
+        clinic.Server.Kill();
+        long Spooled() => new DirectoryInfo(clinic.Folder["Killed"]).GetFiles("*.spool", SearchOption.AllDirectories).Sum(file => file.Length);
+        await Wait.UntilAsync(() => Spooled() > clinic.StoredBytes(sessionId) + 500_000, "a backlog");
+        agent.Kill();
+        await clinic.RestartAsync();
+
+        await clinic.PostAsync<SessionView>($"sessions/{sessionId}/end-without-station");
+        var partial = await clinic.AssessmentAsync(sessionId);
+        Assert.Contains(partial.Caveats, caveat => caveat.Contains("had not delivered everything"));
+
+        await using var returned = (await clinic.ConnectAsync("Killed", "--replay", path)).Agent;
+        await returned.ExpectAsync("Session delivered");
+        var full = await clinic.AssessmentAsync(sessionId);
+        Assert.True(full.Revision == 2 && full.DurationSeconds > partial.DurationSeconds);
+        Assert.Contains(full.Caveats, caveat => caveat.Contains("agent stopped"));
+        Recorded.AssertHolds(await clinic.DownloadAsync(sessionId), Flexed, whole: false);
+        var patientId = (await clinic.GetAsync<SessionView>($"sessions/{sessionId}")).PatientId;
+        Assert.Equal(full.Measurements, (await clinic.GetAsync<Page<MeasurementView>>($"patients/{patientId}/measurements")).Items);
+    }
+
+    [Fact]
+    public async Task TheHubIgnoresRepeatsAndRefusesWhatIsNotTheStationsToSend()
+    {
+        var (own, stationId) = await ConnectByHandAsync("Own");
+        await using var closing = own;
+        await using var other = (await ConnectByHandAsync("Other")).Hub;
+        var sessionId = await clinic.RecordAsync(stationId);
+        Task<Receipt> UploadAsync(HubConnection hub, string stream, params uint[] numbers) => hub.InvokeAsync<Receipt>(
+            IngestProtocol.Upload, new Batch(sessionId, OneCamera, [.. numbers.Select(number => new Packet(number, new(stream, number, [1])))]), TestData.Cancellation);
+
+        Assert.Equal(2u, (await UploadAsync(own, "color", 0, 1)).Next["color"]);
+        Assert.Equal(3u, (await UploadAsync(own, "color", 0, 1, 2)).Next["color"]);
+        Assert.NotNull((await UploadAsync(other, "color", 3)).Refusal);
+        Assert.Contains("stream of its source", (await Assert.ThrowsAsync<HubException>(() => UploadAsync(own, "depth", 0))).Message);
+        await own.InvokeAsync(IngestProtocol.Finish, sessionId, EndReason.Stopped, TestData.Cancellation);
+        await own.InvokeAsync(IngestProtocol.Finish, sessionId, EndReason.Stopped, TestData.Cancellation);
+        Assert.NotNull((await UploadAsync(own, "color", 3)).Refusal);
+
+        Assert.Equal(1, (await clinic.AssessmentAsync(sessionId)).Revision);
+        Assert.Equal([0u, 1, 2], (await clinic.DownloadAsync(sessionId)).ReadPackets().Select(packet => packet.Sequence));
+    }
+
+    private async Task<(HubConnection Hub, Guid StationId)> ConnectByHandAsync(string name)
+    {
+        var paired = await clinic.PostAsync<PairingResult>("stations/pair", new PairingRequest((await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, name));
+        var hub = new HubConnectionBuilder()
+            .WithUrl($"{clinic.Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"Bearer {paired.Key}").AddMessagePackProtocol().Build();
+        await hub.StartAsync(TestData.Cancellation);
+        await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, OneCamera), TestData.Cancellation);
+        return (hub, paired.StationId);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Net;
+using System.Net.Http.Json;
+using HandLab.Server.Api;
+using HandLab.Server.Assessments;
+using HandLab.Server.Database;
+using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
+using HandLab.SystemTests.Support;
+using HandLab.Tests.Support;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+
+namespace HandLab.SystemTests;
+
+public class HostingTests
+{
+    [Fact]
+    public void TheMigrationsMatchTheModel()
+    {
+        using var db = new DesignTimeDb().CreateDbContext([]);
+        Assert.False(db.Database.HasPendingModelChanges());
+    }
+
+    [Fact]
+    public async Task ThePrivateDatabaseNeedsItsPasswordHasOneServerAndStopsWithIt()
+    {
+        await using var clinic = await Clinic.OpenAsync();
+        var address = AddressOfDatabase(clinic);
+        await using var guess = new NpgsqlConnection($"{address};Password=handlab");
+        Assert.Equal(PostgresErrorCodes.InvalidPassword, (await Assert.ThrowsAsync<PostgresException>(() => guess.OpenAsync(TestData.Cancellation))).SqlState);
+
+        var second = await HandLabProcess.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--data", clinic.DataFolder);
+        Assert.Equal(2, second.ExitCode);
+        Assert.Contains("another HandLab server", second.Errors);
+
+        await clinic.Server.StopAsync();
+        Assert.Equal(0, await clinic.Server.ExitCodeAsync());
+        Assert.False(File.Exists(clinic.PostgresLockFile));
+    }
+
+    [Fact]
+    public async Task ThePasswordIsPrintedOnceAndCanBeReset()
+    {
+        await using var clinic = await Clinic.OpenAsync();
+        await clinic.RestartAsync();
+        Assert.DoesNotContain("Password", clinic.Server.Output);
+        await clinic.RestartAsync("--reset-admin-password");
+        async Task<HttpStatusCode> TryAsync(string password) => (await clinic.Http.PostAsJsonAsync("sign-in", new { clinic.UserName, password })).StatusCode;
+        Assert.Equal(HttpStatusCode.Unauthorized, await TryAsync(clinic.Password));
+        Assert.Equal(HttpStatusCode.NoContent, await TryAsync(await clinic.Server.ExpectAsync(@"Password: +(\S+)")));
+    }
+
+    [Fact]
+    public async Task AConnectionStringIsUsedAndANewerDatabaseIsLeftAlone()
+    {
+        await using var clinic = await Clinic.OpenAsync();
+        var connectionString = $"{AddressOfDatabase(clinic)};Password={File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres-password"))}";
+        await using var connection = new NpgsqlConnection(connectionString);
+        await connection.OpenAsync(TestData.Cancellation);
+        await using var command = new NpgsqlCommand("""INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99')""", connection);
+        await command.ExecuteNonQueryAsync(TestData.Cancellation);
+
+        await using var older = new HandLabProcess(["serve", "--urls", "http://127.0.0.1:0", "--data", clinic.Folder["other"]], connectionString);
+        Assert.Equal(2, await older.ExitCodeAsync());
+        Assert.Contains("newer HandLab", older.Errors);
+        Assert.False(Directory.Exists(Path.Combine(clinic.Folder["other"], "postgres")));
+    }
+
+    [Fact]
+    public async Task TheDemoStreamsLiveAndItsHistoriesComeFromThePipelines()
+    {
+        await using var demo = await Clinic.OpenAsync("demo");
+        var patients = (await demo.GetAsync<Page<PatientView>>("patients")).Items;
+        Assert.True(patients.Count >= 3 && patients.All(patient => patient.IsDemo));
+        await Wait.UntilAsync(
+            () => demo.GetAsync<Page<SessionView>>("sessions"), page => page.Items.Any(session => session.State == SessionState.Recording && demo.StoredBytes(session.Id) > 0), "a live session");
+        var history = await Wait.UntilAsync(() => demo.GetAsync<Page<MeasurementView>>($"patients/{patients[0].Id}/measurements"), page => page.Total > 0, "a first visit");
+        Assert.All(history.Items, measurement => Assert.Equal(("stickers", Recordings.Streams.SourceKind.Simulator), (measurement.Method, measurement.Source)));
+        Assert.Equal(20, history.Items[0].Value, 2.0);
+
+        await demo.RestartAsync();
+        Assert.Equal(demo.Password, await demo.Server.ExpectAsync(@"Password: +(\S+)"));
+        Assert.Equal(patients, (await demo.GetAsync<Page<PatientView>>("patients")).Items);
+    }
+
+    private static string AddressOfDatabase(Clinic clinic) => $"Host=127.0.0.1;Port={File.ReadLines(clinic.PostgresLockFile).ElementAt(3)};Database=handlab;Username=handlab;Pooling=false";
+}

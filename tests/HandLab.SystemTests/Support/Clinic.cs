@@ -1,0 +1,115 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using HandLab.Kinematics;
+using HandLab.Recordings.Mcap;
+using HandLab.Server.Api;
+using HandLab.Server.Assessments;
+using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
+using HandLab.Server.Stations;
+using HandLab.Tests.Support;
+
+namespace HandLab.SystemTests.Support;
+
+/// <summary>A real server with its private PostgreSQL on a folder of its own, and a signed-in client of its API.</summary>
+public class Clinic : IAsyncLifetime
+{
+    internal static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) } };
+
+    internal ScratchFolder Folder { get; } = new();
+    internal CookieContainer Cookies { get; } = new();
+    internal HandLabProcess Server { get; private set; } = null!;
+    internal HttpClient Http { get; private set; } = null!;
+    internal string Url { get; private set; } = "http://127.0.0.1:0";
+    internal string UserName { get; private set; } = "";
+    internal string Password { get; private set; } = "";
+    internal string Command { get; init; } = "serve";
+
+    internal string DataFolder => Folder["data"];
+    internal string PostgresLockFile => Path.Combine(DataFolder, "postgres/cluster/postmaster.pid");
+
+    internal static async Task<Clinic> OpenAsync(string command = "serve")
+    {
+        var clinic = new Clinic { Command = command };
+        await clinic.InitializeAsync();
+        return clinic;
+    }
+
+    public async ValueTask InitializeAsync()
+    {
+        await StartAsync();
+        (UserName, Password) = (await Server.ExpectAsync(@"User name: +(\S+)"), await Server.ExpectAsync(@"Password: +(\S+)"));
+        Http = new(new HttpClientHandler { CookieContainer = Cookies }) { BaseAddress = new($"{Url}/api/v1/") };
+        (await Http.PostAsJsonAsync("sign-in", new { UserName, Password })).EnsureSuccessStatusCode();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        await Server.DisposeAsync();
+
+        // A killed server leaves its PostgreSQL running. Another start and stop takes it down.
+        if (File.Exists(PostgresLockFile))
+            await (await StartAsync()).DisposeAsync();
+        Http.Dispose();
+        Folder.Dispose();
+    }
+
+    /// <summary>After the first time, on the same address.</summary>
+    internal async Task<HandLabProcess> StartAsync(params string[] options)
+    {
+        Server = new([Command, "--urls", Url, "--data", DataFolder, .. options]);
+        Url = await Server.ExpectAsync(@"ready at (\S+)/");
+        return Server;
+    }
+
+    internal async Task RestartAsync(params string[] options)
+    {
+        await Server.DisposeAsync();
+        await StartAsync(options);
+    }
+
+    internal async Task<T> GetAsync<T>(string path) => (await Http.GetFromJsonAsync<T>(path, Json))!;
+
+    internal async Task<T> SendAsync<T>(HttpMethod method, string path, object? body = null)
+    {
+        using var response = await Http.SendAsync(new(method, path) { Content = JsonContent.Create(body, options: Json) });
+        Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
+        return (await response.Content.ReadFromJsonAsync<T>(Json))!;
+    }
+
+    internal Task<T> PostAsync<T>(string path, object? body = null) => SendAsync<T>(HttpMethod.Post, path, body);
+
+    /// <summary>Starts an agent, pairing it if it is new, and waits until the server sees it.</summary>
+    internal async Task<(HandLabProcess Agent, Guid StationId)> ConnectAsync(string name, params string[] source)
+    {
+        string[] pairing = Directory.Exists(Folder[name]) ? [] : ["--server", Url, "--code", (await PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name];
+        var agent = new HandLabProcess(["agent", .. pairing, "--data", Folder[name], .. source]);
+        await agent.ExpectAsync("Connected to");
+        return (agent, (await GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == name).Id);
+    }
+
+    internal async Task<Guid> RecordAsync(Guid stationId, SensorSetup? setup = null)
+    {
+        var patient = await PostAsync<PatientView>("patients", new PatientInput("Test Patient"));
+        var session = await PostAsync<SessionView>("sessions", new SessionRequest(patient.Id, Side.Right, stationId));
+        await SendAsync<SessionView>(HttpMethod.Put, $"sessions/{session.Id}/setup", setup ?? new());
+        return (await PostAsync<SessionView>($"sessions/{session.Id}/start")).Id;
+    }
+
+    internal async Task<AssessmentView> AssessmentAsync(Guid sessionId)
+    {
+        await Wait.UntilAsync(() => GetAsync<SessionView>($"sessions/{sessionId}"), session => session.State == SessionState.Completed, "the analysis");
+        return await GetAsync<AssessmentView>($"sessions/{sessionId}/assessment");
+    }
+
+    internal async Task<RecordingReader> DownloadAsync(Guid sessionId)
+    {
+        await File.WriteAllBytesAsync(Folder["download.mcap"], await Http.GetByteArrayAsync($"sessions/{sessionId}/recording"));
+        return new(Folder["download.mcap"]);
+    }
+
+    internal long StoredBytes(Guid sessionId) => new FileInfo(Path.Combine(DataFolder, "recordings", $"{sessionId}.mcap")) is { Exists: true } file ? file.Length : 0;
+}

@@ -1,0 +1,29 @@
+using System.Security.Cryptography;
+using HandLab.Recordings.Mcap;
+using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
+
+namespace HandLab.SystemTests.Support;
+
+internal static class Recorded
+{
+    public static string Save(string path, IReadingSource source)
+    {
+        using var writer = RecordingWriter.OpenOrCreate(path, source.Info);
+        foreach (var batch in Batching.Split(source.Read().Select(new StreamCursors().Number)))
+            writer.Append(batch, DateTimeOffset.UnixEpoch);
+        writer.Finish();
+        return path;
+    }
+
+    /// <summary>The stored packets are the source's readings, byte for byte and numbered without gap or repeat: all of them, or all up to a stop.</summary>
+    public static void AssertHolds(RecordingReader stored, IReadingSource source, bool whole)
+    {
+        static string Describe(Packet packet) =>
+            $"{packet.Reading.Stream} {packet.Sequence} {packet.Reading.TimeNanoseconds} {Convert.ToHexString(SHA256.HashData(packet.Reading.Payload))}";
+        var actual = stored.ReadPackets().Select(Describe).ToArray();
+        Assert.NotEmpty(actual);
+        Assert.True(stored.WasFinished);
+        Assert.Equal(source.Read().Take(whole ? int.MaxValue : actual.Length).Select(new StreamCursors().Number).Select(Describe).ToArray(), actual);
+    }
+}

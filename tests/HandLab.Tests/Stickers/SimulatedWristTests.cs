@@ -1,0 +1,129 @@
+using HandLab.Benchmarks;
+using HandLab.Benchmarks.Accuracy;
+using HandLab.Kinematics;
+using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Streams;
+using HandLab.Simulation;
+using HandLab.Simulation.Body;
+using HandLab.Tests.Support;
+using HandLab.Tracking;
+using HandLab.Tracking.Stickers;
+using MathNet.Numerics.Statistics;
+
+namespace HandLab.Tests.Stickers;
+
+public class SimulatedWristTests
+{
+    private static readonly Scene Short = new(Movement.StillFor(0.6).Then(new(30, 15, -20) { Shift = new(0.06, 0.02, 0.03) }, 0.8, hold: 0.4).Then(default, 0.6));
+    private static readonly SimulatedRecording ShortRecording = new(Short);
+    private static readonly ReadingList ShortReadings = new(ShortRecording);
+
+    public static TheoryData<string> SceneNames => [.. StickerScenes.All.Keys];
+
+    [Theory]
+    [MemberData(nameof(SceneNames))]
+    public void MeetsTheTargetsForAnyHandSkinColourAndView(string name)
+    {
+        var recording = new SimulatedRecording(StickerScenes.All[name]);
+        var (readings, options) = (new ReadingList(recording), new TrackingOptions(recording.Scene.Side));
+        var withDepth = Score(recording, Track(readings, options));
+        Assert.InRange(withDepth.WorstAngleRms, 0, 1.5);
+        Assert.InRange(withDepth.PositionRms, 0, 2);
+        Assert.InRange(withDepth.Present, 0.95, 1);
+        Assert.InRange(withDepth.Covered, 0.9, 1);
+        Assert.InRange(withDepth.Coasting, 0, 0.15);
+        Assert.InRange(withDepth.Refinding, 0, 0.5);
+        Assert.InRange(Score(recording, Track(readings, options with { UseDepth = false })).WorstAngleRms, 0, 3);
+    }
+
+    [Fact]
+    public void MeasuresThePalmAndTheVelocities()
+    {
+        var track = Track(ShortReadings, new(Side.Right));
+        Assert.All(track.Palm!.Points.Zip(ShortRecording.Arm.Stickers), pair => Cases.Close(pair.Second, pair.First, 0.0015));
+        var errors = track.Samples.Select(sample => sample.Palm!.Velocity - ShortRecording.CameraFromHand(sample.Time + 1e-4).Minus(ShortRecording.CameraFromHand(sample.Time)) * 1e4).ToArray();
+        Assert.InRange(errors.Select(error => error.Angular.Length).RootMeanSquare(), 0, 0.15);
+        Assert.InRange(errors.Select(error => error.Linear.Length).RootMeanSquare(), 0, 0.012);
+    }
+
+    [Fact]
+    public void WithoutDepthPositionNeedsAMeasuredDistanceAndAllIsLessCertain()
+    {
+        var options = new TrackingOptions(Side.Right) { UseDepth = false };
+        var (unscaled, withDepth) = (Track(ShortReadings, options).ToTable(), Track(ShortReadings, new(Side.Right)).ToTable());
+        Assert.All(unscaled["z_mm"].Concat(unscaled["speed_mm_s"]), value => Assert.Equal(double.NaN, value));
+        Assert.True(unscaled["wrist_flexion_sd_deg"].Where(double.IsFinite).Median() > 2 * withDepth["wrist_flexion_sd_deg"].Median());
+        Assert.InRange(Score(ShortRecording, Track(ShortReadings, options with { PalmLength = ShortRecording.Arm.Stickers[3].Length })).PositionRms, 0, 12);
+    }
+
+    [Fact]
+    public void TheLiveResultNeverDependsOnLaterFrames()
+    {
+        var whole = Track(ShortReadings, new(Side.Right), smooth: false).Samples;
+        var start = Track(ShortReadings with { Readings = ShortReadings.Readings[..70] }, new(Side.Right), smooth: false).Samples;
+        Assert.Equal(whole.Take(start.Count).SelectMany(sample => sample.Angles), start.SelectMany(sample => sample.Angles));
+    }
+
+    [Fact]
+    public void BadFramesAreCountedLeftEmptyAndDisturbNothing()
+    {
+        var readings = ShortReadings.Readings.ToList();
+        readings[2 * 20 + 1] = readings[2 * 20 + 1] with { Payload = readings[2 * 20 + 1].Payload[..5000] };
+        readings[2 * 25] = readings[2 * 25] with { Payload = [1, 2, 3] };
+        readings[2 * 30 + 1] = readings[2 * 30 + 1] with { TimeNanoseconds = 5 };
+        var result = SessionPipeline.Analyze(ShortReadings with { Readings = readings }, new(Side.Right), smooth: true, TestData.Cancellation);
+
+        Assert.Equal(new(CorruptFrames: 2, BadTimestamps: 1), result.Faults);
+        var untracked = result.Wrist!.Samples.Index().Where(row => row.Item.Flexion is null).Select(row => (row.Index, row.Item.Status));
+        Assert.Equal([(20, WristStatus.CorruptFrame), (30, WristStatus.BadTimestamp)], untracked);
+        Assert.InRange(Score(ShortRecording, result.Wrist).WorstAngleRms, 0, 1);
+    }
+
+    [Fact]
+    public void TheWrongSideIsRefusedRatherThanMirrored()
+    {
+        Assert.Contains("look like a right hand", Track(ShortReadings, new(Side.Left)).Failure);
+        Assert.Contains("look like a right hand", Track(ShortReadings, new(Side.Left) { Clicks = Clicks() }).Failure);
+    }
+
+    [Fact]
+    public void ClicksMustLieOnStickersInOrderUnlessTheyMayMiss()
+    {
+        Vec2[] shifted = [.. Clicks().Select(click => click + new Vec2(200, 0))], swapped = [.. new[] { 0, 1, 2, 4, 3, 5 }.Select(index => Clicks()[index])];
+        Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = Clicks() }).Failure);
+        Assert.Contains("do not each lie on a sticker", Track(ShortReadings, new(Side.Right) { Clicks = shifted }).Failure);
+        Assert.Contains("not in the order", Track(ShortReadings, new(Side.Right) { Clicks = swapped }).Failure);
+        Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = shifted, ClicksMayMiss = true }).Failure);
+    }
+
+    [Fact]
+    public void ABareHandGivesAdvice() =>
+        Assert.StartsWith("No stickers are in view", Track(new SimulatedRecording(Short with { StickerColor = null, Duration = 0.5 }), new(Side.Right)).Failure);
+
+    [Fact]
+    public void AStickerHiddenAtTheStartDoesNotMoveTheZero()
+    {
+        var recording = new SimulatedRecording(Short with { Covers = [new(0, 1.5, ShortRecording.Arm.Stickers[1], 0.012)] });
+        var track = Track(recording, new(Side.Right));
+        Assert.False(track.ZeroIsDoubtful);
+        Assert.InRange(Score(recording, track).WorstAngleRms, 0, 1.5);
+    }
+
+    [Fact]
+    public void AMissedStartingPoseIsSaid()
+    {
+        var track = Track(new SimulatedRecording(Short with { Covers = [new(0, 1.4, new(0.05, 0, 0), 0.12)] }), new(Side.Right));
+        Assert.True(track.ZeroIsDoubtful);
+        Assert.Contains(track.Caveats, caveat => caveat.Contains("first seen after 1.4 s"));
+    }
+
+    [Fact]
+    public void DepthInTheWrongUnitIsNamed() =>
+        Assert.Contains("depth unit", Track(ShortReadings with { Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 } }, new(Side.Right)).Failure);
+
+    private static Vec2[] Clicks() => [.. ShortRecording.Arm.Stickers.Select(sticker => Scene.Lens.ToCamera().Project(ShortRecording.CameraFromHand(0) * sticker) + new Vec2(2, -1))];
+
+    private static WristTrack Track(IReadingSource source, TrackingOptions options, bool smooth = true) => SessionPipeline.Analyze(source, options, smooth, TestData.Cancellation).Wrist!;
+
+    private static WristScore Score(SimulatedRecording recording, WristTrack track) => WristScore.Of(track.ToTable(), WristTruth.Of(recording, track.Samples.Select(sample => sample.Time)));
+}
