@@ -90,7 +90,7 @@ internal sealed class StationAgent : IDisposable
             Announce($"Connected to {_identity.Server} as \"{_identity.Name}\". Start a session in the dashboard.");
             StopCapture(capturing => assignment is not { Task: StationTask.Record } || assignment.SessionId != capturing, EndReason.Stopped);
             if (assignment is { Task: StationTask.Preview })
-                await hub.InvokeAsync(IngestProtocol.Preview, assignment.SessionId, _source.Info, _source.Preview(assignment.Side), cancellation);
+                await hub.InvokeAsync(IngestProtocol.Preview, assignment.SessionId, _source.Info, _source.Preview(assignment), cancellation);
             else if (assignment is not null && _spools.All(spool => spool.SessionId != assignment.SessionId))
                 Begin(assignment);
 
@@ -108,7 +108,7 @@ internal sealed class StationAgent : IDisposable
         {
             StopCapture(_ => true, EndReason.Stopped);
             lock (_captureGate)
-                _capture = new(_source, assignment.Side, spool, _log);
+                _capture = new(_source, assignment, spool, _log);
             _log.WriteLine("Recording.");
         }
         else

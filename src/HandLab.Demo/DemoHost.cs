@@ -36,11 +36,11 @@ internal sealed class DemoHost(ServerOptions options, TextWriter output)
 
     private async Task ShowAsync(WebApplication app, CancellationToken stopping)
     {
-        Task<DemoStation> StartStationAsync(string name, string folder) =>
-            DemoStation.StartAsync(app.Services.GetRequiredService<StationRegistry>(), app.LocalAddress(), name, Path.Combine(options.DataFolder, "stations", folder), stopping);
+        Task<DemoStation> StartStationAsync(string name, string folder, params string[] sensors) =>
+            DemoStation.StartAsync(app.Services.GetRequiredService<StationRegistry>(), app.LocalAddress(), name, Path.Combine(options.DataFolder, "stations", folder), sensors, stopping);
 
         await using var watched = await StartStationAsync(LiveShow.StationName, "live");
-        await using var free = await StartStationAsync("Demo practice station", "practice");
+        await using var free = await StartStationAsync("Demo practice station", "practice", "--places", "forearm,hand,index");
         await output.WriteLineAsync($"""
             HandLab demo is ready at {app.LocalAddress()}
               User name: {UserName}

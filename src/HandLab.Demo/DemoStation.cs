@@ -11,14 +11,14 @@ internal sealed class DemoStation : IAsyncDisposable
 
     private DemoStation(Process agent) => _agent = agent;
 
-    public static async Task<DemoStation> StartAsync(StationRegistry registry, Uri server, string name, string folder, CancellationToken cancellation)
+    public static async Task<DemoStation> StartAsync(StationRegistry registry, Uri server, string name, string folder, string[] sensors, CancellationToken cancellation)
     {
         // The stored pairing is used again, even if the demo now listens elsewhere; the code is only for the first run.
         var isPaired = await FindAsync(registry, name, cancellation) is not null;
         string[] pairing = isPaired ? [] : ["--code", (await registry.OfferAsync(cancellation)).Code, "--name", name];
         var host = Environment.ProcessPath ?? "dotnet";
         string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [Environment.GetCommandLineArgs()[0]] : [];
-        var start = new ProcessStartInfo(host, [.. program, "agent", "--server", server.ToString(), .. pairing, "--simulate", "--data", folder, "--attached"])
+        var start = new ProcessStartInfo(host, [.. program, "agent", "--server", server.ToString(), .. pairing, "--simulate", .. sensors, "--data", folder, "--attached"])
         {
             RedirectStandardInput = true,
         };

@@ -2,6 +2,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation.Body;
+using HandLab.Simulation.Inertial;
 
 namespace HandLab.Simulation;
 
@@ -50,6 +51,13 @@ internal sealed record Scene(Movement Movement)
 
     public IReadOnlyList<ImuPlace> Imus { get; init; } = [];
     public double ImuRate { get; init; } = 100;
+    public ImuErrors ImuErrors { get; init; } = new();
+
+    /// <summary>RMS radians, about each axis, by which the sensors sit askew on their segments.</summary>
+    public double ImuSkew { get; init; } = 0.1;
+
+    /// <summary>The IMUs' clock: what it reads when the camera's reads zero, and how much faster it runs.</summary>
+    public (double Offset, double Drift) ImuClock { get; init; }
 
     public Pose CameraFromStart
     {

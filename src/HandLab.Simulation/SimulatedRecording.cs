@@ -9,6 +9,9 @@ namespace HandLab.Simulation;
 /// <summary>What a camera and IMUs would record of a scene, and the truth to score a tracker against.</summary>
 internal sealed class SimulatedRecording(Scene scene) : IReadingSource
 {
+    private readonly Rotation[] _mountings =
+        [.. Enum.GetValues<ImuPlace>().Select(place => Rotation.Exp(VirtualImu.Gaussian(new Random(scene.Seed * 7919 + 104_729 * (int)place), scene.ImuSkew)))];
+
     public Scene Scene => scene;
     public VirtualArm Arm { get; } = new(scene.Side, scene.HandSize);
 
@@ -22,14 +25,16 @@ internal sealed class SimulatedRecording(Scene scene) : IReadingSource
     public Pose CameraFromHand(double time) => scene.CameraFromStart * Arm.StartFromHand(scene.Movement.At(time));
 
     /// <summary>The arm starts level, palm down, so the starting frame is also the world's.</summary>
-    public Pose WorldFromSensor(ImuPlace place, double time) => Arm.StartFromSensor(place, scene.Movement.At(time));
+    public Pose WorldFromSensor(ImuPlace place, double time) => Arm.StartFromSensor(place, scene.Movement.At(time)) * new Pose(_mountings[(int)place], Vec3.Zero);
+
+    public Rotation SegmentFromSensor(ImuPlace place) => _mountings[(int)place];
 
     private IEnumerable<Reading> Frames() => Times(scene.FrameRate).SelectMany(new VirtualCamera(scene, Arm).Capture);
 
     private IEnumerable<Reading> Samples(ImuPlace place)
     {
-        var imu = new VirtualImu(time => WorldFromSensor(place, time), new Random(scene.Seed * 10 + (int)place));
-        return Times(scene.ImuRate).Select(time => imu.Sample(time).ToReading(place));
+        var imu = new VirtualImu(time => WorldFromSensor(place, time), scene.ImuErrors, new Random(scene.Seed * 10 + (int)place));
+        return Times(scene.ImuRate).Select(time => (imu.Sample(time) with { Time = scene.ImuClock.Offset + time * (1 + scene.ImuClock.Drift) }).ToReading(place));
     }
 
     private IEnumerable<double> Times(double rate) => Enumerable.Range(0, int.MaxValue).Select(index => index / rate).TakeWhile(time => time < scene.Duration);

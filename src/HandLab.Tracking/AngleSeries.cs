@@ -11,7 +11,8 @@ internal sealed record AngleKind(string Joint, string Positive, string? Negative
         [new("wrist", "flexion", "extension"), new("wrist", "ulnar_deviation", "radial_deviation"), new("forearm", "pronation", "supination")];
 
     /// <summary>In the order in which they are shown.</summary>
-    public static IReadOnlyList<AngleKind> All { get; } = [.. OfWrist, .. Inertial.Joint.Among(Enum.GetValues<ImuPlace>()).Select(joint => Bend(joint.Name))];
+    public static IReadOnlyList<AngleKind> All { get; } =
+        [.. OfWrist, .. from first in Enum.GetValues<ImuPlace>() from second in Enum.GetValues<ImuPlace>() where first < second select Bend(new Inertial.Joint(first, second).Name)];
 
     public string Key => $"{Joint}_{Positive}";
 

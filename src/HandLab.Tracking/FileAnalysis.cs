@@ -2,7 +2,8 @@ using HandLab.Recordings;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Tables;
-using HandLab.Tracking.Inertial;
+using HandLab.Tracking.Inertial.Input;
+using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Media;
 
 namespace HandLab.Tracking;
@@ -16,43 +17,69 @@ internal static class FileAnalysis
     public static FileResult Wrist(string path, TrackingOptions options, bool smooth, CancellationToken cancellation)
     {
         var opened = RecordingSource.Open(path);
-        if (!opened.Info.HasColor || !options.UseCamera)
-            throw new BadInputException($"{path}: sticker tracking needs colour frames, and {(options.UseCamera ? "this source has none" : "--use leaves them out")}.");
         var source = opened is RecordingReader recording ? new RecordingTally(recording) : opened;
-        var result = SessionPipeline.Analyze(source, options with { UseImus = false }, smooth, cancellation);
-        var track = result.Wrist!;
-        if (track.Failure is not null)
-            throw new BadInputException($"{path}: {track.Failure}");
-        var loss = source is VideoRecording { Video.DeclaredFrameCount: { } declared } && track.Samples.Count < 0.98 * declared - 2
+        if (options.Method == TrackingMethod.Paper && !(source.Info.HasColor && options.UseCamera))
+            throw new BadInputException($"{path}: the paper's wrist method needs colour frames. Leave out --method paper to measure with IMUs alone.");
+        var result = SessionPipeline.Analyze(source, options, smooth, cancellation);
+        if (result.Wrist is not { Failure: null } track)
+        {
+            var cause = result.Wrist?.Failure ?? result.Caveats().FirstOrDefault(_ => result.SensorFaults.Count > 0)
+                ?? "the wrist needs colour frames, or IMUs on the forearm and the hand. The source, or --use, gives neither.";
+            throw new BadInputException($"{path}: {cause}");
+        }
+
+        track = track with { Samples = [.. track.Samples.Where(sample => !sample.IsBetweenFrames)] };
+        var loss = source is VideoRecording { Video.DeclaredFrameCount: { } declared } && track.Palm is not null && track.Samples.Count < 0.98 * declared - 2
             ? $"The video declares {declared} frames, but only {track.Samples.Count} could be decoded. It may be cut off or damaged."
             : (source as RecordingTally)?.DescribeLoss();
-        return new(track.ToTable(), [.. new[] { loss, result.Faults.Describe() }.OfType<string>(), .. track.Caveats]);
+        return new(track.ToTable(), [.. new[] { loss, result.Faults.Describe() }.OfType<string>(), .. result.Caveats()]);
     }
 
-    public static FileResult Imu(string path, string? secondPath, TrackingOptions options, bool smooth, CancellationToken cancellation)
+    /// <param name="syncByTap">The two files have clocks of their own, and a knock that both sensors felt ties them together.</param>
+    public static FileResult Imu(string path, string? secondPath, bool syncByTap, TrackingOptions options, bool smooth, CancellationToken cancellation)
     {
         if (!options.UseImus)
             throw new BadInputException("--use leaves out imu, so there is nothing to analyse.");
-        var source = secondPath is not null ? new TablePair(new(path, ImuPlace.Forearm), new(secondPath, ImuPlace.Hand))
+        if (options is { PaperUpdates: not PaperUpdates.Both, Method: not TrackingMethod.Paper })
+            throw new BadInputException("--updates belongs to the paper's filter. Add --method paper.");
+        if (syncByTap && secondPath is null)
+            throw new BadInputException("--sync-by-tap needs two files, one for each clock.");
+        var source = secondPath is not null ? OpenPair(path, secondPath, syncByTap)
             : Directory.Exists(path) || path.EndsWith(".mcap", StringComparison.OrdinalIgnoreCase) ? RecordingSource.Open(path)
             : new ImuTable(path, ImuPlace.Forearm, ImuPlace.Hand);
-        var result = SessionPipeline.Analyze(source, options with { UseCamera = false }, smooth, cancellation);
-        if (result.Joints is not [var track])
+        if (source.Info.ImuPlaces.Order().ToArray() is not [var first, _])
         {
-            throw new BadInputException(result.Joints.Count == 0
+            throw new BadInputException(source.Info.ImuPlaces.Count() < 2
                 ? $"{path}: does not hold two sensors. Give the second sensor's file too, or one table with acc1_, gyr1_, acc2_ and gyr2_ columns."
                 : $"{path}: holds more than one pair of sensors. Give the two sensors' tables.");
         }
 
-        if (track.Samples.All(sample => sample.Status != JointStatus.Tracked))
-            throw new BadInputException($"{path}: the two sensors have no moment in common. Check that their t_s columns are in seconds on the same clock.");
-        return new(track.ToTable(), [.. new[] { result.Faults.Describe() }.OfType<string>()]);
+        var result = SessionPipeline.Analyze(source, options with { UseCamera = false, MeasuresWrist = false }, smooth, cancellation);
+        string Name(ImuPlace place) => place == first ? $"{path}: sensor 1" : $"{secondPath ?? path}: sensor 2";
+        foreach (var (place, fault) in result.SensorFaults)
+            throw new BadInputException($"{Name(place)} cannot be used: {fault}");
+        var track = result.Joints[0];
+        if (!track.Samples.Any(sample => sample.HasEstimate))
+            throw new BadInputException($"{path}: the two sensors have no moment in common. Give their times on one clock, or knock them together and add --sync-by-tap.");
+        var motionless = result.Motionless.Select(place => $"{Name(place)} {SessionResult.MotionlessAdvice}");
+        return new(track.ToTable(), [.. new[] { result.Faults.Describe() }.OfType<string>(), .. motionless, .. track.Caveats(subject: "two")]);
     }
 
-    private sealed record TablePair(ImuTable First, ImuTable Second) : IReadingSource
+    private static TablePair OpenPair(string firstPath, string secondPath, bool syncByTap)
+    {
+        ImuTable first = new(firstPath, ImuPlace.Forearm), second = new(secondPath, ImuPlace.Hand);
+        if (!syncByTap)
+            return new(first, second, null);
+        return new(first, second, TapSync.Match(first.Read().Select(ImuSample.From), second.Read().Select(ImuSample.From))
+            ?? throw new BadInputException($"{firstPath}, {secondPath}: no knock was found in both. Start each recording by knocking the two sensors on the table together."));
+    }
+
+    /// <param name="ToFirstClock">Null if the tables share a clock.</param>
+    private sealed record TablePair(ImuTable First, ImuTable Second, Func<double, double>? ToFirstClock) : IReadingSource
     {
         public SourceInfo Info => new(SourceKind.Replay, [.. First.Info.Streams, .. Second.Info.Streams]);
 
-        public IEnumerable<Reading> Read() => Timeline.Merge([First.Read(), Second.Read()]);
+        public IEnumerable<Reading> Read() =>
+            Timeline.Merge([First.Read(), Second.Read().Select(reading => ToFirstClock is null ? reading : Reading.At(ToFirstClock(reading.Time), reading.Stream, reading.Payload))]);
     }
 }

@@ -1,24 +1,10 @@
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial;
+using HandLab.Tracking.Inertial.Input;
 using HandLab.Tracking.Media;
-using HandLab.Tracking.Stickers;
+using HandLab.Tracking.Wrist;
 
 namespace HandLab.Tracking;
-
-/// <summary>Everything that was tracked in one recording.</summary>
-/// <param name="Wrist">Null without a camera.</param>
-internal sealed record SessionResult(WristTrack? Wrist, IReadOnlyList<JointTrack> Joints, InputFaults Faults)
-{
-    public const string NoJointAdvice = "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
-
-    public IEnumerable<string> Caveats() =>
-    [
-        .. Wrist?.Caveats ?? [],
-        .. Joints.Take(1).Select(_ => "The sensors are not aligned to the hand, so they give the whole bend from the starting pose, not its direction."),
-    ];
-
-    public IEnumerable<AngleSeries> Angles() => [.. Wrist is { Failure: null } ? Wrist.Angles() : [], .. Joints.SelectMany(joint => joint.Angles())];
-}
 
 /// <summary>Screens a source's readings and hands them to its trackers. The live view, the analysis and the command line all run this.</summary>
 internal sealed class SessionPipeline
@@ -28,83 +14,98 @@ internal sealed class SessionPipeline
 
     private readonly Dictionary<string, StreamClock> _clocks = [];
     private readonly TrackingOptions _options;
+    private readonly JointPipeline[] _otherJoints;
+    private (int Frames, int Samples, int Timestamps) _faults;
     private Reading? _depth;
 
-    /// <param name="keepsHistory">Needed for <see cref="Finish"/>. Without it, memory does not grow with time.</param>
-    public SessionPipeline(SourceInfo source, TrackingOptions options, bool keepsHistory)
+    public SessionPipeline(SourceInfo source, TrackingOptions options, PipelineMode mode)
     {
-        _options = options;
-        Wrist = source.HasColor && options.UseCamera ? new(source, options, keepsHistory) : null;
-        Joints = options.UseImus ? [.. Joint.Among([.. source.ImuPlaces]).Select(joint => new JointPipeline(joint, keepsHistory))] : [];
+        (_options, Imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
+        Wrist = new(source, Imus.Places, options, mode);
+        _otherJoints = [.. Joint.Among(Imus.Places).Where(joint => joint != Joint.Wrist).Select(joint => new JointPipeline(joint, options, mode, new()))];
     }
 
-    public WristPipeline? Wrist { get; }
-    public IReadOnlyList<JointPipeline> Joints { get; }
-    public InputFaults Faults { get; private set; } = new();
+    public WristPipeline Wrist { get; }
+    public ImuInput Imus { get; }
+    public IEnumerable<JointPipeline> Joints => Wrist.Joint is { } wrist ? [wrist, .. _otherJoints] : _otherJoints;
+    public InputFaults Faults => new(_faults.Frames, _faults.Samples, _faults.Timestamps);
 
     /// <summary>Runs a whole recording.</summary>
     /// <param name="smooth">False gives only what the live view would have known.</param>
     public static SessionResult Analyze(IReadingSource source, TrackingOptions options, bool smooth, CancellationToken cancellation = default)
     {
-        var pipeline = new SessionPipeline(source.Info, options, keepsHistory: true);
+        var pipeline = new SessionPipeline(source.Info, options, smooth ? PipelineMode.Final : PipelineMode.LiveKept);
         var video = source as VideoRecording;
-        foreach (var frame in video is not null && pipeline.Wrist is not null ? video.Frames(options.UseDepth) : [])
+        using var frames = (video is not null && options.UseCamera ? video.Frames(options.UseDepth) : []).GetEnumerator();
+        var (timeline, hasFrame) = (new Timeline(), frames.MoveNext());
+        void AddFramesUntil(double elapsed)
         {
-            using (frame)
+            for (; hasFrame && frames.Current.Time <= elapsed; hasFrame = frames.MoveNext())
+            {
+                using var frame = frames.Current;
+                cancellation.ThrowIfCancellationRequested();
                 pipeline.Add(frame);
-            cancellation.ThrowIfCancellationRequested();
+            }
         }
 
+        // A video's frames come decoded, and are put among the other readings as they would have arrived.
         foreach (var reading in video?.ImuReadings() ?? source.Read())
         {
-            pipeline.Add(reading);
             cancellation.ThrowIfCancellationRequested();
+            if (hasFrame)
+                AddFramesUntil(timeline.Elapsed(reading));
+            pipeline.Add(reading);
         }
 
-        return pipeline.Finish(smooth);
+        AddFramesUntil(double.PositiveInfinity);
+        return pipeline.Finish();
     }
 
-    /// <summary>A colour frame gives its result at once. Joints report through their events.</summary>
-    public WristSample? Add(Reading reading)
+    /// <summary>Results come through the events of <see cref="Wrist"/> and <see cref="Joints"/>.</summary>
+    public void Add(Reading reading)
     {
         if (StreamNames.PlaceOf(reading.Stream) is { } place)
         {
-            AddImu(place, reading);
+            if (_options.UseImus)
+                Add(place, reading);
         }
         else if (reading.Stream == StreamNames.Depth)
         {
             _depth = _options.UseDepth ? reading : null;
         }
-        else if (Wrist is not null)
+        else if (Wrist.HasCamera)
         {
             var depth = _depth is not null && Math.Abs(_depth.Time - reading.Time) < DepthPairingSeconds ? _depth.Payload : null;
             using var frame = CameraFrame.FromJpeg(reading.Time, reading.Payload, depth);
-            return Add(frame);
+            Add(frame);
         }
-
-        return null;
     }
 
-    public SessionResult Finish(bool smooth) => new(Wrist?.Finish(smooth), [.. Joints.Select(joint => joint.Finish())], Faults);
-
-    private WristSample? Add(CameraFrame frame)
+    private SessionResult Finish()
     {
-        if (Admit(StreamNames.Color, frame.Time) is not { } time)
-            return Wrist?.Skip(frame.Time, WristStatus.BadTimestamp);
-        var sample = frame.Color is null ? Wrist?.Skip(time, WristStatus.CorruptFrame) : Wrist?.Add(time, frame.Color, frame.Depth);
-        if (sample?.Status == WristStatus.CorruptFrame || frame.DepthIsCorrupt)
-            Faults = Faults with { CorruptFrames = Faults.CorruptFrames + 1 };
-        return sample;
+        var faults = Imus.Faults();
+        var (wrist, wristJoint) = Wrist.Finish(faults.Keys);
+        var joints = _otherJoints.Select(joint => joint.Finish()).Prepend(wristJoint).OfType<JointTrack>();
+        return new(wrist, [.. joints.Where(track => !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second))], Faults, faults, Imus.Motionless);
     }
 
-    private void AddImu(ImuPlace place, Reading reading)
+    private void Add(CameraFrame frame)
     {
-        var (sample, time) = (ImuSample.From(reading), Admit(reading.Stream, reading.Time));
-        var status = time is null ? JointStatus.BadTimestamp : sample.IsPlausible ? JointStatus.Tracked : JointStatus.InvalidSample;
-        if (status == JointStatus.InvalidSample)
-            Faults = Faults with { InvalidSamples = Faults.InvalidSamples + 1 };
-        for (var joint = 0; joint < Joints.Count; joint++)
-            Joints[joint].Add(place, sample with { Time = time ?? sample.Time }, status);
+        var status = Wrist.Add(frame, Admit(StreamNames.Color, frame.Time));
+        _faults.Frames += status == WristStatus.CorruptFrame || frame.DepthIsCorrupt ? 1 : 0;
+    }
+
+    private void Add(ImuPlace place, Reading reading)
+    {
+        var (raw, time) = (ImuSample.From(reading), Admit(reading.Stream, reading.Time));
+        raw = raw with { Time = time ?? raw.Time };
+        var screened = time is null ? null : Imus[place].Add(raw);
+        var status = time is null ? JointStatus.BadTimestamp : screened is null ? JointStatus.InvalidSample : JointStatus.Tracked;
+        _faults.Samples += status == JointStatus.InvalidSample ? 1 : 0;
+        var sample = screened ?? new(raw, 0);
+        Wrist.Add(place, sample, status);
+        foreach (var joint in _otherJoints)
+            joint.Add(place, sample, status);
     }
 
     private double? Admit(string stream, double deviceTime)
@@ -112,8 +113,7 @@ internal sealed class SessionPipeline
         if (!_clocks.TryGetValue(stream, out var clock))
             _clocks[stream] = clock = new();
         var time = clock.Admit(deviceTime);
-        if (time is null)
-            Faults = Faults with { BadTimestamps = Faults.BadTimestamps + 1 };
+        _faults.Timestamps += time is null ? 1 : 0;
         return time;
     }
 }

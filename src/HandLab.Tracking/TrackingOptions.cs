@@ -1,5 +1,8 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Streams;
+using HandLab.Tracking.Inertial.Calibration;
+using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Stickers.Detection;
 
 namespace HandLab.Tracking;
@@ -12,6 +15,18 @@ internal enum TrackingMethod
     Paper,
 }
 
+internal enum PipelineMode
+{
+    /// <summary>Results as the samples come. Memory does not grow with time.</summary>
+    Live,
+
+    /// <summary>The same results, kept for the end.</summary>
+    LiveKept,
+
+    /// <summary>Smoothed over the whole recording.</summary>
+    Final,
+}
+
 /// <summary>What a result depends on besides the recording.</summary>
 internal sealed record TrackingOptions(Side Side)
 {
@@ -19,6 +34,9 @@ internal sealed record TrackingOptions(Side Side)
     public bool UseCamera { get; init; } = true;
     public bool UseDepth { get; init; } = true;
     public bool UseImus { get; init; } = true;
+
+    /// <summary>False when two sensors are just two sensors, and not known to be a forearm and a hand.</summary>
+    public bool MeasuresWrist { get; init; } = true;
 
     /// <summary>Null tries blue, then the other common colours.</summary>
     public StickerColor? StickerColor { get; init; }
@@ -31,4 +49,11 @@ internal sealed record TrackingOptions(Side Side)
 
     /// <summary>Metres from the wrist sticker to the middle knuckle's, which gives a camera without depth its scale.</summary>
     public double? PalmLength { get; init; }
+
+    public IReadOnlyDictionary<ImuPlace, SensorCalibration> Calibrations { get; init; } = new Dictionary<ImuPlace, SensorCalibration>();
+
+    /// <summary>How each aligned sensor sits on its segment, whose X is distal and Z dorsal.</summary>
+    public IReadOnlyDictionary<ImuPlace, Rotation> SegmentFromSensor { get; init; } = new Dictionary<ImuPlace, Rotation>();
+
+    public PaperUpdates PaperUpdates { get; init; }
 }

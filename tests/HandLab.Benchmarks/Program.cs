@@ -18,7 +18,9 @@ if (args is ["speed", .. var names])
 [
     ("Stickers on rendered phantom scenes", true, WristReport.PrintPhantom),
     ("Stickers on simulated scenes", false, WristReport.PrintSimulated),
-    ("IMU pairs", true, ImuReport.Print),
+    ("IMU pairs on reference recordings", true, ImuReport.PrintReference),
+    ("IMU pairs on virtual rigs", false, ImuReport.PrintRigs),
+    ("Fusion", true, WristReport.PrintFusion),
 ];
 foreach (var (title, needsData, print) in tables.Where(table => args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))))
 {

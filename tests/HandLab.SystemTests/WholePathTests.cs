@@ -18,9 +18,8 @@ public class WholePathTests(Clinic clinic) : IClassFixture<Clinic>
     {
         var assessment = await RecordWatchAndFindAgainAsync("Simulated", ["--simulate"], async therapist =>
         {
-            // The exercise ends with supination.
             await therapist.SeeElementAsync("[data-video][data-points='6']");
-            await therapist.Page.Locator("[data-clock]").GetByText(new System.Text.RegularExpressions.Regex(@"0:[1-5][2-9]|^[1-9]")).WaitForAsync();
+            await therapist.SeeClockPassAsync(12);
             await therapist.ClickAsync("Stop recording");
         });
         AssertRanges(assessment, [50, 45, 28, 17, 35, 40]);
@@ -30,8 +29,13 @@ public class WholePathTests(Clinic clinic) : IClassFixture<Clinic>
     public async Task ARealWristWithTwoImus()
     {
         var path = TestData.Shared("imu-wrist/wrist_right.csv");
-        var assessment = await RecordWatchAndFindAgainAsync("Wearables", ["--replay", path], therapist => therapist.ClickAsync("Stop recording"));
-        Assert.Contains(assessment.Measurements, measurement => measurement is { Joint: "wrist", Value: > 5 and < 120 });
+        var assessment = await RecordWatchAndFindAgainAsync("Wearables", ["--replay", path], async therapist =>
+        {
+            await therapist.SeeAsync("rad/s");
+            await therapist.SeeClockPassAsync(12);
+            await therapist.ClickAsync("Stop recording");
+        });
+        Assert.Contains(assessment.Measurements, measurement => measurement is { Joint: "wrist", Method: "imu-unaligned", Value: > 5 and < 90 });
         Recorded.AssertHolds(await clinic.DownloadAsync(assessment.SessionId), RecordingSource.Open(path), whole: false);
     }
 

@@ -2,6 +2,7 @@ import { AngleRow } from "./live/angle-row";
 import { add, part, setText } from "./live/dom";
 import { follow } from "./live/feed";
 import { HandView } from "./live/hand";
+import { JointRow } from "./live/joint-row";
 import { drawQuality } from "./live/quality";
 import type { LiveUpdate } from "./live/update";
 import { VideoView } from "./live/video";
@@ -12,6 +13,7 @@ const stalledMilliseconds = 2500;
 class LiveView {
   private readonly closing = new AbortController();
   private readonly rows = new Map<string, AngleRow>();
+  private readonly jointRows = new Map<string, JointRow>();
   private readonly video: VideoView | null;
   private readonly hand: HandView | null;
   private latest: LiveUpdate | null = null;
@@ -22,7 +24,8 @@ class LiveView {
   constructor(private readonly root: HTMLElement, sessionId: string, isLeft: boolean) {
     const videoCanvas = root.querySelector<HTMLCanvasElement>("[data-video]");
     this.video = videoCanvas && new VideoView(videoCanvas);
-    this.hand = openHand(part(root, "hand") as HTMLCanvasElement, isLeft);
+    const handCanvas = root.querySelector<HTMLCanvasElement>("[data-hand]");
+    this.hand = handCanvas && openHand(handCanvas, isLeft);
     void follow(sessionId, (update) => { this.receive(update); }, this.closing.signal);
     this.draw();
   }
@@ -65,6 +68,11 @@ class LiveView {
     drawQuality(part(root, "quality"), update, this.missedUpdates, isStalled);
     if (!update.IsPreview) this.hand?.pose(isStalled ? null : update.Hand);
     for (const row of this.rows.values()) row.draw(update.Elapsed, isStalled);
+    for (const joint of update.Joints) {
+      const row = this.jointRows.get(joint.Name) ?? new JointRow(part(root, "joints"), joint.Name);
+      this.jointRows.set(joint.Name, row);
+      row.draw(joint, isStalled);
+    }
   }
 }
 

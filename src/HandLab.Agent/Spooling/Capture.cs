@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using HandLab.Agent.Sources;
-using HandLab.Kinematics;
 using HandLab.Recordings;
 using HandLab.Recordings.Wire;
 
@@ -15,10 +14,10 @@ internal sealed class Capture : IDisposable
     private readonly Thread _thread;
     private EndReason _stopReason = EndReason.Stopped;
 
-    public Capture(ICaptureSource source, Side side, SessionSpool spool, TextWriter log)
+    public Capture(ICaptureSource source, Assignment session, SessionSpool spool, TextWriter log)
     {
         SessionId = spool.SessionId;
-        _thread = new(() => spool.Close(Copy(source, side, spool, log))) { IsBackground = true, Name = "Capture" };
+        _thread = new(() => spool.Close(Copy(source, session, spool, log))) { IsBackground = true, Name = "Capture" };
         _thread.Start();
     }
 
@@ -34,12 +33,12 @@ internal sealed class Capture : IDisposable
 
     public void Dispose() => _stop.Dispose();
 
-    private EndReason Copy(ICaptureSource source, Side side, SessionSpool spool, TextWriter log)
+    private EndReason Copy(ICaptureSource source, Assignment session, SessionSpool spool, TextWriter log)
     {
         var clock = Stopwatch.StartNew();
         try
         {
-            foreach (var reading in source.Capture(side, _stop.Token))
+            foreach (var reading in source.Capture(session, _stop.Token))
             {
                 spool.Append(reading);
                 if (clock.Elapsed > Limits.SessionLength || spool.BacklogBytes > LargestBacklogBytes)

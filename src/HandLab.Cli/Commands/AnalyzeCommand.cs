@@ -2,6 +2,7 @@ using System.CommandLine;
 using HandLab.Kinematics;
 using HandLab.Recordings;
 using HandLab.Tracking;
+using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Stickers.Detection;
 using HandLab.Tracking.Stickers.Palm;
 
@@ -25,14 +26,14 @@ internal static class AnalyzeCommand
 
     private static Command Wrist()
     {
-        var source = new Argument<string>("SOURCE") { Description = "A recording's folder, a video or an MCAP file" };
+        var source = new Argument<string>("SOURCE") { Description = "A recording's folder, a video, an MCAP file, or a table of forearm and hand IMUs" };
         var side = CommonOptions.OneOf<Side>("--side", "Which hand");
         side.Required = true;
         var clicks = new Option<string>("--clicks") { Description = "JSON of each sticker's pixel in the first frame (default: found automatically)", HelpName = "FILE" };
         var color = new Option<string>("--color") { Description = "The stickers' colour (default: found automatically)", HelpName = "RRGGBB" };
         var length = new Option<double?>("--palm-length") { Description = "From the wrist sticker to the middle knuckle's; gives the scale without depth", HelpName = "MM" };
 
-        Command command = new("wrist", "Wrist angles and position from six stickers") { source, side, clicks, color, length, Out, Method, Live, Use };
+        Command command = new("wrist", "Wrist angles from six stickers, from forearm and hand IMUs, or from both fused") { source, side, clicks, color, length, Out, Method, Live, Use };
         command.SetAction((parsed, cancellation) => RunAsync(parsed, () => FileAnalysis.Wrist(
             parsed.GetRequiredValue(source),
             Options(parsed, parsed.GetValue(side)) with
@@ -50,9 +51,16 @@ internal static class AnalyzeCommand
     {
         var first = new Argument<string>("FILE") { Description = "A table of both sensors, or of sensor 1" };
         var second = new Argument<string?>("FILE2") { Description = "The table of sensor 2", Arity = ArgumentArity.ZeroOrOne };
-        Command command = new("imu", "The orientation of sensor 2 relative to sensor 1") { first, second, Out, Method, Live, Use };
+        var tap = new Option<bool>("--sync-by-tap") { Description = "The files have clocks of their own: tie them together by a knock that both sensors felt" };
+        var updates = CommonOptions.OneOf<PaperUpdates>("--updates", "With --method paper, which sensors correct the filter");
+        Command command = new("imu", "The orientation of sensor 2 relative to sensor 1") { first, second, tap, updates, Out, Method, Live, Use };
         command.SetAction((parsed, cancellation) => RunAsync(parsed, () => FileAnalysis.Imu(
-            parsed.GetRequiredValue(first), parsed.GetValue(second), Options(parsed, Side.Right), smooth: !parsed.GetValue(Live), cancellation)));
+            parsed.GetRequiredValue(first),
+            parsed.GetValue(second),
+            parsed.GetValue(tap),
+            Options(parsed, Side.Right) with { PaperUpdates = parsed.GetValue(updates) },
+            smooth: !parsed.GetValue(Live),
+            cancellation)));
         return command;
     }
 

@@ -19,18 +19,8 @@ internal static class MathNetConversions
         return Matrix<double>.Build.Dense(3, 3, [x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z]);
     }
 
-    /// <summary>vᵀ M v over the 3×3 block on the diagonal at <paramref name="offset"/>.</summary>
-    public static double VarianceAlong(this Matrix<double> covariance, Vec3 v, int offset = 0)
-    {
-        var sum = 0.0;
-        for (var row = 0; row < 3; row++)
-        {
-            for (var column = 0; column < 3; column++)
-                sum += v[row] * covariance.At(offset + row, offset + column) * v[column];
-        }
-
-        return sum;
-    }
+    /// <summary>The top left 3×3 block.</summary>
+    public static Mat3 ToMat3(this Matrix<double> matrix) => new(matrix.Row(0).ToVec3(), matrix.Row(1).ToVec3(), matrix.Row(2).ToVec3());
 
     /// <summary>Removes the asymmetry that rounding leaves in a covariance.</summary>
     public static Matrix<double> Symmetrized(this Matrix<double> matrix) => (matrix + matrix.Transpose()) * 0.5;

@@ -12,4 +12,6 @@ internal readonly record struct Pose(Rotation Rotation, Vec3 Position)
 
     /// <summary>The step for which <c>origin.Plus(step)</c> is this pose.</summary>
     public Twist Minus(Pose origin) => new((origin.Rotation.Inverse * Rotation).Log(), Position - origin.Position);
+
+    public override string ToString() => $"{Rotation} at {Position}";
 }

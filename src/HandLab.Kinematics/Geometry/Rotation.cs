@@ -92,6 +92,9 @@ internal readonly struct Rotation
         return Vector * (W < 0 ? -scale : scale);
     }
 
+    /// <summary>Part of the shortest way to another rotation, or beyond it.</summary>
+    public Rotation Towards(Rotation other, double share) => this * Exp((Inverse * other).Log() * share);
+
     public double AngleTo(Rotation other) => (Inverse * other).Angle;
 
     public override string ToString() => FormattableString.Invariant($"[{W:G6}, {Vector}]");

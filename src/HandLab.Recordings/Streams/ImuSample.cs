@@ -14,6 +14,9 @@ internal readonly record struct ImuSample(double Time, Vec3 Acceleration, Vec3 A
     /// <summary>False for NaN too.</summary>
     public bool IsPlausible => Acceleration.Length < LargestAcceleration && AngularVelocity.Length < LargestAngularVelocity;
 
+    /// <summary>The accelerometer may run slower than the gyroscope, and then leaves its three values out.</summary>
+    public bool LacksAcceleration => double.IsNaN(Acceleration.X) && double.IsNaN(Acceleration.Y) && double.IsNaN(Acceleration.Z);
+
     /// <summary>A payload of the wrong size gives a sample of NaNs.</summary>
     public static ImuSample From(Reading reading)
     {

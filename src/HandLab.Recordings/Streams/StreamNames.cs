@@ -26,5 +26,7 @@ internal static class StreamNames
 
     public static string Imu(ImuPlace place) => ImuNames[(int)place];
 
+    public static bool HasImus(IEnumerable<string> streams) => streams.Any(ImuNames.Contains);
+
     public static ImuPlace? PlaceOf(string stream) => Array.IndexOf(ImuNames, stream) is >= 0 and var index ? (ImuPlace)index : null;
 }

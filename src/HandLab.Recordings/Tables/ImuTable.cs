@@ -21,9 +21,12 @@ internal sealed class ImuTable : IReadingSource
             throw new BadInputException($"{path}: holds a pair of sensors where one was expected. Give this file alone.");
         _places = places[..sensorCount];
         Info = new(SourceKind.Replay, [.. _places.Select(StreamNames.Imu)]);
-        var soundReadings = Read().Count(reading => ImuSample.From(reading).IsPlausible);
-        if (soundReadings == 0)
-            throw new BadInputException($"{path}: has no complete row of numbers below its header.");
+        var sound = Read().Where(reading => ImuSample.From(reading).IsPlausible).Select(reading => reading.Stream).ToHashSet();
+        if (sound.Count < sensorCount)
+        {
+            var which = sound.Count == 0 ? "" : $" for sensor {(sound.Contains(Info.Streams[0]) ? 2 : 1)}";
+            throw new BadInputException($"{path}: has no complete row of numbers{which} below its header. Check for an empty column.");
+        }
     }
 
     public SourceInfo Info { get; }
@@ -32,13 +35,13 @@ internal sealed class ImuTable : IReadingSource
     {
         string[] numbers = _places.Length == 1 ? [""] : ["1", "2"];
         string[] columns = [TimeColumn, .. numbers.SelectMany(n => "xyz".Select(axis => $"acc{n}_{axis}_m_s2").Concat("xyz".Select(axis => $"gyr{n}_{axis}_rad_s")))];
-        double? time = null;
+        double? time = _table.Rows(TimeColumn).Select(row => (double?)row.Values[0]).FirstOrDefault(first => !double.IsNaN(first!.Value));
         foreach (var (line, values) in _table.Rows(columns))
         {
             if (Math.Abs(values[0]) > Limits.TimestampSeconds)
                 throw new BadInputException($"{_table.Path}, line {line}: {TimeColumn} is {values[0]}, too large for seconds. Convert milliseconds or microseconds to seconds.");
 
-            // A row with no time repeats the time before it, and so is counted and left out like any other bad timestamp.
+            // A row with no time repeats its neighbour's, and so is counted and left out like any other bad timestamp.
             time = double.IsNaN(values[0]) ? time : values[0];
             for (var sensor = 0; time is not null && sensor < _places.Length; sensor++)
             {

@@ -39,9 +39,26 @@ public enum StationTask
     Stop,
 }
 
+public enum SessionPurpose
+{
+    /// <summary>Measures a patient.</summary>
+    Assessment,
+
+    /// <summary>Finds how the IMUs sit on a patient's hand.</summary>
+    Alignment,
+
+    /// <summary>Finds the errors of a station's IMUs. It has no patient.</summary>
+    SensorCalibration,
+}
+
 /// <param name="HasData">The server holds packets of this session, so a station that knows nothing of it must not start it again.</param>
 [MessagePackObject]
-public sealed record Assignment([property: Key(0)] Guid SessionId, [property: Key(1)] StationTask Task, [property: Key(2)] Side Side, [property: Key(3)] bool HasData);
+public sealed record Assignment(
+    [property: Key(0)] Guid SessionId,
+    [property: Key(1)] StationTask Task,
+    [property: Key(2)] Side Side,
+    [property: Key(3)] bool HasData,
+    [property: Key(4)] SessionPurpose Purpose);
 
 [MessagePackObject]
 public sealed record Batch([property: Key(0)] Guid SessionId, [property: Key(1)] SourceInfo Source, [property: Key(2)] IReadOnlyList<Packet> Packets);

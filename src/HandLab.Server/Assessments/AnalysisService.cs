@@ -1,4 +1,6 @@
 using System.Threading.Channels;
+using HandLab.Recordings.Wire;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
@@ -46,22 +48,26 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         await using var db = await databases.CreateDbContextAsync(cancellation);
         if (await db.Sessions.Where(session => session.State == SessionState.Analysing).OrderByDescending(session => session.EndedAt).FirstOrDefaultAsync(cancellation) is not { } next)
             return false;
-        var assessment = await Task.Factory.StartNew(() => Analyse(next, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var result = await Task.Factory.StartNew(() => Analyse(next, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await db.Measurements.Where(measurement => measurement.SessionId == next.Id)
             .ExecuteUpdateAsync(row => row.SetProperty(measurement => measurement.IsSuperseded, true), cancellation);
-        db.Add(assessment);
+        db.Add(result);
         next.Complete();
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return true;
     }
 
-    private Assessment Analyse(Session session, CancellationToken cancellation)
+    /// <summary>An assessment or a calibration, whichever the session was for.</summary>
+    private object Analyse(Session session, CancellationToken cancellation)
     {
+        var isAssessment = session.Purpose == SessionPurpose.Assessment;
         try
         {
+            if (!isAssessment)
+                return CalibrationBuilder.Analyse(session, recordings.Open(session.Id));
             return recordings.Open(session.Id) is { } recording
                 ? AssessmentBuilder.Analyse(session, recording, time.GetUtcNow(), cancellation)
                 : AssessmentBuilder.Failed(session, "Nothing was recorded. Check the station and its sensors, and start a new session.", time.GetUtcNow());
@@ -69,7 +75,9 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         catch (Exception error) when (error is not OperationCanceledException)
         {
             LogFailure(error, session.Id);
-            return AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow());
+            return isAssessment
+                ? AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow())
+                : CalibrationBuilder.Analyse(session, null);
         }
     }
 

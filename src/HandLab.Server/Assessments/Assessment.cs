@@ -1,3 +1,4 @@
+using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Sessions;
 using HandLab.Tracking;
@@ -12,7 +13,8 @@ public sealed record PalmLink(string Sticker, double LengthMm, double AngleDeg);
 /// <summary>What a result was made from and with, so that it can be made again.</summary>
 /// <param name="Readings">How many of each stream the recording holds.</param>
 /// <param name="Palm">The palm model that the sticker tracker measured, if it ran.</param>
-public sealed record Provenance(string HandLabVersion, SensorSetup Setup, IReadOnlyDictionary<string, int> Readings, InputFaults Faults, IReadOnlyList<PalmLink> Palm);
+public sealed record Provenance(
+    string HandLabVersion, SensorSetup Setup, IReadOnlyList<ImuSetting> Imus, IReadOnlyDictionary<string, int> Readings, InputFaults Faults, IReadOnlyList<PalmLink> Palm);
 
 /// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
 /// <param name="Caveats">What a reader must know before trusting the numbers.</param>

@@ -4,8 +4,8 @@ using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Sessions;
 using HandLab.Tracking;
-using HandLab.Tracking.Stickers;
 using HandLab.Tracking.Stickers.Palm;
+using HandLab.Tracking.Wrist;
 
 namespace HandLab.Server.Assessments;
 
@@ -34,9 +34,11 @@ internal static class AssessmentBuilder
             AnalysedAt = now,
             DurationSeconds = Math.Round(tally.Seconds, 3),
             Failure = measurements.Count > 0 ? null
-                : wristFailure ?? (result is { Wrist: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice : "Too little was tracked to measure a range. Record again, for longer."),
+                : wristFailure ?? (result.SensorFaults.Count > 0 ? "A motion sensor's data cannot be right. The cause is given below."
+                    : result is { Wrist: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice
+                    : "Too little was tracked to measure a range. Record again, for longer."),
             Caveats = [.. caveats.OfType<string>()],
-            Provenance = new(HandLabVersion, session.Setup, tally.Counts, result.Faults, [.. result.Wrist?.Palm?.Links.Select(Describe) ?? []]),
+            Provenance = new(HandLabVersion, session.Setup, session.ImuSettings, tally.Counts, result.Faults, [.. result.Wrist?.Palm?.Links.Select(Describe) ?? []]),
             Measurements = measurements,
             Series = [.. angles.Select(Plot), .. result.Wrist is { Failure: null } wrist ? Plot(wrist) : []],
         };
@@ -49,7 +51,7 @@ internal static class AssessmentBuilder
         AnalysedAt = now,
         Failure = failure,
         Caveats = DescribeEnd(session.EndReason) is { } end ? [end] : [],
-        Provenance = new(HandLabVersion, session.Setup, new Dictionary<string, int>(), new(), []),
+        Provenance = new(HandLabVersion, session.Setup, session.ImuSettings, new Dictionary<string, int>(), new(), []),
     };
 
     private static IEnumerable<Measurement> Measure(Session session, SourceKind source, AngleSeries series)
@@ -62,7 +64,7 @@ internal static class AssessmentBuilder
             yield return new()
             {
                 SessionId = session.Id,
-                PatientId = session.PatientId,
+                PatientId = session.PatientId.GetValueOrDefault(),
                 Side = session.Side,
                 Joint = series.Kind.Joint,
                 Measure = measure,

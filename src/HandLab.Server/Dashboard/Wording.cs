@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
 using HandLab.Server.Assessments;
 using HandLab.Server.Sessions;
 
@@ -31,11 +32,20 @@ internal static class Wording
         _ => $"{Of(kind.Joint)} {kind.Positive}",
     };
 
+    public static string Title(SessionPurpose purpose, Side side) => purpose switch
+    {
+        SessionPurpose.Alignment => $"Aligning the sensors: {side.Name()} hand",
+        SessionPurpose.SensorCalibration => "Calibrating the sensors",
+        _ => Hand(side),
+    };
+
     public static string Method(string method) => method switch
     {
         "stickers" => "stickers with depth",
         "stickers-no-depth" => "stickers without depth",
-        "imu-paper" => "motion sensors",
+        "imu" => "motion sensors",
+        "imu-unaligned" => "motion sensors, not aligned",
+        _ when method.Split('+') is [var camera, var imus] => $"{Method(camera)} and {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
         _ => method,
     };
 

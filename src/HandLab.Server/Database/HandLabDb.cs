@@ -1,5 +1,6 @@
 using HandLab.Recordings;
 using HandLab.Server.Assessments;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
@@ -19,6 +20,7 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityD
     public DbSet<Session> Sessions => Set<Session>();
     public DbSet<Assessment> Assessments => Set<Assessment>();
     public DbSet<Measurement> Measurements => Set<Measurement>();
+    public DbSet<Calibration> Calibrations => Set<Calibration>();
     public DbSet<Series> Series => Set<Series>();
 
     public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string connectionString) =>

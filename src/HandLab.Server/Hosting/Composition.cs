@@ -1,6 +1,7 @@
 using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Dashboard;
 using HandLab.Server.Database;
 using HandLab.Server.History;
@@ -43,7 +44,7 @@ internal static class Composition
             .AllowAnonymous().ExcludeFromDescription();
         app.MapGet("/", () => Results.LocalRedirect("/patients")).ExcludeFromDescription();
         app.MapOpenApi();
-        app.MapGroup("/api/v1").MapAccess().MapPatients().MapStations().MapSessions().MapAssessments().MapHistory();
+        app.MapGroup("/api/v1").MapAccess().MapPatients().MapStations().MapSessions().MapAssessments().MapCalibrations().MapHistory();
         app.MapHub<IngestHub>(Recordings.Wire.IngestProtocol.HubPath);
         app.MapHub<LiveHub>(LiveHub.Path);
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);

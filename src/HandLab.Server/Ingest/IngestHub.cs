@@ -41,7 +41,7 @@ internal sealed class IngestHub(
         if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(Aborted) is not { } session)
             return null;
         var task = session.State switch { SessionState.Ready => StationTask.Preview, SessionState.Recording => StationTask.Record, _ => StationTask.Stop };
-        return new(session.Id, task, session.Side, recordings.Exists(session.Id));
+        return new(session.Id, task, session.Side, recordings.Exists(session.Id), session.Purpose);
     }
 
     public async Task Preview(Guid sessionId, SourceInfo source, IReadOnlyList<Reading?>? readings)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Threading.Channels;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
 
@@ -42,7 +43,7 @@ internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordin
         try
         {
             // After a restart of the server, zero must still be the pose in which the recording began.
-            var view = new LiveSession(source, session.TrackingOptions);
+            ILiveView view = session.Purpose == SessionPurpose.Assessment ? new LiveSession(source, session.TrackingOptions) : new CalibrationGuide(source, session.Purpose);
             view.CatchUp(recordings.Open(session.Id)?.ReadPackets()
                 .TakeWhile(packet => (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)) ?? []);
             while (inbox.Take() is var (depth, reading, isLast))

@@ -1,46 +1,38 @@
-using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics;
+using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Tracking;
-using HandLab.Tracking.Inertial;
-using HandLab.Tracking.Stickers;
 using HandLab.Tracking.Stickers.Palm;
+using HandLab.Tracking.Wrist;
 
 namespace HandLab.Server.Live;
 
-/// <summary>Runs one session's pipeline, and gathers its samples into updates: one a frame, or 30 a second without a camera.</summary>
-internal sealed class LiveSession
+/// <summary>Runs an assessment's pipeline, and gathers its samples into updates: one a frame, or 30 a second without frames.</summary>
+internal sealed class LiveSession : ILiveView
 {
-    private const double UpdateSeconds = 1 / 30.0, LongestWaitForFrameSeconds = 0.25;
+    private const double UpdateSeconds = 1 / 30.0, LongestWaitSeconds = 0.25, StaleSeconds = 0.6;
 
     private readonly SessionPipeline _pipeline;
+    private readonly Side _side;
     private readonly Timeline _timeline = new();
     private readonly RateMeter _frameRate = new();
     private readonly AngleTrail[] _wristTrails;
-    private readonly Dictionary<Joint, (AngleTrail Trail, JointSample Latest)> _joints = [];
+    private readonly JointMonitor[] _joints;
     private WristSample? _wrist;
-    private double _elapsed, _updatedAt, _frameAt;
+    private string? _sensorFault;
+    private double _elapsed, _updatedAt, _wristAt, _frameAt, _nextCheck = 1;
     private bool _missedFrames;
 
     public LiveSession(SourceInfo source, TrackingOptions options)
     {
-        _pipeline = new(source, options, keepsHistory: false);
-        _wristTrails = _pipeline.Wrist is null ? [] : [.. AngleKind.OfWrist.Select(kind => new AngleTrail(kind))];
-        foreach (var joint in _pipeline.Joints)
-        {
-            var trail = new AngleTrail(AngleKind.Bend(joint.Joint.Name));
-            _joints[joint.Joint] = (trail, new() { Status = JointStatus.NoPartner });
-            joint.Tracked += sample =>
-            {
-                if (sample.Status == JointStatus.BadTimestamp)
-                    return;
-                _joints[joint.Joint] = (trail, sample);
-                trail.Add(sample.Time, sample.Bend);
-            };
-        }
+        (_pipeline, _side) = (new(source, options, PipelineMode.Live), options.Side);
+        _wristTrails = _pipeline.Wrist.IsMeasured ? [.. AngleKind.OfWrist.Select(kind => new AngleTrail(kind))] : [];
+        _joints = [.. _pipeline.Joints.Select(joint => new JointMonitor(joint))];
+        _pipeline.Wrist.Tracked += Add;
     }
 
-    /// <summary>Reads what was recorded before the live view began: every IMU sample, and the frames that hold the starting pose.</summary>
+    /// <summary>Reads every IMU sample, and the frames that hold the starting pose.</summary>
     public void CatchUp(IEnumerable<Packet> earlier)
     {
         foreach (var (sequence, reading) in earlier)
@@ -52,48 +44,62 @@ internal sealed class LiveSession
         }
     }
 
-    /// <param name="isLast">No other reading is waiting.</param>
     public LiveUpdate? Add(Reading? depth, Reading reading, bool isLast)
     {
         _elapsed = Math.Max(_elapsed, _timeline.Elapsed(reading));
         if (depth is not null)
             _pipeline.Add(depth);
-        if (_pipeline.Add(reading) is { Status: not WristStatus.BadTimestamp } sample)
+        _pipeline.Add(reading);
+        if (reading.Stream == StreamNames.Color)
         {
-            (_wrist, _frameAt) = (sample, _elapsed);
-            _frameRate.Add(sample.Time);
-            foreach (var (trail, angle) in _wristTrails.Zip(sample.Angles))
-                trail.Add(sample.Time, angle);
-            return Describe(sample.Status == WristStatus.CorruptFrame ? null : reading.Payload);
+            _frameAt = _elapsed;
+            _frameRate.Add(_elapsed);
+            return Describe(reading.Payload);
         }
 
-        var interval = _pipeline.Wrist is null && isLast ? UpdateSeconds : LongestWaitForFrameSeconds;
-        return _elapsed - _updatedAt >= interval ? Describe(null) : null;
+        var hasFrames = _pipeline.Wrist.HasCamera && _elapsed - _frameAt < LongestWaitSeconds;
+        return _elapsed - _updatedAt >= (isLast && !hasFrames ? UpdateSeconds : LongestWaitSeconds) ? Describe(null) : null;
+    }
+
+    private void Add(WristSample sample)
+    {
+        if (sample.Status == WristStatus.BadTimestamp)
+            return;
+        (_wrist, _wristAt) = (sample, _elapsed);
+        foreach (var (trail, angle) in _wristTrails.Zip(sample.Angles))
+            trail.Add(sample.Time, angle);
     }
 
     private LiveUpdate Describe(byte[]? jpeg)
     {
         _updatedAt = _elapsed;
-        var wrist = _elapsed - _frameAt < 2 * LongestWaitForFrameSeconds ? _wrist : null;
-        Rotation? hand = _pipeline.Wrist is not null
-            ? wrist is { Status: WristStatus.Tracked } ? wrist.Palm?.StartFromHand : null
-            : _joints.GetValueOrDefault(new(ImuPlace.Forearm, ImuPlace.Hand)).Latest.FromStart;
+        if (_elapsed >= _nextCheck)
+            (_nextCheck, _sensorFault) = (2 * _elapsed, _pipeline.Imus.Faults().Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value)).FirstOrDefault());
+
+        // Numbers from a sensor whose data cannot be right are withheld. The final analysis leaves that sensor out.
+        var wrist = _elapsed - _wristAt < StaleSeconds && _sensorFault is null ? _wrist : null;
+        var angles = _wristTrails.Concat(_joints.Select(joint => joint.Trail).OfType<AngleTrail>()).Select(trail => trail.Drain(_elapsed, isWithheld: _sensorFault is not null));
+        var hand = wrist is { Flexion: { } flexion, Ulnar: { } ulnar } ? new WristAngles(flexion.Value, ulnar.Value, wrist.Pronation?.Value ?? 0).ToRotation(_side) : default(Kinematics.Geometry.Rotation?);
         return new()
         {
             Elapsed = _elapsed,
-            Jpeg = jpeg,
+            Jpeg = jpeg is not null && Recordings.Images.ImageHeader.IsSoundJpeg(jpeg) ? jpeg : null,
             Points = [.. wrist?.Palm?.Sightings.Select(sighting => new LivePoint(StickerSet.Names[(int)sighting.Sticker], sighting.Pixel.X, sighting.Pixel.Y)) ?? []],
-            Angles = [.. _wristTrails.Concat(_joints.Values.Select(joint => joint.Trail)).Select(trail => trail.Drain())],
+            Angles = [.. angles],
             Hand = hand is { } rotation ? [rotation.W, rotation.Vector.X, rotation.Vector.Y, rotation.Vector.Z] : null,
-            Quality = [.. _pipeline.Wrist is null ? [] : QualityText.OfCamera(wrist, _frameRate.PerSecond), .. _joints.Select(joint => QualityText.OfJoint(joint.Key, joint.Value.Latest))],
+            Joints = [.. _joints.Select(joint => joint.Describe(_elapsed))],
+            Quality =
+            [
+                .. _pipeline.Wrist.IsMeasured ? [QualityText.Verdict(wrist)] : Array.Empty<LiveQuality>(),
+                .. _pipeline.Wrist.HasCamera ? QualityText.OfCamera(wrist, _elapsed - _frameAt < StaleSeconds ? _frameRate.PerSecond : null) : [],
+            ],
             Advice = Advise(wrist),
             Faults = _pipeline.Faults,
         };
     }
 
     private string? Advise(WristSample? wrist) =>
-        _pipeline is { Wrist: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice
-        : _pipeline.Wrist is null ? "The sensors are not aligned to the hand, so the model shows how much it turns, but not surely which way."
-        : _pipeline.Wrist.Advice ?? QualityText.AdviceFor(wrist)
+        !_pipeline.Wrist.IsMeasured && _joints.Length == 0 ? SessionResult.NoJointAdvice
+        : _sensorFault ?? _pipeline.Wrist.Advice ?? (_pipeline.Wrist.IsMeasured ? QualityText.AdviceFor(wrist, _pipeline.Wrist.HasCamera) : null)
             ?? (_missedFrames ? "The live view was interrupted, so the range so far may be short. The result will cover the whole recording." : null);
 }

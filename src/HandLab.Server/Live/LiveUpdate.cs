@@ -13,6 +13,12 @@ public sealed record LivePoint(string Name, double X, double Y);
 public sealed record LiveAngle(
     string Key, string Joint, string Positive, string? Negative, IReadOnlyList<double> Times, IReadOnlyList<double?> Values, double? Uncertainty, double? Minimum, double? Maximum);
 
+/// <summary>The state of a pair of IMUs.</summary>
+/// <param name="Status">As in the status column of "analyze imu".</param>
+/// <param name="SigmaG">How differently the two have lately turned, in rad/s; null while one is silent.</param>
+/// <param name="SigmaA">The same for acceleration, in m/s².</param>
+public sealed record LiveJoint(string Name, string Status, double? SigmaG, double? SigmaA);
+
 /// <summary>A statement about how well the measuring goes, in a therapist's words.</summary>
 /// <param name="Level">good, fair or poor.</param>
 public sealed record LiveQuality(string Label, string Value, string Level);
@@ -33,6 +39,8 @@ public sealed record LiveUpdate
 
     /// <summary>The hand's rotation from its starting pose as w, x, y, z, with X distal and Z dorsal. Null while it is not tracked.</summary>
     public IReadOnlyList<double>? Hand { get; init; }
+
+    public IReadOnlyList<LiveJoint> Joints { get; init; } = [];
 
     /// <summary>The first is the verdict on the whole.</summary>
     public IReadOnlyList<LiveQuality> Quality { get; init; } = [];

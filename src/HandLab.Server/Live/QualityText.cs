@@ -1,6 +1,4 @@
-using HandLab.Server.Dashboard;
-using HandLab.Tracking.Inertial;
-using HandLab.Tracking.Stickers;
+using HandLab.Tracking.Wrist;
 
 namespace HandLab.Server.Live;
 
@@ -9,43 +7,44 @@ internal static class Levels
     public const string Good = "good", Fair = "fair", Poor = "poor";
 }
 
-/// <summary>Turns the trackers' states into a therapist's words.</summary>
+/// <summary>Turns the trackers' states into a therapist's words. A null sample means that none has come lately.</summary>
 internal static class QualityText
 {
-    /// <param name="sample">Null when no frame has come lately.</param>
-    public static LiveQuality[] OfCamera(WristSample? sample, double? frameRate)
+    public static LiveQuality Verdict(WristSample? sample)
     {
-        var stickers = sample?.Palm?.Sightings.Count ?? 0;
-        var isSharp = sample?.Angles.All(angle => angle?.Sd < double.DegreesToRadians(2)) == true;
+        var isSharp = sample?.Angles.All(angle => angle?.Sd < double.DegreesToRadians(2.5)) == true;
         var (verdict, level) = sample?.Status switch
         {
             WristStatus.Tracked => isSharp ? ("Good", Levels.Good) : ("Fair", Levels.Fair),
-            WristStatus.Uncertain => ("Uncertain", Levels.Fair),
+            WristStatus.ImuOnly => ("Sensors only", Levels.Fair),
+            WristStatus.CameraOnly => ("Camera only", Levels.Fair),
+            WristStatus.Uncertain => ("In part", Levels.Fair),
             WristStatus.Searching => ("No stickers found", Levels.Poor),
             WristStatus.Hidden => ("Hand lost", Levels.Poor),
-            _ => ("No picture", Levels.Poor),
+            _ => ("No signal", Levels.Poor),
         };
+        return new("Tracking", verdict, level);
+    }
+
+    public static LiveQuality[] OfCamera(WristSample? sample, double? frameRate)
+    {
+        var stickers = sample?.Palm?.Sightings.Count ?? 0;
         return
         [
-            new("Tracking", verdict, level),
             new("Stickers in view", $"{stickers} of 6", stickers >= 5 ? Levels.Good : stickers >= 3 ? Levels.Fair : Levels.Poor),
-            new("Frames tracked", frameRate is null || sample is null ? "–" : $"{frameRate:0} a second", frameRate >= 20 && sample is not null ? Levels.Good : Levels.Fair),
+            new("Frames tracked", frameRate is null ? "None" : $"{frameRate:0} a second", frameRate >= 20 ? Levels.Good : frameRate is null ? Levels.Poor : Levels.Fair),
         ];
     }
 
-    public static LiveQuality OfJoint(Joint joint, JointSample sample)
-    {
-        var label = $"{Wording.Of(joint.Name)} sensors";
-        return sample.Status != JointStatus.Tracked ? new(label, "No signal", Levels.Poor)
-            : sample.Sd < double.DegreesToRadians(3) ? new(label, "Good", Levels.Good)
-            : new(label, "Settling", Levels.Fair);
-    }
-
-    public static string? AdviceFor(WristSample? sample) => sample?.Status switch
+    public static string? AdviceFor(WristSample? sample, bool hasCamera) => sample?.Status switch
     {
         WristStatus.Hidden => "Too few stickers are in view. Uncover the back of the hand, or turn it towards the camera.",
-        WristStatus.Uncertain => "Some angles are too uncertain to show. Without a depth camera they sharpen once the hand has tilted both ways.",
-        null => "No pictures are arriving from the camera.",
+        WristStatus.ImuOnly => "The camera does not see the stickers. The motion sensors carry the angles, less surely as time passes.",
+        WristStatus.CameraOnly => "The forearm's sensor is not reporting. Keep the forearm still: any turn of it counts as wrist movement.",
+        WristStatus.Uncertain when hasCamera => "Some angles are too uncertain to show. They sharpen once the hand has tilted both ways.",
+        WristStatus.Uncertain when sample is { Flexion: not null, Ulnar: not null } => "Forearm rotation shows while the elbow is bent and the forearm roughly level.",
+        WristStatus.Uncertain => "The sensors' directions are not known yet. Move the wrist briskly up, down and sideways, or align the sensors first.",
+        null or WristStatus.NoSignal => hasCamera ? "No pictures are arriving from the camera." : "One of the motion sensors is not reporting.",
         _ => null,
     };
 }

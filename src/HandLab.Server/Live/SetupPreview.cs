@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
 using HandLab.Server.Sessions;
 using HandLab.Tracking.Media;
 using HandLab.Tracking.Stickers;
@@ -19,8 +20,13 @@ internal sealed class SetupPreview(LiveFeed feed)
 
     public void Forget(Guid sessionId) => _pictures.TryRemove(sessionId, out _);
 
-    public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings) =>
-        feed.Publish(session.Id, (source.HasColor ? Inspect(session, source, readings) : WithoutCamera(source)) with { IsPreview = true });
+    public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
+    {
+        var update = session.Purpose != SessionPurpose.Assessment ? new() { Quality = [new("Sensors", "Ready", Levels.Good)], Advice = "Take up the first pose, then press Begin." }
+            : source.HasColor ? Inspect(session, source, readings)
+            : WithoutCamera(source);
+        feed.Publish(session.Id, update with { IsPreview = true });
+    }
 
     private static LiveUpdate WithoutCamera(SourceInfo source) => Tracking.Inertial.Joint.Among([.. source.ImuPlaces]).Any()
         ? new() { Quality = [new("Sensors", "Ready", Levels.Good)], Advice = HoldStill }

@@ -3,6 +3,7 @@ using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Patients;
 using HandLab.Server.Stations;
@@ -25,7 +26,7 @@ public enum SessionState
 }
 
 public sealed record SessionView(
-    Guid Id, Guid PatientId, Guid? StationId, Side Side, SessionState State, DateTimeOffset? StartedAt, DateTimeOffset? EndedAt, EndReason? EndReason,
+    Guid Id, SessionPurpose Purpose, Guid? PatientId, Guid? StationId, Side Side, SessionState State, DateTimeOffset? StartedAt, DateTimeOffset? EndedAt, EndReason? EndReason,
     SourceKind? Source, IReadOnlyList<string> Streams, SensorSetup Setup);
 
 /// <summary>One recording of one hand. Its state changes only through the methods here.</summary>
@@ -36,7 +37,10 @@ internal sealed class Session
         session => session.State == SessionState.Ready || session.State == SessionState.Recording || session.State == SessionState.Stopping;
 
     public Guid Id { get; init; } = Guid.CreateVersion7();
-    public Guid PatientId { get; init; }
+    public SessionPurpose Purpose { get; init; }
+
+    /// <summary>Null only for a calibration of the sensors themselves.</summary>
+    public Guid? PatientId { get; init; }
     public Patient? Patient { get; init; }
     public Guid? StationId { get; init; }
     public Station? Station { get; init; }
@@ -44,6 +48,10 @@ internal sealed class Session
     public SourceKind? Source { get; set; }
     public string[] Streams { get; set; } = [];
     public SensorSetup Setup { get; private set; } = new();
+
+    /// <summary>The calibrations and the alignment that held when it started.</summary>
+    public IReadOnlyList<ImuSetting> ImuSettings { get; set; } = [];
+
     public SessionState State { get; private set; }
     public DateTimeOffset? StartedAt { get; private set; }
     public DateTimeOffset? EndedAt { get; private set; }
@@ -58,7 +66,7 @@ internal sealed class Session
     /// <summary>True from the start until the station says that it has sent everything, even if a therapist stopped waiting.</summary>
     public bool AwaitsData => State != SessionState.Ready && EndReason is null or Recordings.Wire.EndReason.StationLost;
 
-    public TrackingOptions TrackingOptions => Setup.ToOptions(Side);
+    public TrackingOptions TrackingOptions => ImuSetting.ApplyAll(ImuSettings, Setup.ToOptions(Side));
 
     /// <summary>After the recording, a new set-up makes a new revision of the assessment.</summary>
     public void SetUp(SensorSetup setup)
@@ -92,7 +100,7 @@ internal sealed class Session
 
     public void Complete() => State = SessionState.Completed;
 
-    public SessionView ToView() => new(Id, PatientId, StationId, Side, State, StartedAt, EndedAt, EndReason, Source, Streams, Setup);
+    public SessionView ToView() => new(Id, Purpose, PatientId, StationId, Side, State, StartedAt, EndedAt, EndReason, Source, Streams, Setup);
 
     private void RequestAnalysis() => (State, Revision) = (SessionState.Analysing, Revision + 1);
 
@@ -111,6 +119,8 @@ internal sealed class SessionTable : IEntityTypeConfiguration<Session>
         builder.HasIndex(session => session.State).HasFilter("state <> 'Completed'");
         builder.HasIndex(session => session.StationId).IsUnique().HasFilter("state IN ('Ready', 'Recording', 'Stopping')");
         builder.Property(session => session.Setup).AsJson();
+        builder.Property(session => session.ImuSettings).AsJson();
+        builder.HasOne(session => session.Patient).WithMany().OnDelete(DeleteBehavior.Cascade);
         builder.Property(session => session.Version).IsRowVersion();
     }
 }

@@ -3,6 +3,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Ingest;
 using HandLab.Server.Live;
@@ -12,7 +13,8 @@ using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Sessions;
 
-public sealed record SessionRequest(Guid PatientId, Side? Side, Guid StationId);
+/// <summary>A calibration of the sensors themselves takes no patient and no side.</summary>
+public sealed record SessionRequest(Guid? PatientId, Side? Side, Guid StationId, SessionPurpose Purpose = SessionPurpose.Assessment);
 
 /// <summary>Moves sessions through their life, and tells the station and the background services.</summary>
 internal sealed class SessionControl(
@@ -28,11 +30,15 @@ internal sealed class SessionControl(
     public async Task<SessionView> CreateAsync(SessionRequest request, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var side = request.Side ?? throw RefusalException.Invalid("Choose the left or the right hand.");
-        var patient = await db.GetPatientAsync(request.PatientId, cancellation);
+        var hasPatient = request.Purpose != SessionPurpose.SensorCalibration;
+        var side = request.Side ?? (hasPatient ? throw RefusalException.Invalid("Choose the left or the right hand.") : Side.Right);
+        var patient = hasPatient ? await db.GetPatientAsync(request.PatientId.GetValueOrDefault(), cancellation) : null;
         var station = await db.Stations.SingleOrDefaultAsync(station => station.Id == request.StationId && station.KeyHash != null, cancellation)
             ?? throw RefusalException.NotFound("station");
-        var session = db.Add(new Session { PatientId = patient.Id, StationId = station.Id, Side = side, Source = station.Source, Streams = station.Streams }).Entity;
+        if (request.Purpose != SessionPurpose.Assessment && !StreamNames.HasImus(station.Streams))
+            throw RefusalException.Conflict($"{station.Name} has no motion sensors.");
+        var session = new Session { Purpose = request.Purpose, PatientId = patient?.Id, StationId = station.Id, Side = side, Source = station.Source, Streams = station.Streams };
+        db.Add(session);
         try
         {
             await db.SaveChangesAsync(cancellation);
@@ -61,13 +67,18 @@ internal sealed class SessionControl(
 
     public Task<SessionView> SetUpAsync(Guid id, SensorSetup setup, CancellationToken cancellation) => ChangeAsync(id, session => session.SetUp(setup), cancellation);
 
-    public Task<SessionView> StartAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, session =>
+    public async Task<SessionView> StartAsync(Guid id, CancellationToken cancellation)
     {
-        if (session is { State: SessionState.Ready, Station: { } station } && !station.IsOnline(time.GetUtcNow()))
-            throw RefusalException.Conflict($"{station.Name} is not connected. Start the agent on that computer.");
-        session.Start(time.GetUtcNow());
-        (session.Source, session.Streams) = (session.Station?.Source, session.Station?.Streams ?? []);
-    }, cancellation);
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var settings = await db.CurrentSettingsAsync(await db.GetSessionAsync(id, cancellation), time.GetUtcNow(), cancellation);
+        return await ChangeAsync(id, session =>
+        {
+            if (session is { State: SessionState.Ready, Station: { } station } && !station.IsOnline(time.GetUtcNow()))
+                throw RefusalException.Conflict($"{station.Name} is not connected. Start the agent on that computer.");
+            session.Start(time.GetUtcNow());
+            (session.Source, session.Streams, session.ImuSettings) = (session.Station?.Source, session.Station?.Streams ?? [], settings);
+        }, cancellation);
+    }
 
     public Task<SessionView> StopAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, session => session.Stop(time.GetUtcNow()), cancellation);
 

@@ -1,3 +1,4 @@
+using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
 using Microsoft.EntityFrameworkCore;
@@ -10,6 +11,9 @@ internal static class SessionRecords
     public static async Task<Session> GetSessionAsync(this HandLabDb db, Guid id, CancellationToken cancellation) =>
         await db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation)
         ?? throw RefusalException.NotFound("session");
+
+    /// <summary>Alignments are a means to these, and no part of a patient's history.</summary>
+    public static IQueryable<Session> Visits(this HandLabDb db) => db.Sessions.Where(session => session.Purpose == SessionPurpose.Assessment);
 
     /// <summary>Those not yet started first, then the latest.</summary>
     public static IOrderedQueryable<Session> NewestFirst(this IQueryable<Session> sessions) =>

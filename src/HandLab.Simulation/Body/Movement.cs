@@ -1,3 +1,5 @@
+using HandLab.Kinematics.Geometry;
+
 namespace HandLab.Simulation.Body;
 
 /// <summary>A series of postures joined by minimum-jerk moves. It repeats, so it should end where it began.</summary>
@@ -18,6 +20,20 @@ internal sealed class Movement
             .Then(new(Ulnar: ulnar), 0.6, hold: 0.5).Then(new(Ulnar: -radial), 0.8, hold: 0.5).Then(default, 0.5)
             .Then(new(Pronation: pronation), 0.6, hold: 0.5).Then(new(Pronation: -supination), 1, hold: 0.5).Then(default, 0.6)
             .Then(new() { Shift = new(0.07, 0.035, 0.03), Grip = 0.35 }, 0.8, hold: 0.1).Then(default, 0.8, hold: 0.2);
+
+    /// <summary>Flat with the palm down, then upright with the fingers to the ceiling.</summary>
+    public static Movement FlatThenUpright() => StillFor(3).Then(new() { ArmTurn = new(0, -90, 0) }, 1.5, hold: 600);
+
+    /// <summary>Each face up, then tilted every way, with a hold in each pose.</summary>
+    public static Movement Tumble()
+    {
+        Vec3[] turns =
+        [
+            new(90, 0, 0), new(180, 0, 0), new(0, 90, 0), new(-90, 0, 0), new(0, -90, 0), new(45, 0, 60), new(0, 45, -70), new(-45, -30, 40),
+            new(120, 50, 0), new(-100, 60, 50), new(50, -120, -30), new(-90, -90, 0), new(30, 130, 20), new(40, -40, 90),
+        ];
+        return turns.Aggregate(StillFor(2.5), (movement, turn) => movement.Then(new() { ArmTurn = turn }, 1, hold: 2)).Then(default, 1, hold: 600);
+    }
 
     public Movement Then(Posture posture, double seconds, double hold = 0) =>
         new([.. _keys, (Duration + seconds, posture), (Duration + seconds + hold, posture)]);

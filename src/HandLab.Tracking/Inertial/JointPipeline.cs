@@ -1,48 +1,40 @@
 using HandLab.Kinematics.Geometry;
-using HandLab.Kinematics.Measures;
 using HandLab.Recordings.Streams;
+using HandLab.Tracking.Inertial.Filter;
+using HandLab.Tracking.Inertial.Input;
 using HandLab.Tracking.Inertial.Paper;
 
 namespace HandLab.Tracking.Inertial;
 
-/// <summary>Two sensors with a joint between them.</summary>
-internal readonly record struct Joint(ImuPlace First, ImuPlace Second)
-{
-    public string Name => Second == ImuPlace.Hand ? "wrist" : Second.Name();
-
-    /// <summary>The wrist if forearm and hand are worn, and each fingertip against the hand.</summary>
-    public static IEnumerable<Joint> Among(IReadOnlyCollection<ImuPlace> places) =>
-        places.Order()
-            .Where(place => place != ImuPlace.Forearm)
-            .Select(place => new Joint(place == ImuPlace.Hand ? ImuPlace.Forearm : ImuPlace.Hand, place))
-            .Where(joint => places.Contains(joint.First));
-}
-
-/// <summary>The second sensor's orientation relative to the first. The values count only when tracked.</summary>
-internal readonly record struct JointSample(
-    double Time, JointStatus Status, Rotation FirstFromSecond, double Sd, double AngularVelocityMismatch, double AccelerationMismatch)
-{
-    /// <summary>The rotation from the starting pose, in the second sensor's axes.</summary>
-    public Rotation? FromStart { get; init; }
-
-    public Estimate? Bend => FromStart is { } rotation ? new(rotation.Angle, Math.Sqrt(2) * Sd) : null;
-}
-
-/// <summary>From two sensors' samples to their relative orientation.</summary>
+/// <summary>From two sensors' samples to their relative orientation, by either method.</summary>
 internal sealed class JointPipeline
 {
-    private readonly RecoveringEkf _filter = new();
-    private readonly JointZero _zero = new();
+    private const double LiveLookAheadSeconds = 0.05;
+    private static readonly double ObservableHeadingSd = double.DegreesToRadians(4);
+
+    private readonly TrackingOptions _options;
+    private readonly JointAids _aids;
     private readonly SensorPair _pair;
-    private readonly List<JointSample>? _history;
+    private readonly IJointFilter? _liveFilter;
+    private readonly List<JointSample>? _results;
+    private readonly List<(ScreenedSample First, ScreenedSample Second)> _pairs = [];
+    private double _lastPaired = double.NaN;
 
-    public JointPipeline(Joint joint, bool keepsHistory) => (Joint, _pair, _history) = (joint, new(Track), keepsHistory ? [] : null);
+    public JointPipeline(Joint joint, TrackingOptions options, PipelineMode mode, JointAids aids)
+    {
+        (Joint, _options, _aids) = (joint, options, aids with { Hinge = HingeOf(joint, options) });
+        _pair = new(mode == PipelineMode.Final ? SensorPair.LongestGapSeconds : LiveLookAheadSeconds, Track);
+        _liveFilter = options.Method == TrackingMethod.Paper ? new RecoveringEkf(options.PaperUpdates) : mode == PipelineMode.Final ? null : new JointFilter(_aids);
+        _results = mode == PipelineMode.Live ? null : [];
+    }
 
+    /// <summary>Raised as the samples come, unless the result is to be smoothed.</summary>
     public event Action<JointSample>? Tracked;
 
     public Joint Joint { get; }
+    public SensorGeometry Geometry => _liveFilter?.Geometry ?? default;
 
-    public void Add(ImuPlace place, ImuSample sample, JointStatus status)
+    public void Add(ImuPlace place, ScreenedSample sample, JointStatus status)
     {
         if (place == Joint.First)
             _pair.AddFirst(sample, status);
@@ -53,23 +45,50 @@ internal sealed class JointPipeline
     public JointTrack Finish()
     {
         _pair.Flush();
-        return new(Joint, _history ?? []);
-    }
-
-    private void Track(JointStatus status, ImuSample first, ImuSample second)
-    {
-        var sample = new JointSample { Time = first.Time, Status = status };
-        if (status == JointStatus.Tracked)
+        var (samples, geometry) = (_results ?? [], Geometry);
+        if (_pairs.Count > 0)
         {
-            _filter.Add(first, second);
-            var leader = _filter.Leader;
-            sample = new(first.Time, status, leader.FirstFromSecond, leader.Sd, leader.AngularVelocityMismatch, leader.AccelerationMismatch)
+            (var estimates, geometry) = JointSmoother.Run(_pairs, _aids);
+            for (int row = 0, next = 0; row < samples.Count; row++)
             {
-                FromStart = _zero.Add(first, second, leader.FirstFromSecond).Inverse * leader.FirstFromSecond,
-            };
+                if (samples[row].HasEstimate)
+                    samples[row] = Describe(samples[row].Status, _pairs[next].First.Sample, _pairs[next].Second.Sample, estimates[next++]);
+            }
         }
 
-        _history?.Add(sample);
-        Tracked?.Invoke(sample);
+        return new(Joint, samples, _options.Method, geometry);
     }
+
+    private void Track(JointStatus status, ScreenedSample first, ScreenedSample second)
+    {
+        var time = first.Sample.Time;
+        if (status == JointStatus.Tracked)
+        {
+            var isBridged = second.BridgedSeconds > 0 || first.FollowsGap(time - _lastPaired);
+            (status, _lastPaired) = (first.IsSaturated || second.IsSaturated ? JointStatus.Saturated : isBridged ? JointStatus.Bridged : status, time);
+        }
+
+        var sample = new JointSample { Time = time, Status = status };
+        if (sample.HasEstimate && _liveFilter is not null)
+            sample = Describe(status, first.Sample, second.Sample, _liveFilter.Add(first, second));
+        else if (sample.HasEstimate)
+            _pairs.Add((first, second));
+        _results?.Add(sample);
+        if (_liveFilter is not null)
+            Tracked?.Invoke(sample);
+    }
+
+    private static JointSample Describe(JointStatus status, in ImuSample first, in ImuSample second, in JointEstimate estimate) => new(
+        first.Time,
+        status == JointStatus.Tracked && estimate.HeadingSd > ObservableHeadingSd ? JointStatus.HeadingUnobservable : status,
+        estimate,
+        (first.AngularVelocity - estimate.FirstFromSecond.Mean * second.AngularVelocity).Length,
+        (first.Acceleration - estimate.FirstFromSecond.Mean * second.Acceleration).Length);
+
+    /// <summary>The thumb is no chain of parallel hinges, and without an alignment the axes are unknown.</summary>
+    private static (Vec3, Vec3)? HingeOf(Joint joint, TrackingOptions options) =>
+        joint is { First: ImuPlace.Hand, Second: > ImuPlace.Thumb }
+        && options.SegmentFromSensor.TryGetValue(joint.First, out var hand) && options.SegmentFromSensor.TryGetValue(joint.Second, out var tip)
+            ? (hand.Inverse * Vec3.UnitY, tip.Inverse * Vec3.UnitY)
+            : null;
 }

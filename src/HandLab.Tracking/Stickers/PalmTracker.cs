@@ -83,7 +83,7 @@ internal sealed class PalmTracker : IPalmTracker
             + (handFromStart * start.Fit.Belief.Covariance.SubMatrix(0, 3, 0, 3)).TransposeAndMultiply(handFromStart)
             + (byPalm * Palm.Covariance).TransposeAndMultiply(byPalm);
         var position = motion.Covariance.SubMatrix(3, 3, 3, 3) + (sensitivity * Palm.Covariance).TransposeAndMultiply(sensitivity).SubMatrix(3, 3, 3, 3);
-        return new(motion.Pose, start.Fit.Pose, motion.Velocity, rotation, Math.Sqrt(position.Trace()), step.Fit.Sightings);
+        return new(motion.Pose, start.Fit.Pose, motion.Velocity, rotation.ToMat3(), Math.Sqrt(position.Trace()), step.Fit.Sightings);
     }
 
     public void RefinePalm(bool thorough)

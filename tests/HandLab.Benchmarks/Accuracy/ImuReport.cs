@@ -1,25 +1,63 @@
 using HandLab.Kinematics;
+using HandLab.Simulation.Inertial;
 using HandLab.Tracking;
+using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Media;
+using MathNet.Numerics.Statistics;
 
 namespace HandLab.Benchmarks.Accuracy;
 
-/// <summary>The IMU table of docs/accuracy.md.</summary>
+/// <summary>The IMU tables of docs/accuracy.md.</summary>
 internal static class ImuReport
 {
-    public static void Print()
+    public static void PrintReference()
     {
-        Console.WriteLine("| Recording | Data | RMS error | Within twice the reported uncertainty |\n|---|---|--:|--:|");
-        foreach (var path in Directory.GetFiles(SharedData.PathOf("imu-pairs")).Order())
-            Print($"`{Path.GetFileNameWithoutExtension(path)}`", "real", ImuScore.Of(Track(path).Joints[0], ImuScore.ReadReference(path, "ref")));
-        foreach (var folder in new[] { "imu_rigid", "imu_drinking" }.Select(scene => SharedData.PathOf($"phantom/{scene}")))
+        Console.WriteLine("| Real recording | Paper | `--live` | Final | Remounted, `--live` | Remounted, final | 95% bound holds, final |\n|---|--:|--:|--:|--:|--:|--:|");
+        var rows = ImuRigs.RealPairs().Select((path, index) =>
         {
-            foreach (var track in Track(folder).Joints)
-                Print($"`{Path.GetFileName(folder)}`, {track.Joint.Name}", "simulated", ImuScore.Of(track, ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name)));
+            var (source, reference) = (new ReadingList(RecordingSource.Open(path)), ImuScore.ReadReference(path, "ref"));
+            var (remounted, final) = (ImuRigs.Remounted(path, seed: 50 + index), ImuScore.Of(ImuRigs.Track(source, true), reference));
+            double[] errors =
+            [
+                ImuScore.Of(ImuRigs.Track(source, false, TrackingMethod.Paper), reference).Rms, ImuScore.Of(ImuRigs.Track(source, false), reference).Rms, final.Rms,
+                ImuScore.Of(ImuRigs.Track(remounted.Source, false), remounted.Reference).Rms, ImuScore.Of(ImuRigs.Track(remounted.Source, true), remounted.Reference).Rms,
+            ];
+            Console.WriteLine($"| `{Path.GetFileNameWithoutExtension(path)}` | {Degrees(errors)} | {final.Covered:0%} |");
+            return errors;
+        }).ToArray();
+        Console.WriteLine($"| **Median** | {Degrees(rows[0].Select((_, column) => rows.Select(row => row[column]).Median()))} | |");
+        Console.WriteLine($"| **Worst** | {Degrees(rows[0].Select((_, column) => rows.Max(row => row[column])))} | |");
+
+        Console.WriteLine("\n| Simulated scene | Paper | Paper, gyroscope only | Paper, accelerometer only | `--live` | Final |\n|---|--:|--:|--:|--:|--:|");
+        foreach (var (scene, digit) in new[] { "imu_rigid", "imu_drinking" }.SelectMany(scene => new[] { (scene, "thumb"), (scene, "index") }))
+        {
+            var (source, truth) = (RecordingSource.Open(SharedData.PathOf($"phantom/{scene}")), ImuScore.ReadReference(SharedData.PathOf($"phantom/{scene}/truth_imu.csv"), digit));
+            double Error(TrackingOptions options, bool smooth) => ImuScore.Of(SessionPipeline.Analyze(source, options, smooth).Joints.Single(track => track.Joint.Name == digit), truth).Rms;
+            var paper = Enum.GetValues<PaperUpdates>().Select(updates => Error(new(Side.Right) { Method = TrackingMethod.Paper, PaperUpdates = updates }, false));
+            Console.WriteLine($"| `{scene}`, {digit} | {Degrees([.. paper, Error(new(Side.Right), false), Error(new(Side.Right), true)])} |");
         }
     }
 
-    private static SessionResult Track(string path) => SessionPipeline.Analyze(RecordingSource.Open(path), new(Side.Right), smooth: false);
+    public static void PrintRigs()
+    {
+        Console.WriteLine("| Rig | Paper, median | `--live`, median | Worst | 95% bound holds | Final, median | Worst | 95% bound holds |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        foreach (var (name, rig) in ImuRigs.All)
+        {
+            ImuScore[] Scores(bool smooth, TrackingMethod method) => [.. ImuRigs.Runs(rig).Select(run => ImuRigs.Score(run, smooth, method))];
+            string Cells(ImuScore[] scores) => $"{Degrees([scores.Select(score => score.Rms).Median(), scores.Max(score => score.Rms)])} | {scores.Average(score => score.Covered):0%}";
+            Console.WriteLine(
+                $"| {name} | {Degrees([Scores(false, TrackingMethod.Paper).Select(score => score.Rms).Median()])} "
+                + $"| {Cells(Scores(false, TrackingMethod.Default))} | {Cells(Scores(true, TrackingMethod.Default))} |");
+        }
 
-    private static void Print(string name, string data, ImuScore score) => Console.WriteLine($"| {name} | {data} | {score.Rms:0.0}° | {score.Covered:0%} |");
+        Console.WriteLine("\n| An hour with rests | First ten minutes | Last ten minutes |\n|---|--:|--:|");
+        var hour = new VirtualLinkage(ImuRigs.Hour);
+        foreach (var smooth in new[] { false, true })
+        {
+            var track = ImuRigs.Track(hour, smooth);
+            Console.WriteLine($"| {(smooth ? "Final" : "`--live`")} | {Degrees([ImuScore.Of(track, hour.FirstFromSecond, until: 600).Rms, ImuScore.Of(track, hour.FirstFromSecond, from: 3000).Rms])} |");
+        }
+    }
+
+    private static string Degrees(IEnumerable<double> values) => string.Join(" | ", values.Select(value => $"{value:0.00}°"));
 }

@@ -30,6 +30,17 @@ internal static class WristReport
         }
     }
 
+    public static void PrintFusion()
+    {
+        Console.WriteLine(Header);
+        var folder = SharedData.PathOf("phantom/wrist_arm_moves");
+        var (source, truth, options) = (RecordingSource.Open(folder), WristTruth.Read(folder), new TrackingOptions(Side.Right));
+        Print("`wrist_arm_moves`", "fused", source, options, true, _ => truth);
+        Print("", "fused, `--live`", source, options, false, _ => truth);
+        Print("", "fused, no depth", source, options with { UseDepth = false, PalmLength = 0.083 }, true, _ => truth);
+        Print("", "camera alone", source, options with { UseImus = false }, true, _ => truth);
+    }
+
     public static void PrintSimulated()
     {
         Console.WriteLine(Header);

@@ -50,7 +50,7 @@ public class StickerSpeed
 
     private void Track(TrackingOptions options, bool finish)
     {
-        var pipeline = new WristPipeline(_recording.Info, options, keepsHistory: finish);
+        var pipeline = new StickerPipeline(_recording.Info, options, keepsHistory: finish);
         foreach (var frame in _frames)
             pipeline.Add(frame.Time, frame.Color!, frame.Depth);
         if (finish)

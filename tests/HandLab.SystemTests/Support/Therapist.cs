@@ -49,6 +49,9 @@ internal sealed class Therapist : IAsyncDisposable
 
     public Task SeeElementAsync(string selector) => Page.Locator(selector).First.WaitForAsync();
 
+    public Task SeeClockPassAsync(int seconds) => Page.WaitForFunctionAsync(
+        "seconds => document.querySelector('[data-clock]')?.textContent.split(':').reduce((sum, part) => 60 * sum + Number(part), 0) >= seconds", seconds);
+
     /// <summary>From the patient list to a session that is ready to start.</summary>
     public async Task<Guid> OpenSessionForNewPatientAsync(string name, string station)
     {

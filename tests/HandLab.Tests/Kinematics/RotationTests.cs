@@ -46,6 +46,20 @@ public class RotationTests
         Close(c.Item4, from.Inverse * (from * c.Item4));
     });
 
+    [Fact]
+    public void ValuesThatHaveAnInverseCanBePrinted() =>
+        Assert.All(new object[] { Mat3.Identity, default(Pose), default(HandLab.Kinematics.Filters.RotationBelief) }, value => Assert.Contains("(0, ", value.ToString()));
+
+    [Fact]
+    public void MatricesAgreeWithRotationsAndWhitenACovariance() => Gen.Select(Rotations, Vectors).Check(c =>
+    {
+        var (matrix, v) = (Mat3.Of(c.Item1), c.Item2);
+        Close(c.Item1 * v, matrix * v);
+        Close(v, matrix.Inverse * (matrix * v));
+        var covariance = Mat3.Outer(v, v) + matrix.Carry(new(new(1, 0, 0), new(0, 2, 0), new(0, 0, 3)));
+        Close(v, covariance.Whitening().Carry(covariance) * v);
+    });
+
     [Theory]
     [InlineData(0)]
     [InlineData(double.NaN)]

@@ -7,7 +7,7 @@ using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
-using HandLab.Tracking.Stickers;
+using HandLab.Tracking.Wrist;
 using MathNet.Numerics.Statistics;
 
 namespace HandLab.Tests.Stickers;

@@ -1,8 +1,7 @@
-import { add, setText } from "./dom";
+import { add, setText, words } from "./dom";
 import { StripChart } from "./strip";
 import type { LiveAngle } from "./update";
 
-const words = (key: string): string => key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
 const degrees = (value: number | null): string => (value === null ? "–" : `${String(Math.round(value) + 0).replace("-", "−")}°`);
 
 /** One angle: its value now, its recent course, and its range so far. */

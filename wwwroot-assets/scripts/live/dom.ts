@@ -21,3 +21,8 @@ export function context2d(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   if (!context) throw new Error("This browser cannot draw on a canvas.");
   return context;
 }
+
+/** ulnar_deviation becomes "Ulnar deviation". */
+export function words(key: string): string {
+  return key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ");
+}

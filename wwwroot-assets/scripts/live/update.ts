@@ -24,6 +24,13 @@ export interface LiveQuality {
   Level: "good" | "fair" | "poor";
 }
 
+export interface LiveJoint {
+  Name: string;
+  Status: string;
+  SigmaG: number | null;
+  SigmaA: number | null;
+}
+
 export type Wxyz = [number, number, number, number];
 
 export interface LiveUpdate {
@@ -34,6 +41,7 @@ export interface LiveUpdate {
   Points: LivePoint[];
   Angles: LiveAngle[];
   Hand: Wxyz | null;
+  Joints: LiveJoint[];
   Quality: LiveQuality[];
   Advice: string | null;
   Faults: { CorruptFrames: number; InvalidSamples: number; BadTimestamps: number };

@@ -3,11 +3,19 @@ using HandLab.Recordings.Streams;
 
 namespace HandLab.Tracking.Inertial.Paper;
 
+/// <summary>Which sensors correct the paper's filter. Its section 4.1 compares the three.</summary>
+internal enum PaperUpdates
+{
+    Both,
+    Gyro,
+    Accelerometer,
+}
+
 /// <summary>
 /// The IMU paper's extended Kalman filter: it integrates both gyroscopes, and corrects itself whenever the two sensors move
 /// as one. docs/methods.md lists where it departs from the printed equations, and why.
 /// </summary>
-internal sealed class CommonMotionEkf
+internal sealed class CommonMotionEkf(PaperUpdates updates)
 {
     // Q = 3e-7 I a sample at 50 Hz, as a rate so that it holds at any other.
     private const double ProcessVariancePerSecond = 1.5e-5;
@@ -20,21 +28,18 @@ internal sealed class CommonMotionEkf
     private (ImuSample First, ImuSample Second)? _previous;
     private Quaternion4 _state;
 
+    // σg and σa of eq. 18 and 21, with their floors.
+    private double _angularVelocitySd = 1, _accelerationSd = 1;
+
     public Rotation FirstFromSecond => _state.ToRotation();
 
     /// <summary>The filter's own idea of its error, in radians. A quaternion moves by half the angle.</summary>
     public double Sd => 2 * Math.Sqrt(Math.Max(0, _covariance[0][0] + _covariance[1][1] + _covariance[2][2] + _covariance[3][3]));
 
-    /// <summary>σg of eq. 18, in rad/s: small while the sensors turn together.</summary>
-    public double AngularVelocityMismatch { get; private set; }
-
-    /// <summary>σa of eq. 21, in m/s².</summary>
-    public double AccelerationMismatch { get; private set; }
-
     /// <summary>The logarithm of the geometric mean of σa and σg: low when the estimate explains the latest samples.</summary>
-    public double LogMismatch => Math.Log(Math.Max(AccelerationMismatch, LeastAccelerationSd) * Math.Max(AngularVelocityMismatch, LeastAngularVelocitySd)) / 2;
+    public double LogMismatch => Math.Log(_accelerationSd * _angularVelocitySd) / 2;
 
-    public void Add(ImuSample first, ImuSample second)
+    public void Add(ImuSample first, ImuSample second, bool hasAcceleration)
     {
         if (_previous is var (firstBefore, secondBefore))
         {
@@ -45,7 +50,7 @@ internal sealed class CommonMotionEkf
         }
 
         _previous = (first, second);
-        Correct(first, second);
+        Correct(first, second, useAcceleration: hasAcceleration && updates != PaperUpdates.Gyro, useRate: updates != PaperUpdates.Accelerometer);
     }
 
     public void Restart(Rotation firstFromSecond)
@@ -68,16 +73,19 @@ internal sealed class CommonMotionEkf
     }
 
     /// <summary>Eq. 14 to 16. R is diagonal, so the rows are taken in turn, all linearised at the prediction.</summary>
-    private void Correct(ImuSample first, ImuSample second)
+    private void Correct(ImuSample first, ImuSample second, bool useAcceleration, bool useRate)
     {
         var predicted = _state;
         var accelerationError = first.Acceleration - predicted.Sandwich(second.Acceleration);
         var angularVelocityError = first.AngularVelocity - predicted.Sandwich(second.AngularVelocity);
-        (AccelerationMismatch, AngularVelocityMismatch) = (accelerationError.Length, angularVelocityError.Length);
+        _accelerationSd = Math.Max(accelerationError.Length, LeastAccelerationSd);
+        _angularVelocitySd = Math.Max(angularVelocityError.Length, LeastAngularVelocitySd);
         for (var axis = 0; axis < 3; axis++)
         {
-            Update(predicted, predicted.SandwichGradient(second.Acceleration, axis), accelerationError[axis], Math.Max(AccelerationMismatch, LeastAccelerationSd));
-            Update(predicted, predicted.SandwichGradient(second.AngularVelocity, axis), angularVelocityError[axis], Math.Max(AngularVelocityMismatch, LeastAngularVelocitySd));
+            if (useAcceleration)
+                Update(predicted, predicted.SandwichGradient(second.Acceleration, axis), accelerationError[axis], _accelerationSd);
+            if (useRate)
+                Update(predicted, predicted.SandwichGradient(second.AngularVelocity, axis), angularVelocityError[axis], _angularVelocitySd);
         }
 
         Update(predicted, predicted * 2, 1 - predicted.Dot(predicted), LengthSd);

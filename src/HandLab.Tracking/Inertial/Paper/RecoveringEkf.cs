@@ -1,5 +1,7 @@
+using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
+using HandLab.Tracking.Inertial.Input;
 
 namespace HandLab.Tracking.Inertial.Paper;
 
@@ -7,7 +9,7 @@ namespace HandLab.Tracking.Inertial.Paper;
 /// The paper's filter takes a large error for noise and keeps it. So it starts from gravity, and rivals started at other
 /// headings run beside it. One that explains the sensors clearly better, for long enough, takes over.
 /// </summary>
-internal sealed class RecoveringEkf
+internal sealed class RecoveringEkf(PaperUpdates updates) : IJointFilter
 {
     private const int Rivals = 3;
     private const double MemorySeconds = 30, ReviewSeconds = 0.5;
@@ -16,13 +18,25 @@ internal sealed class RecoveringEkf
     private const double WinningAdvantage = 2;
     private const double SameAngle = 0.35;
 
-    private readonly CommonMotionEkf[] _filters = [.. Enumerable.Range(0, 1 + Rivals).Select(_ => new CommonMotionEkf())];
+    private readonly CommonMotionEkf[] _filters = [.. Enumerable.Range(0, 1 + Rivals).Select(_ => new CommonMotionEkf(updates))];
     private readonly double[] _mismatch = new double[1 + Rivals];
     private double _time = double.NaN, _reviewedAt = double.NegativeInfinity;
+    private Rotation? _start;
 
-    public CommonMotionEkf Leader => _filters[0];
+    /// <summary>The paper estimates neither biases nor lever arms.</summary>
+    public SensorGeometry Geometry => default;
 
-    public void Add(ImuSample first, ImuSample second)
+    private CommonMotionEkf Leader => _filters[0];
+
+    public JointEstimate Add(in ScreenedSample first, in ScreenedSample second)
+    {
+        Add(first.Sample, second.Sample, hasAcceleration: !first.IsGyroOnly && !second.IsGyroOnly);
+        var belief = new RotationBelief(Leader.FirstFromSecond, Mat3.Isotropic(Leader.Sd / Math.Sqrt(3)));
+        var up = first.Sample.Acceleration.Length > 0 ? first.Sample.Acceleration.Normalized() : Vec3.UnitZ;
+        return new(belief, belief with { Mean = (_start ??= belief.Mean).Inverse * belief.Mean }, up);
+    }
+
+    private void Add(ImuSample first, ImuSample second, bool hasAcceleration)
     {
         var feelGravity = first.Acceleration.Length > 1 && second.Acceleration.Length > 1;
         var dt = double.IsNaN(_time) ? 0 : Math.Min(first.Time - _time, ReviewSeconds);
@@ -31,7 +45,7 @@ internal sealed class RecoveringEkf
         _time = first.Time;
         for (var index = 0; index < _filters.Length; index++)
         {
-            _filters[index].Add(first, second);
+            _filters[index].Add(first, second, hasAcceleration);
             _mismatch[index] += (_filters[index].LogMismatch - _mismatch[index] / MemorySeconds) * dt;
         }
 

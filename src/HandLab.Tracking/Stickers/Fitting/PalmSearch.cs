@@ -18,9 +18,9 @@ internal static class PalmSearch
     // Whichever two stickers are hidden, one of these triangles remains.
     private static readonly (Sticker, Sticker, Sticker)[] Triangles =
     [
-        (Wrist, IndexMcp, LittleMcp), (Wrist, MiddleMcp, LittleMcp), (Wrist, IndexMcp, RingMcp), (Wrist, MiddleMcp, RingMcp),
+        (Sticker.Wrist, IndexMcp, LittleMcp), (Sticker.Wrist, MiddleMcp, LittleMcp), (Sticker.Wrist, IndexMcp, RingMcp), (Sticker.Wrist, MiddleMcp, RingMcp),
         (ThumbCmc, IndexMcp, LittleMcp), (ThumbCmc, MiddleMcp, LittleMcp), (ThumbCmc, IndexMcp, RingMcp), (ThumbCmc, MiddleMcp, RingMcp),
-        (Wrist, ThumbCmc, MiddleMcp), (Wrist, ThumbCmc, RingMcp),
+        (Sticker.Wrist, ThumbCmc, MiddleMcp), (Sticker.Wrist, ThumbCmc, RingMcp),
     ];
 
     private static readonly Matrix<double> GuessCovariance = Matrix<double>.Build.DenseOfDiagonalArray([0.06, 0.06, 0.02, 1e-4, 1e-4, 2e-3]);
@@ -47,7 +47,7 @@ internal static class PalmSearch
 
     /// <summary>The knuckles alone are nearly a line, which fits itself shifted or reversed. Without depth, four points fit almost anything.</summary>
     private static bool IsEnough(Sighting[] sightings) =>
-        sightings.Any(sighting => sighting.Sticker is Wrist or ThumbCmc) && sightings.Length >= (sightings.Count(sighting => sighting.HasDepth) >= 3 ? 4 : 5);
+        sightings.Any(sighting => sighting.Sticker is Sticker.Wrist or ThumbCmc) && sightings.Length >= (sightings.Count(sighting => sighting.HasDepth) >= 3 ? 4 : 5);
 
     private static bool Contradict(PoseFit a, PoseFit b) =>
         a.Sightings.Any(one => b.Sightings.Any(other => (one.Sticker == other.Sticker) != (one.Pixel == other.Pixel)));

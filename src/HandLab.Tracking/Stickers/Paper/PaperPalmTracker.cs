@@ -54,7 +54,7 @@ internal sealed class PaperPalmTracker : IPalmTracker
             return null;
         var velocity = new Twist((before.Inverse * _filter.StartFromHand.Rotation).Log() / dt, _cameraFromStart.Rotation * _filter.LinearVelocity);
         var positionSd = Math.Sqrt(_filter.Covariance.SubMatrix(3, 3, 3, 3).Trace());
-        return new(_cameraFromStart * _filter.StartFromHand, _cameraFromStart, velocity, _filter.Covariance.SubMatrix(0, 3, 0, 3), positionSd, sightings);
+        return new(_cameraFromStart * _filter.StartFromHand, _cameraFromStart, velocity, _filter.Covariance.ToMat3(), positionSd, sightings);
     }
 
     /// <summary>Eq. 12: each blob goes to the marker, or to clutter, with the largest posterior.</summary>

@@ -1,18 +1,17 @@
 using HandLab.Kinematics.Geometry;
-using HandLab.Kinematics.Measures;
-using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Stickers.Detection;
 using HandLab.Tracking.Stickers.Fitting;
 using HandLab.Tracking.Stickers.Palm;
 using HandLab.Tracking.Stickers.Paper;
+using HandLab.Tracking.Wrist;
 using OpenCvSharp;
 
 namespace HandLab.Tracking.Stickers;
 
 /// <summary>From camera frames to wrist angles, by either method.</summary>
 /// <param name="keepsHistory">Needed for <see cref="Finish"/>. Without it, memory does not grow with time.</param>
-internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, bool keepsHistory)
+internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options, bool keepsHistory)
 {
     /// <summary>An angle that is less sure than this is left empty.</summary>
     private static readonly double WorstAngleSd = double.DegreesToRadians(8);
@@ -29,6 +28,8 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
 
     /// <summary>What to do now, while the stickers have not been found.</summary>
     public string? Advice { get; private set; }
+
+    private string Method => (options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (_following?.FirstMeasured.FromDepth == true ? "" : "-no-depth");
 
     public WristSample Add(double time, Mat image, Mat? depth)
     {
@@ -52,7 +53,7 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
         if (_following is not var (tracker, _, firstMeasured))
         {
             var usualAdvice = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
-            return new(samples, options, null, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.");
+            return new(samples, options.Side, Method, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.");
         }
 
         if (smooth && tracker is PalmTracker live)
@@ -66,9 +67,10 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
         var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
             ? null
             : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
-        return new(samples, options, tracker.Palm, [.. WristCaveats.Of(samples, source, options, tracker)], failure)
+        return new(samples, options.Side, Method, [.. StickerCaveats.Of(samples, source, options, tracker)], failure)
         {
-            ZeroIsDoubtful = WristCaveats.DoubtAboutZero(samples, tracker) is not null,
+            Palm = tracker.Palm,
+            ZeroIsDoubtful = StickerCaveats.DoubtAboutZero(samples, tracker) is not null,
         };
     }
 
@@ -104,22 +106,13 @@ internal sealed class WristPipeline(SourceInfo source, TrackingOptions options, 
     {
         if (estimate is null)
             return new(time, WristStatus.Hidden);
-        var angles = WristAngles.From(estimate.StartFromHand, options.Side);
-        var gradients = angles.Gradients(options.Side);
-        Estimate? IfSure(double angle, Vec3 gradient) =>
-            Math.Sqrt(estimate.RotationCovariance.VarianceAlong(gradient)) is var sd && sd <= WorstAngleSd ? new(angle, sd) : null;
-
-        var (flexion, ulnar, pronation) = (IfSure(angles.Flexion, gradients.Flexion), IfSure(angles.Ulnar, gradients.Ulnar), IfSure(angles.Pronation, gradients.Pronation));
         var fromDepth = _following?.FirstMeasured.FromDepth == true;
         var scaleSd = double.Hypot(fromDepth ? 0 : RulerSd, source.Lens is null ? GuessedLensSd : 0) * estimate.CameraFromHand.Position.Length;
-        return new(time, flexion is null || ulnar is null || pronation is null ? WristStatus.Uncertain : WristStatus.Tracked)
+        return new WristSample(time, WristStatus.Tracked)
         {
             Palm = estimate,
-            Flexion = flexion,
-            Ulnar = ulnar,
-            Pronation = pronation,
             PositionSd = fromDepth || options.PalmLength is not null ? double.Hypot(estimate.PositionSd, scaleSd) : null,
-        };
+        }.WithAngles(estimate.StartFromHand, options.Side, WorstAngleSd);
     }
 
     private WristSample Keep(WristSample sample, Blob[]? blobs)

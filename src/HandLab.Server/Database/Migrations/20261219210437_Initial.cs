@@ -209,12 +209,14 @@ namespace HandLab.Server.Database.Migrations
                 columns: table => new
                 {
                     id = table.Column<Guid>(type: "uuid", nullable: false),
-                    patient_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    purpose = table.Column<string>(type: "text", nullable: false),
+                    patient_id = table.Column<Guid>(type: "uuid", nullable: true),
                     station_id = table.Column<Guid>(type: "uuid", nullable: true),
                     side = table.Column<string>(type: "text", nullable: false),
                     source = table.Column<string>(type: "text", nullable: true),
                     streams = table.Column<string[]>(type: "text[]", nullable: false),
                     setup = table.Column<string>(type: "jsonb", nullable: false),
+                    imu_settings = table.Column<string>(type: "jsonb", nullable: false),
                     state = table.Column<string>(type: "text", nullable: false),
                     started_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     ended_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
@@ -257,6 +259,29 @@ namespace HandLab.Server.Database.Migrations
                     table.PrimaryKey("pk_assessments", x => x.id);
                     table.ForeignKey(
                         name: "fk_assessments_sessions_session_id",
+                        column: x => x.session_id,
+                        principalTable: "sessions",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "calibrations",
+                columns: table => new
+                {
+                    session_id = table.Column<Guid>(type: "uuid", nullable: false),
+                    revision = table.Column<int>(type: "integer", nullable: false),
+                    kind = table.Column<string>(type: "text", nullable: false),
+                    format_version = table.Column<int>(type: "integer", nullable: false),
+                    made_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    is_usable = table.Column<bool>(type: "boolean", nullable: false),
+                    sensors = table.Column<string>(type: "jsonb", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_calibrations", x => new { x.session_id, x.revision });
+                    table.ForeignKey(
+                        name: "fk_calibrations_sessions_session_id",
                         column: x => x.session_id,
                         principalTable: "sessions",
                         principalColumn: "id",
@@ -437,6 +462,9 @@ namespace HandLab.Server.Database.Migrations
 
             migrationBuilder.DropTable(
                 name: "AspNetUserTokens");
+
+            migrationBuilder.DropTable(
+                name: "calibrations");
 
             migrationBuilder.DropTable(
                 name: "measurements");

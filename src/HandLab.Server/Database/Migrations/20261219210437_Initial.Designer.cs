@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace HandLab.Server.Database.Migrations
 {
     [DbContext(typeof(HandLabDb))]
-    [Migration("20261219202301_Initial")]
+    [Migration("20261219210437_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -206,6 +206,44 @@ namespace HandLab.Server.Database.Migrations
                     b.ToTable("series", (string)null);
                 });
 
+            modelBuilder.Entity("HandLab.Server.Calibrations.Calibration", b =>
+                {
+                    b.Property<Guid>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("integer")
+                        .HasColumnName("revision");
+
+                    b.Property<int>("FormatVersion")
+                        .HasColumnType("integer")
+                        .HasColumnName("format_version");
+
+                    b.Property<bool>("IsUsable")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_usable");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTimeOffset>("MadeAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("made_at");
+
+                    b.Property<string>("Sensors")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("sensors");
+
+                    b.HasKey("SessionId", "Revision")
+                        .HasName("pk_calibrations");
+
+                    b.ToTable("calibrations", (string)null);
+                });
+
             modelBuilder.Entity("HandLab.Server.Patients.Patient", b =>
                 {
                     b.Property<Guid>("Id")
@@ -276,9 +314,19 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
 
-                    b.Property<Guid>("PatientId")
+                    b.Property<string>("ImuSettings")
+                        .IsRequired()
+                        .HasColumnType("jsonb")
+                        .HasColumnName("imu_settings");
+
+                    b.Property<Guid?>("PatientId")
                         .HasColumnType("uuid")
                         .HasColumnName("patient_id");
+
+                    b.Property<string>("Purpose")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("purpose");
 
                     b.Property<int>("Revision")
                         .HasColumnType("integer")
@@ -674,13 +722,24 @@ namespace HandLab.Server.Database.Migrations
                         .HasConstraintName("fk_series_assessments_assessment_id");
                 });
 
+            modelBuilder.Entity("HandLab.Server.Calibrations.Calibration", b =>
+                {
+                    b.HasOne("HandLab.Server.Sessions.Session", "Session")
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_calibrations_sessions_session_id");
+
+                    b.Navigation("Session");
+                });
+
             modelBuilder.Entity("HandLab.Server.Sessions.Session", b =>
                 {
                     b.HasOne("HandLab.Server.Patients.Patient", "Patient")
                         .WithMany()
                         .HasForeignKey("PatientId")
                         .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
                         .HasConstraintName("fk_sessions_patients_patient_id");
 
                     b.HasOne("HandLab.Server.Stations.Station", "Station")

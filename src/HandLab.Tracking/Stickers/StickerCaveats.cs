@@ -1,11 +1,12 @@
 using HandLab.Recordings.Streams;
+using HandLab.Tracking.Wrist;
 
 namespace HandLab.Tracking.Stickers;
 
-/// <summary>What a reader must know before trusting a wrist result.</summary>
-internal static class WristCaveats
+/// <summary>What a reader must know before trusting a sticker result.</summary>
+internal static class StickerCaveats
 {
-    private const double ShortestStillSeconds = 0.25, LeastTrackedShare = 0.9;
+    private const double ShortestStillSeconds = 0.25;
 
     /// <summary>Why zero may not be the pose that the patient was asked to start in; null if there is no reason to think so.</summary>
     public static string? DoubtAboutZero(WristSample[] samples, IPalmTracker tracker)
@@ -13,7 +14,7 @@ internal static class WristCaveats
         if (Array.Find(samples, sample => sample.Palm is not null) is { } first && first.Time - samples[0].Time > 0.5)
             return $"The stickers were first seen after {first.Time - samples[0].Time:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral.";
         return tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds }
-            ? "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second."
+            ? WristTrack.MovingStartCaveat
             : null;
     }
 
@@ -21,9 +22,6 @@ internal static class WristCaveats
     {
         if (DoubtAboutZero(samples, tracker) is { } doubt)
             yield return doubt;
-        var trackedShare = (double)samples.Count(sample => sample.Status == WristStatus.Tracked) / samples.Length;
-        if (trackedShare < LeastTrackedShare)
-            yield return $"The hand was fully measured in {Math.Floor(trackedShare * 100)}% of the frames. Movement in the others is missing from the result.";
         if (!tracker.Palm.FromDepth)
         {
             yield return "Measured without depth, so flexion and forearm rotation are less certain.";
@@ -33,7 +31,5 @@ internal static class WristCaveats
 
         if (source.Lens is null)
             yield return "The lens is not calibrated. A typical one was assumed.";
-        if (source.ImuPlaces.Contains(ImuPlace.Forearm))
-            yield return "The forearm sensor does not correct the camera's angles: any turn of the forearm counts as wrist movement.";
     }
 }

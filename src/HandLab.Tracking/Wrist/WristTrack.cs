@@ -2,22 +2,31 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Tables;
+using HandLab.Tracking.Stickers;
 using HandLab.Tracking.Stickers.Palm;
 
-namespace HandLab.Tracking.Stickers;
+namespace HandLab.Tracking.Wrist;
 
 /// <summary>A whole recording's wrist movement.</summary>
 /// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
-internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOptions Options, PalmModel? Palm, IReadOnlyList<string> Caveats, string? Failure)
+internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side, string Method, IReadOnlyList<string> Notes, string? Failure)
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
+
+    public const string MovingStartCaveat = "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
 
     private const double Degrees = 180 / Math.PI, Millimetres = 1000;
 
     public bool ZeroIsDoubtful { get; init; }
 
-    public string Method => (Options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (Palm?.FromDepth == true ? "" : "-no-depth");
+    /// <summary>Null without a camera.</summary>
+    public PalmModel? Palm { get; init; }
+
+    /// <summary>What a reader must know before trusting the result.</summary>
+    public IEnumerable<string> Caveats => (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null }) / Samples.Count is < 0.9 and var share && Failure is null
+        ? [.. Notes, $"The wrist was measured for {Math.Floor(share * 100)}% of the time. Movement in the rest is missing from the result."]
+        : Notes;
 
     public ResultTable ToTable() => new(
         [.. Samples.Select(sample => sample.Time)],
@@ -35,7 +44,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOp
             Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
             .. AngleColumns(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
             Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
-            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
+            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand.Mean) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
             Column("stickers", 0, sample => sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()),
         ],
         [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
@@ -47,12 +56,12 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, TrackingOp
     private Vec3 Trajectory(PalmEstimate palm)
     {
         var point = palm.Start.Inverse * palm.CameraFromHand.Position;
-        return point with { Y = point.Y * Options.Side.RadialSign() };
+        return point with { Y = point.Y * Side.RadialSign() };
     }
 
     private static PalmEstimate? Placed(WristSample sample) => sample.PositionSd is null ? null : sample.Palm;
 
-    private static PalmEstimate? Turned(WristSample sample) => sample.Status == WristStatus.Tracked ? sample.Palm : null;
+    private static PalmEstimate? Turned(WristSample sample) => sample.Status < WristStatus.Uncertain ? sample.Palm : null;
 
     private ResultColumn Column(string name, int decimals, Func<WristSample, double?> value) => new(name, [.. Samples.Select(sample => value(sample) ?? double.NaN)], decimals);
 

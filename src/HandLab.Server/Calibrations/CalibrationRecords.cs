@@ -1,0 +1,46 @@
+using HandLab.Recordings.Wire;
+using HandLab.Server.Api;
+using HandLab.Server.Database;
+using HandLab.Server.Sessions;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.Server.Calibrations;
+
+/// <summary>Which calibrations hold for a session.</summary>
+internal static class CalibrationRecords
+{
+    /// <summary>Sensors are strapped on anew at each visit, so an alignment must not outlive one.</summary>
+    public static readonly TimeSpan AlignmentLifetime = TimeSpan.FromHours(1);
+
+    public static async Task<Calibration> GetCalibrationAsync(this HandLabDb db, Guid sessionId, CancellationToken cancellation) =>
+        await db.Calibrations.AsNoTracking().Where(calibration => calibration.SessionId == sessionId).OrderByDescending(calibration => calibration.Revision).FirstOrDefaultAsync(cancellation)
+        ?? throw RefusalException.NotFound("calibration");
+
+    public static Task<Calibration?> FindSensorCalibrationAsync(this HandLabDb db, Guid? stationId, CancellationToken cancellation) =>
+        db.Usable(stationId, SessionPurpose.SensorCalibration).FirstOrDefaultAsync(cancellation);
+
+    /// <summary>The latest for this hand, unless the station's sensors have been on another hand since.</summary>
+    public static async Task<Calibration?> FindAlignmentAsync(this HandLabDb db, Session session, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var oldest = now - AlignmentLifetime;
+        var alignment = await db.Usable(session.StationId, SessionPurpose.Alignment)
+            .FirstOrDefaultAsync(found => found.Session!.PatientId == session.PatientId && found.Session.Side == session.Side && found.MadeAt > oldest, cancellation);
+        var movedSince = alignment is not null && await db.Sessions.AnyAsync(
+            other => other.StationId == session.StationId && other.StartedAt > alignment.MadeAt && (other.PatientId != session.PatientId || other.Side != session.Side), cancellation);
+        return movedSince ? null : alignment;
+    }
+
+    /// <summary>What a session that starts now should use. The session keeps a copy, so later calibrations never change its result.</summary>
+    public static async Task<ImuSetting[]> CurrentSettingsAsync(this HandLabDb db, Session session, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var (sensors, alignment) = (await db.FindSensorCalibrationAsync(session.StationId, cancellation), await db.FindAlignmentAsync(session, now, cancellation));
+        static ImuSetting? Of(Calibration? calibration, string stream) => calibration?.Sensors.FirstOrDefault(sensor => sensor.Setting.Stream == stream)?.Setting;
+        return [.. (session.Station?.Streams ?? [])
+            .Select(stream => new ImuSetting(stream, Of(sensors, stream)?.Correction, Of(alignment, stream)?.SegmentFromSensor))
+            .Where(setting => setting.Correction is not null || setting.SegmentFromSensor is not null)];
+    }
+
+    private static IQueryable<Calibration> Usable(this HandLabDb db, Guid? stationId, SessionPurpose kind) => db.Calibrations.AsNoTracking()
+        .Where(calibration => calibration.IsUsable && calibration.Kind == kind && calibration.Session!.StationId == stationId)
+        .OrderByDescending(calibration => calibration.MadeAt);
+}

@@ -1,0 +1,48 @@
+using HandLab.Kinematics;
+using HandLab.Kinematics.Filters;
+using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Measures;
+using HandLab.Tracking.Inertial;
+
+namespace HandLab.Tracking.Fusion;
+
+/// <summary>
+/// The forearm's turn from its start, in the camera's frame. It comes from the hand and the wrist while both are known, from
+/// the forearm's own gyroscope when the hand's sensor fails, and is held when that fails too.
+/// </summary>
+internal sealed class ForearmFollower(GyroHistory gyro)
+{
+    // Radians: the drift of a gyroscope on its own, in a second and for each radian turned; and a forearm that is merely taken to be still.
+    private const double DriftPerSecond = 0.001, DriftPerRadian = 0.02, UnwatchedSd = 0.1;
+
+    private Rotation? _forearmFromSensor;
+    private double _gyroTime = double.NaN, _sd;
+
+    public Rotation StartFromForearm { get; private set; }
+
+    /// <summary>False while nothing reports the forearm's movement.</summary>
+    public bool IsWatched { get; private set; }
+
+    public RotationBelief Belief => new(StartFromForearm, Mat3.Isotropic(IsWatched ? _sd : double.Hypot(_sd, UnwatchedSd)));
+
+    /// <summary>The forearm's twist about its own length.</summary>
+    public Estimate Pronation(Side side, double sd) =>
+        new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(StartFromForearm.Vector.X, StartFromForearm.W), 2 * Math.PI), sd);
+
+    public void Set(double gyroTime, RotationBelief startFromForearm, Rotation forearmFromSensor) =>
+        (_gyroTime, StartFromForearm, _sd, _forearmFromSensor, IsWatched) = (gyroTime, startFromForearm.Mean, startFromForearm.Sd / Math.Sqrt(3), forearmFromSensor, true);
+
+    public void Coast(double gyroTime, SensorGeometry geometry)
+    {
+        const double stillRate = 0.06;
+        var (dt, measured) = (gyroTime - _gyroTime, gyro.Between(double.IsNaN(_gyroTime) ? gyroTime : _gyroTime, gyroTime));
+        (_gyroTime, IsWatched) = (gyroTime, measured is not null);
+        if (measured is not var (raw, _, doubt) || !(dt > 0))
+            return;
+        var turn = raw * Rotation.Exp(geometry.FirstGyroBias * -dt);
+        if (_forearmFromSensor is { } axes)
+            (StartFromForearm, _sd) = (StartFromForearm * axes * turn * axes.Inverse, _sd + DriftPerSecond * dt + DriftPerRadian * turn.Angle + doubt);
+        else if (turn.Angle > stillRate * dt)
+            _sd += turn.Angle;
+    }
+}

@@ -1,0 +1,82 @@
+using HandLab.Kinematics;
+using HandLab.Kinematics.Filters;
+using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Measures;
+using HandLab.Recordings.Streams;
+using HandLab.Tracking.Wrist;
+
+namespace HandLab.Tracking.Inertial.Anatomy;
+
+/// <summary>Clinical wrist angles from the forearm and hand sensors alone.</summary>
+internal sealed class InertialWrist(TrackingOptions options)
+{
+    // Gravity shows the forearm's roll only while the forearm is this far from vertical: sin 30°.
+    private const double LeastLevel = 0.5;
+    private const double GravitySd = 0.025, StartSeconds = 0.25, StillRate = 0.35;
+
+    private Vec3 _upAtStart;
+    private double _startTime = double.NaN;
+    private bool _movedAtStart;
+
+    private bool IsAligned => options.SegmentFromSensor.ContainsKey(ImuPlace.Hand);
+    private Vec3 UpAtStart => _upAtStart.Length > 0 ? _upAtStart.Normalized() : Vec3.UnitZ;
+
+    /// <summary>Notes how the hand starts.</summary>
+    public void Add(ImuSample hand)
+    {
+        _startTime = double.IsNaN(_startTime) ? hand.Time : _startTime;
+        if (hand.Time - _startTime > StartSeconds)
+            return;
+        _upAtStart += hand.Acceleration;
+        _movedAtStart |= hand.AngularVelocity.Length > StillRate;
+    }
+
+    public WristSample Describe(JointSample joint, SensorGeometry geometry)
+    {
+        if (!joint.HasEstimate)
+            return new(joint.Time, joint.Status == JointStatus.BadTimestamp ? WristStatus.BadTimestamp : WristStatus.NoSignal);
+        var axes = Axes(geometry, joint);
+        var wrist = joint.Estimate.FromStart.In(axes);
+        var forearmUp = axes.Mean * (joint.Estimate.Start.Inverse * joint.Estimate.Up);
+        return new WristSample(joint.Time, WristStatus.Tracked).WithAngles(wrist, options.Side, JointSample.WorstAngleSd, ForearmRotation(forearmUp, axes));
+    }
+
+    public WristTrack Finish(JointTrack joint)
+    {
+        WristSample[] samples = [.. joint.Samples.Select(sample => Describe(sample, joint.Geometry))];
+        var axes = Axes(joint.Geometry, joint.Samples.LastOrDefault(sample => sample.HasEstimate));
+        string?[] caveats =
+        [
+            _movedAtStart ? WristTrack.MovingStartCaveat : null,
+            IsAligned ? null : "The sensors were not aligned to the hand. They were taken to lie flat on its back, so some flexion may count as deviation. Align them for surer angles.",
+            StartsUpright(axes) ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position." : null,
+            samples.Count(sample => sample is { Flexion: not null, Pronation: null }) > 0.1 * samples.Length
+                ? "Forearm rotation is missing while the forearm is nearly vertical. Measure it with the elbow bent and the forearm level."
+                : null,
+            "Forearm rotation is taken against gravity, so it holds only while the elbow stays at the side.",
+        ];
+        var failure = axes.Sd > 0.5 ? "The sensors' directions on the hand could not be found from this movement. Align the sensors, and record again." : null;
+        return new(samples, options.Side, IsAligned ? "imu" : "imu-unaligned", failure is null ? [.. caveats.OfType<string>()] : [], failure) { ZeroIsDoubtful = _movedAtStart };
+    }
+
+    private RotationBelief Axes(SensorGeometry geometry, JointSample joint) =>
+        options.SegmentFromSensor.TryGetValue(ImuPlace.Hand, out var aligned) ? HandAxes.Aligned(aligned) : HandAxes.Inferred(geometry, UpAtStart, joint.Estimate.Start);
+
+    private bool StartsUpright(RotationBelief axes) => Level(axes.Mean * UpAtStart) < LeastLevel;
+
+    /// <summary>The forearm's roll against gravity, which never drifts. A hanging arm has no roll; its neutral becomes thumb-up when the elbow bends.</summary>
+    private Estimate? ForearmRotation(Vec3 up, RotationBelief axes)
+    {
+        if (Level(up) < LeastLevel)
+            return null;
+        var (sign, start) = (options.Side.RadialSign(), StartsUpright(axes) ? Vec3.UnitY * options.Side.RadialSign() : axes.Mean * UpAtStart);
+        var roll = Math.IEEERemainder(Math.Atan2(up.Y, up.Z) - Math.Atan2(start.Y, start.Z), 2 * Math.PI);
+
+        // An error in the axes shifts the roll now and at the start alike, as far as the forearm's slope and roll are alike.
+        static Vec3 Gradient(Vec3 up) => new Vec3(0, up.Z, -up.Y).Cross(up) / (Level(up) * Level(up));
+        var byAxes = Gradient(up) - (StartsUpright(axes) ? Vec3.Zero : Gradient(start));
+        return new(-sign * roll, Math.Sqrt(Math.Pow(GravitySd / Level(up), 2) + axes.Covariance.VarianceAlong(axes.Mean.Inverse * byAxes)));
+    }
+
+    private static double Level(Vec3 up) => double.Hypot(up.Y, up.Z);
+}

@@ -1,0 +1,44 @@
+using HandLab.Kinematics.Filters;
+using HandLab.Tracking.Inertial.Input;
+
+namespace HandLab.Tracking.Inertial.Filter;
+
+/// <summary>
+/// The final result. A first pass learns heading, biases and lever arms. A backward and a forward pass then start from those,
+/// and are weighed against each other at every sample. No covariance history is kept.
+/// </summary>
+internal static class JointSmoother
+{
+    public static (JointEstimate[] Estimates, SensorGeometry Geometry) Run(IReadOnlyList<(ScreenedSample First, ScreenedSample Second)> pairs, JointAids aids)
+    {
+        var scout = new JointFilter(aids);
+        foreach (var (first, second) in pairs)
+            scout.Add(first, second);
+
+        var estimates = new JointEstimate[pairs.Count];
+        var backward = scout.Reversed(aids with { Anchor = aids.Anchor is { } anchor ? time => anchor(-time) : null });
+        for (var index = pairs.Count - 1; index >= 0; index--)
+            estimates[index] = backward.Add(pairs[index].First.Reversed(), pairs[index].Second.Reversed());
+
+        var forward = backward.Reversed(aids);
+        for (var index = 0; index < pairs.Count; index++)
+        {
+            var (ahead, behind) = (forward.Add(pairs[index].First, pairs[index].Second), estimates[index]);
+            var orientation = ahead.FirstFromSecond.Fuse(behind.FirstFromSecond);
+            var start = index == 0 ? orientation : estimates[0].FirstFromSecond;
+            estimates[index] = new(orientation, Surer(ahead.FromStart, start.Inverse * orientation), (ahead.Up + behind.Up).Normalized());
+        }
+
+        return (estimates, forward.Geometry);
+    }
+
+    /// <summary>
+    /// Two smoothed orientations give the better turn between them, unless the heading is unobservable: then only the forward
+    /// pass knows that their errors cancel. The two are not independent, so they are blended and not fused.
+    /// </summary>
+    private static RotationBelief Surer(RotationBelief a, RotationBelief b)
+    {
+        var share = 1 / (1 + Math.Pow(b.Covariance.Trace / a.Covariance.Trace, 2));
+        return new(a.Mean.Towards(b.Mean, share), a.Covariance * (1 - share) + b.Covariance * share);
+    }
+}

@@ -1,0 +1,108 @@
+using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Streams;
+using MathNet.Numerics.Statistics;
+
+namespace HandLab.Tracking.Inertial.Input;
+
+/// <summary>Finds the usual mistakes in a sensor's data by physics: it must feel gravity, and gravity must turn as the gyroscope says.</summary>
+internal sealed class ImuCheck
+{
+    private const int MostSamples = 6000, FewestSamples = 20;
+    private const double Gravity = 9.81, WindowSeconds = 3, PlausibleSpeed = 0.6, StillRate = 0.15, StillAcceleration = 1.5;
+
+    private readonly List<ImuSample> _samples = [];
+    private ImuSample? _first;
+    private bool _varies;
+
+    /// <summary>False while the readings have stayed as they began.</summary>
+    public bool HasMoved { get; private set; }
+
+    /// <summary>Keeps the first stretch with movement in it, so memory is bounded.</summary>
+    public void Add(ImuSample sample)
+    {
+        var first = _first ??= sample;
+        _varies |= sample.Acceleration != first.Acceleration || sample.AngularVelocity != first.AngularVelocity;
+        HasMoved |= (sample.AngularVelocity - first.AngularVelocity).Length > StillRate || (sample.Acceleration - first.Acceleration).Length > StillAcceleration;
+        if (_samples.Count < (HasMoved ? MostSamples : MostSamples / 20))
+            _samples.Add(sample);
+        else if (!HasMoved)
+            _samples[^1] = sample;
+    }
+
+    /// <summary>The likely cause if the data cannot be right; otherwise null.</summary>
+    public string? Fault()
+    {
+        if (_samples.Count < FewestSamples)
+            return null;
+        var (acceleration, rate) = (_samples.Select(sample => sample.Acceleration.Length).Median(), _samples.Select(sample => sample.AngularVelocity.Length).Median());
+        var interval = _samples.Zip(_samples.Skip(1), (a, b) => b.Time - a.Time).Median();
+        var isSteady = _samples.Select(sample => sample.Acceleration.Length).InterquartileRange() < 0.35 * acceleration;
+        if (!_varies && acceleration == 0)
+            return "every reading is zero. The sensor may be switched off or unplugged.";
+        if (interval > 0.2)
+            return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 10 samples a second or more.";
+        return acceleration switch
+        {
+            < 6 when Math.Abs(rate - Gravity) < 1.5 => "the gyroscope columns hold gravity and the accelerometer's do not. They look swapped.",
+            > 0.75 and < 1.35 when isSteady => "its acceleration is about 1, so it is probably in g. Multiply it by 9.81 to get m/s².",
+            < 5 => "its acceleration has no gravity in it. Export the raw or total acceleration, not the linear one.",
+            > 60 => $"its acceleration is about {acceleration:0}, where gravity is 9.81. It may be in mg or raw counts; convert it to m/s².",
+            _ => GyroscopeFault(),
+        };
+    }
+
+    private string? GyroscopeFault()
+    {
+        const double degree = Math.PI / 180, fastestHand = 45;
+        const string inDegrees = "its gyroscope is probably in degrees a second. Multiply it by π/180 to get rad/s.";
+        if (_samples.Select(sample => sample.AngularVelocity.Length).Percentile(95) > fastestHand)
+            return inDegrees;
+
+        var windows = _samples.GroupBy(sample => Math.Floor((sample.Time - _samples[0].Time) / WindowSeconds)).Select(window => window.ToArray())
+            .Where(window => window.Zip(window.Skip(1)).All(pair => pair.Second.Time - pair.First.Time < 0.2))
+            .ToArray();
+        if (windows.Count(window => Misfit(window, Mat3.Identity) > PlausibleSpeed) < 3)
+            return null;
+
+        // A hard swing also gives high speeds. So another reading must win clearly, nearly everywhere, and beat ignoring the gyroscope too.
+        var best = Rearrangements().Append(Mat3.Identity * degree).Append(Mat3.Identity * (1 / degree)).MinBy(reading => windows.Sum(window => Misfit(window, reading)));
+        var (asGiven, asBest, ignored) = (Misfits(Mat3.Identity), Misfits(best), Misfits(default));
+        double[] Misfits(Mat3 reading) => [.. windows.Select(window => Misfit(window, reading))];
+        var losses = asGiven.Zip(asBest).Count(misfit => misfit.Second > 1.25 * misfit.First + 0.05);
+        if (asBest.Sum() > 0.7 * asGiven.Sum() || asBest.Sum() > 0.8 * ignored.Sum() || losses > windows.Length / 6)
+            return null;
+        return best.X.Length switch
+        {
+            < 1 => inDegrees,
+            > 1 => "its gyroscope reads 57 times too little. It may have been converted to radians twice.",
+            _ => $"its gyroscope's axes do not match its accelerometer's. Columns may be swapped or have the wrong sign: x, y, z would fit as {Name(best.X)}, {Name(best.Y)}, {Name(best.Z)}.",
+        };
+    }
+
+    /// <summary>
+    /// The RMS speed that the sensor would have had, with its gyroscope read through the given matrix. A wrong reading
+    /// swings gravity about, and that adds up to speeds at which no hand moves.
+    /// </summary>
+    private static double Misfit(ImuSample[] window, Mat3 reading)
+    {
+        var (turn, velocities) = (Rotation.Identity, new Vec3[window.Length]);
+        for (var index = 1; index < window.Length; index++)
+        {
+            var dt = window[index].Time - window[index - 1].Time;
+            turn *= Rotation.Exp(reading * ((window[index - 1].AngularVelocity + window[index].AngularVelocity) * (dt / 2)));
+            velocities[index] = velocities[index - 1] + turn * window[index].Acceleration * dt;
+        }
+
+        // Gravity is the part that grows steadily.
+        var seconds = Math.Max(1e-9, window[^1].Time - window[0].Time);
+        return velocities.Select((velocity, index) => (velocity - velocities[^1] * ((window[index].Time - window[0].Time) / seconds)).Length).RootMeanSquare();
+    }
+
+    private static IEnumerable<Mat3> Rearrangements()
+    {
+        Vec3[] axes = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ];
+        return from x in axes from y in axes from z in axes where new Mat3(x, y, z).Determinant != 0 select new Mat3(x, y, z);
+    }
+
+    private static string Name(Vec3 axis) => (axis.X + axis.Y + axis.Z < 0 ? "-" : "") + (axis.X != 0 ? "x" : axis.Y != 0 ? "y" : "z");
+}

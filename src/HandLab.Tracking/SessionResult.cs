@@ -1,0 +1,35 @@
+using HandLab.Recordings.Streams;
+using HandLab.Tracking.Inertial;
+using HandLab.Tracking.Wrist;
+
+namespace HandLab.Tracking;
+
+/// <summary>Everything that was tracked in one recording.</summary>
+/// <param name="Wrist">Null without a camera or a pair of sensors across the wrist.</param>
+/// <param name="Joints">Only those whose two sensors gave sound data.</param>
+/// <param name="SensorFaults">The likely cause for each sensor whose data cannot be right.</param>
+/// <param name="Motionless">Sensors that never turned.</param>
+internal sealed record SessionResult(
+    WristTrack? Wrist, IReadOnlyList<JointTrack> Joints, InputFaults Faults, IReadOnlyDictionary<ImuPlace, string> SensorFaults, IReadOnlyList<ImuPlace> Motionless)
+{
+    public const string NoJointAdvice = "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
+    public const string MotionlessAdvice = "never moved. If it should have, it may have come off, or be sending one frozen reading.";
+
+    public static string DescribeFault(ImuPlace place, string fault) => $"The {place.Name()} sensor cannot be used: {fault}";
+
+    /// <summary>The wrist in clinical angles where they are known, and the whole bend of every other joint.</summary>
+    public IEnumerable<AngleSeries> Angles() =>
+    [
+        .. Wrist is { Failure: null } ? Wrist.Angles() : [],
+        .. Joints.Where(track => track.Joint != Joint.Wrist || Wrist is not { Failure: null }).Select(track => track.Bend()),
+    ];
+
+    /// <summary>What a reader must know before trusting the result.</summary>
+    public IEnumerable<string> Caveats() =>
+    [
+        .. SensorFaults.Select(fault => DescribeFault(fault.Key, fault.Value)),
+        .. Motionless.Except(SensorFaults.Keys).Select(place => $"The {place.Name()} sensor {MotionlessAdvice}"),
+        .. Wrist?.Caveats ?? [],
+        .. Joints.SelectMany(track => track.Caveats()),
+    ];
+}
