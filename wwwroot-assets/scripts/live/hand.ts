@@ -17,12 +17,19 @@ export class HandView {
   private readonly skin = new MeshLambertMaterial({ color: trackedColor });
   private readonly renderer: WebGLRenderer;
   private readonly mirror: number;
+  private readonly shortestInterval: number;
   private isStale = true;
+  private drawnAt = 0;
 
   /** Throws where the browser has no WebGL. */
   constructor(private readonly canvas: HTMLCanvasElement, isLeft: boolean) {
     this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.mirror = isLeft ? -1 : 1;
+
+    // Without a graphics card, as on a remote desktop, drawing every pose would starve the video and the numbers.
+    const gl = this.renderer.getContext();
+    const driver = String(gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+    this.shortestInterval = /swiftshader|llvmpipe|basic render/i.test(driver) ? 80 : 0;
 
     // From behind the wrist, above and on the thumb's side, so that all three movements show.
     this.camera.up.set(0, 0, 1);
@@ -63,7 +70,8 @@ export class HandView {
       this.camera.updateProjectionMatrix();
       this.isStale = true;
     }
-    if (!this.isStale) return;
+    if (!this.isStale || performance.now() - this.drawnAt < this.shortestInterval) return;
+    this.drawnAt = performance.now();
     this.renderer.render(this.scene, this.camera);
     this.canvas.dataset["rotation"] = this.hand.quaternion.toArray().map((value) => value.toFixed(3)).join(" ");
     this.isStale = false;

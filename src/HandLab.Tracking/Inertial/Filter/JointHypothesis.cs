@@ -203,7 +203,8 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     private void AddVariance(int block, double variance) => algebra[block, block] += Mat3.Identity * variance;
 
     private static double TurnVariance(Preintegrator step) =>
-        Square(JointTuning.GyroNoise) * step.Seconds + Square(JointTuning.GyroScaleNoise * step.PathAngle) / step.Seconds + Square(step.Doubt);
+        Square(JointTuning.GyroNoise) * step.Seconds + Square(JointTuning.GyroScaleNoise * step.PathAngle) / step.Seconds
+        + Square(JointTuning.RoughnessShare) * step.Roughness + Square(step.Doubt);
 
     private static double Square(double value) => value * value;
 }

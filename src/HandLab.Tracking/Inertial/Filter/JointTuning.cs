@@ -12,6 +12,9 @@ internal static class JointTuning
     /// <summary>√s: rad/√s for each rad/s of movement. It stands in for scale, alignment and timing errors.</summary>
     public const double GyroScaleNoise = 0.012;
 
+    /// <summary>The share of a rough rate's bend between samples that ends up as an error of the turn.</summary>
+    public const double RoughnessShare = 0.1;
+
     /// <summary>m/s/√s.</summary>
     public const double VelocityNoise = 0.02;
 

@@ -28,6 +28,9 @@ internal sealed class Preintegrator
     /// <summary>Radians that the turn may be wrong by, beyond the sensor's noise: from a gap, or from a saturated gyroscope.</summary>
     public double Doubt { get; private set; }
 
+    /// <summary>rad²: how much the rate bends from sample to sample. It is large when vibration is too quick for the sampling.</summary>
+    public double Roughness { get; private set; }
+
     public RestDetector Rest { get; } = new();
 
     /// <summary>The rotation vector from one sample to the next: the trapezoid, and a coning term for a moving axis.</summary>
@@ -45,7 +48,7 @@ internal sealed class Preintegrator
 
     public void BeginStep()
     {
-        (Seconds, Turn, VelocityChange, Sweep, PathAngle, Doubt) = (0, default, default, default, 0, 0);
+        (Seconds, Turn, VelocityChange, Sweep, PathAngle, Doubt, Roughness) = (0, default, default, default, 0, 0, 0);
         (_orientation, StartAngularVelocity) = (Mat3.Identity, Last.AngularVelocity);
     }
 
@@ -57,7 +60,12 @@ internal sealed class Preintegrator
         // For evenly spaced samples, the curvature that the trapezoid cuts off can be put back.
         var step = TurnBetween(Last, sample);
         if (Math.Abs(dt - previousDt) < 0.2 * Math.Abs(dt))
-            step -= (sample.AngularVelocity - Last.AngularVelocity * 2 + _beforeLast.AngularVelocity) * (dt / 12);
+        {
+            var curvature = sample.AngularVelocity - Last.AngularVelocity * 2 + _beforeLast.AngularVelocity;
+            step -= curvature * (dt / 12);
+            Roughness += curvature.LengthSquared * dt * dt;
+        }
+
         Turn *= Rotation.Exp(step);
 
         var orientation = Mat3.Of(Turn);

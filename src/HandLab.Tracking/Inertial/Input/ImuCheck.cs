@@ -40,7 +40,7 @@ internal sealed class ImuCheck
         if (!_varies && acceleration == 0)
             return "every reading is zero. The sensor may be switched off or unplugged.";
         if (interval > 0.2)
-            return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 10 samples a second or more.";
+            return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 5 samples a second or more.";
         return acceleration switch
         {
             < 6 when Math.Abs(rate - Gravity) < 1.5 => "the gyroscope columns hold gravity and the accelerometer's do not. They look swapped.",
