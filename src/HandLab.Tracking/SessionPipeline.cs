@@ -81,6 +81,9 @@ internal sealed class SessionPipeline
         }
     }
 
+    /// <summary>Notes a frame that there was no time for, so that the next one does not look like a leap of the clock.</summary>
+    public void Skip(Reading frame) => Admit(frame.Stream, frame.Time);
+
     private SessionResult Finish()
     {
         var faults = Imus.Faults();

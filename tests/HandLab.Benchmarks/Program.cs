@@ -4,9 +4,11 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using HandLab.Benchmarks;
 using HandLab.Benchmarks.Accuracy;
+using HandLab.Benchmarks.Speed;
 
 if (args is ["speed", .. var names])
 {
+    LiveMemory.Print();
     var config = DefaultConfig.Instance
         .AddJob(Job.ShortRun.WithWarmupCount(6).WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance))
         .WithArtifactsPath(Path.Combine(SharedData.RepositoryRoot, "artifacts", "benchmarks"));

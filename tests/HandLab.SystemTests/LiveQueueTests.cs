@@ -1,5 +1,7 @@
 using HandLab.Recordings.Streams;
 using HandLab.Server.Live;
+using HandLab.Simulation;
+using HandLab.Simulation.Body;
 using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
@@ -12,15 +14,25 @@ public class LiveQueueTests
     {
         var inbox = new LiveInbox();
         inbox.Add(Enumerable.Range(0, 300).SelectMany(frame => new[] { "depth", "color", "imu_hand" }.Select(stream => new Reading(stream, frame, []))));
-        var taken = new List<(Reading? Depth, Reading Reading, bool IsLast)>();
+        var taken = new List<LiveItem>();
         while (taken is not [.., { IsLast: true }])
             taken.Add(inbox.Take()!.Value);
 
-        var frames = taken.Where(item => item.Reading.Stream == "color").ToArray();
-        Assert.Equal(300, taken.Count - frames.Length);
+        var frames = taken.Where(item => item is { Reading.Stream: "color", IsSkipped: false }).ToArray();
+        Assert.Equal(300, taken.Count(item => item.Reading.Stream == "imu_hand"));
         Assert.Equal(300, frames.Length + inbox.SkippedFrames);
         Assert.Equal([.. Enumerable.Range(0, LiveInbox.ProtectedFrames), .. Enumerable.Range(292, 8)], frames.Select(item => (int)item.Reading.TimeNanoseconds));
         Assert.All(frames, item => Assert.Equal(item.Reading.TimeNanoseconds, item.Depth?.TimeNanoseconds));
+    }
+
+    [Fact]
+    public void SkippedFramesAreNoFaultOfTheInput()
+    {
+        var recording = new SimulatedRecording(new(Movement.StillFor(4)) { FrameRate = 20, HasDepth = false });
+        var (inbox, view) = (new LiveInbox(), new LiveSession(recording.Info, new(Kinematics.Side.Right)));
+        inbox.Add(recording.Read());
+        var updates = Enumerable.Range(0, 80).Select(_ => view.Add(inbox.Take()!.Value)).OfType<LiveUpdate>().ToArray();
+        Assert.Equal((32, new Tracking.InputFaults()), (inbox.SkippedFrames, updates[^1].Faults));
     }
 
     [Fact]

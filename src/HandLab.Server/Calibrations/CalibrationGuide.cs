@@ -23,11 +23,12 @@ internal sealed class CalibrationGuide(SourceInfo source, SessionPurpose purpose
     public void CatchUp(IEnumerable<Packet> earlier)
     {
         foreach (var packet in earlier)
-            Add(null, packet.Reading, isLast: false);
+            Add(new(packet.Reading));
     }
 
-    public LiveUpdate? Add(Reading? depth, Reading reading, bool isLast)
+    public LiveUpdate? Add(LiveItem item)
     {
+        var reading = item.Reading;
         if (!_sensors.TryGetValue(reading.Stream, out var sensor))
             return null;
         if (sensor.Clock.Admit(reading.Time) is { } time && ImuSample.From(reading) is { IsPlausible: true } sample)

@@ -45,7 +45,7 @@ internal static class Wording
         "stickers-no-depth" => "stickers without depth",
         "imu" => "motion sensors",
         "imu-unaligned" => "motion sensors, not aligned",
-        _ when method.Split('+') is [var camera, var imus] => $"{Method(camera)} and {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
+        _ when method.Split('+') is [var camera, var imus] => $"{Method(camera)}, fused with {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
         _ => method,
     };
 

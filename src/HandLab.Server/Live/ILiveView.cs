@@ -1,4 +1,3 @@
-using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 
 namespace HandLab.Server.Live;
@@ -10,6 +9,5 @@ internal interface ILiveView
     void CatchUp(IEnumerable<Packet> earlier);
 
     /// <summary>An update, if one is due.</summary>
-    /// <param name="isLast">No other reading is waiting.</param>
-    LiveUpdate? Add(Reading? depth, Reading reading, bool isLast);
+    LiveUpdate? Add(LiveItem item);
 }

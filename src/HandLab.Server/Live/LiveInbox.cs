@@ -2,6 +2,11 @@ using HandLab.Recordings.Streams;
 
 namespace HandLab.Server.Live;
 
+/// <summary>A reading for a live pipeline. A colour frame comes with its depth.</summary>
+/// <param name="IsSkipped">A frame that there was no time for: only its timestamp is left.</param>
+/// <param name="IsLast">No other reading is waiting.</param>
+internal readonly record struct LiveItem(Reading Reading, Reading? Depth = null, bool IsSkipped = false, bool IsLast = false);
+
 /// <summary>
 /// Readings on their way to a live pipeline. Adding never waits: when the pipeline is behind, the oldest frames go. IMU
 /// samples are cheap and a gap hurts their filter, so they have a far longer queue.
@@ -13,9 +18,10 @@ internal sealed class LiveInbox
 
     private const int MostFrames = 8, MostReadings = 60_000;
 
-    private readonly LinkedList<(Reading? Depth, Reading Reading, bool MayDrop)> _waiting = [];
+    private readonly LinkedList<LiveItem> _waiting = [];
+    private readonly Queue<LinkedListNode<LiveItem>> _droppable = [];
     private Reading? _depth;
-    private int _droppableFrames, _framesSeen;
+    private int _framesSeen;
     private bool _isClosed;
 
     public int SkippedFrames { get; private set; }
@@ -40,8 +46,8 @@ internal sealed class LiveInbox
         }
     }
 
-    /// <summary>Blocks for the next reading, which for a colour frame comes with its depth. Null once closed.</summary>
-    public (Reading? Depth, Reading Reading, bool IsLast)? Take()
+    /// <summary>Blocks for the next reading. Null once closed.</summary>
+    public LiveItem? Take()
     {
         lock (_waiting)
         {
@@ -49,8 +55,10 @@ internal sealed class LiveInbox
                 Monitor.Wait(_waiting);
             if (_waiting.First is not { } first)
                 return null;
-            Remove(first);
-            return (first.Value.Depth, first.Value.Reading, _waiting.Count == 0);
+            _waiting.RemoveFirst();
+            if (_droppable.TryPeek(out var oldest) && oldest == first)
+                _droppable.Dequeue();
+            return first.Value with { IsLast = _waiting.Count == 0 };
         }
     }
 
@@ -70,20 +78,13 @@ internal sealed class LiveInbox
             return;
         }
 
-        _waiting.AddLast((isFrame ? _depth : null, reading, mayDrop));
-        _droppableFrames += mayDrop ? 1 : 0;
-        for (var node = _waiting.First; _droppableFrames > MostFrames && node is not null; node = node.Next)
-        {
-            if (!node.Value.MayDrop)
-                continue;
-            Remove(node);
-            SkippedFrames++;
-        }
-    }
-
-    private void Remove(LinkedListNode<(Reading? Depth, Reading Reading, bool MayDrop)> node)
-    {
-        _droppableFrames -= node.Value.MayDrop ? 1 : 0;
-        _waiting.Remove(node);
+        var node = _waiting.AddLast(new LiveItem(reading, isFrame ? _depth : null));
+        if (mayDrop)
+            _droppable.Enqueue(node);
+        if (_droppable.Count <= MostFrames)
+            return;
+        var dropped = _droppable.Dequeue();
+        dropped.Value = new(dropped.Value.Reading with { Payload = [] }, IsSkipped: true);
+        SkippedFrames++;
     }
 }

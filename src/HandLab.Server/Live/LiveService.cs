@@ -46,9 +46,9 @@ internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordin
             ILiveView view = session.Purpose == SessionPurpose.Assessment ? new LiveSession(source, session.TrackingOptions) : new CalibrationGuide(source, session.Purpose);
             view.CatchUp(recordings.Open(session.Id)?.ReadPackets()
                 .TakeWhile(packet => (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)) ?? []);
-            while (inbox.Take() is var (depth, reading, isLast))
+            while (inbox.Take() is { } item)
             {
-                if (view.Add(depth, reading, isLast) is { } update)
+                if (view.Add(item) is { } update)
                     feed.Publish(session.Id, update with { SkippedFrames = inbox.SkippedFrames });
             }
 

@@ -37,16 +37,22 @@ internal sealed class LiveSession : ILiveView
     {
         foreach (var (sequence, reading) in earlier)
         {
-            if (StreamNames.PlaceOf(reading.Stream) is not null || sequence < LiveInbox.ProtectedFrames)
-                Add(null, reading, isLast: true);
-            else
-                _missedFrames = true;
+            var isSkipped = reading.Stream == StreamNames.Color && sequence >= LiveInbox.ProtectedFrames;
+            Add(new LiveItem(reading, IsSkipped: isSkipped));
+            _missedFrames |= isSkipped;
         }
     }
 
-    public LiveUpdate? Add(Reading? depth, Reading reading, bool isLast)
+    public LiveUpdate? Add(LiveItem item)
     {
+        var (reading, depth, isSkipped, isLast) = item;
         _elapsed = Math.Max(_elapsed, _timeline.Elapsed(reading));
+        if (isSkipped)
+        {
+            _pipeline.Skip(reading);
+            return null;
+        }
+
         if (depth is not null)
             _pipeline.Add(depth);
         _pipeline.Add(reading);

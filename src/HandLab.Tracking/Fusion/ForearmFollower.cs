@@ -15,7 +15,7 @@ internal sealed class ForearmFollower(GyroHistory gyro)
     // Radians: the drift of a gyroscope on its own, in a second and for each radian turned; and a forearm that is merely taken to be still.
     private const double DriftPerSecond = 0.001, DriftPerRadian = 0.02, UnwatchedSd = 0.1;
 
-    private Rotation? _forearmFromSensor;
+    private RotationBelief? _forearmFromSensor;
     private double _gyroTime = double.NaN, _sd;
 
     public Rotation StartFromForearm { get; private set; }
@@ -29,7 +29,7 @@ internal sealed class ForearmFollower(GyroHistory gyro)
     public Estimate Pronation(Side side, double sd) =>
         new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(StartFromForearm.Vector.X, StartFromForearm.W), 2 * Math.PI), sd);
 
-    public void Set(double gyroTime, RotationBelief startFromForearm, Rotation forearmFromSensor) =>
+    public void Set(double gyroTime, RotationBelief startFromForearm, RotationBelief forearmFromSensor) =>
         (_gyroTime, StartFromForearm, _sd, _forearmFromSensor, IsWatched) = (gyroTime, startFromForearm.Mean, startFromForearm.Sd / Math.Sqrt(3), forearmFromSensor, true);
 
     public void Coast(double gyroTime, SensorGeometry geometry)
@@ -40,9 +40,15 @@ internal sealed class ForearmFollower(GyroHistory gyro)
         if (measured is not var (raw, _, doubt) || !(dt > 0))
             return;
         var turn = raw * Rotation.Exp(geometry.FirstGyroBias * -dt);
+        var isTurning = turn.Angle > stillRate * dt;
         if (_forearmFromSensor is { } axes)
-            (StartFromForearm, _sd) = (StartFromForearm * axes * turn * axes.Inverse, _sd + DriftPerSecond * dt + DriftPerRadian * turn.Angle + doubt);
-        else if (turn.Angle > stillRate * dt)
+        {
+            var step = new RotationBelief(turn, default).In(axes);
+            (StartFromForearm, _sd) = (StartFromForearm * step.Mean, _sd + DriftPerSecond * dt + DriftPerRadian * turn.Angle + doubt + (isTurning ? step.Sd : 0));
+        }
+        else if (isTurning)
+        {
             _sd += turn.Angle;
+        }
     }
 }

@@ -141,7 +141,7 @@ internal sealed class WristFusion
         {
             var sinceShared = (estimate.FromStart with { Mean = zero.Joint.Inverse * estimate.FromStart.Mean }).In(mounting);
             forearmFromHand = sinceShared with { Mean = zero.Hand * sinceShared.Mean };
-            _forearm.Set(hand.GyroTime, startFromHand * forearmFromHand.Inverse, forearmFromHand.Mean * mounting.Mean * estimate.FirstFromSecond.Mean.Inverse);
+            _forearm.Set(hand.GyroTime, startFromHand * forearmFromHand.Inverse, forearmFromHand * mounting * estimate.FirstFromSecond.Inverse);
         }
         else
         {

@@ -22,7 +22,7 @@ internal sealed class JointPipeline
 
     public JointPipeline(Joint joint, TrackingOptions options, PipelineMode mode, JointAids aids)
     {
-        (Joint, _options, _aids) = (joint, options, aids with { Hinge = HingeOf(joint, options) });
+        (Joint, _options, _aids) = (joint, options, WithAnatomy(aids, joint, options));
         _pair = new(mode == PipelineMode.Final ? SensorPair.LongestGapSeconds : LiveLookAheadSeconds, Track);
         _liveFilter = options.Method == TrackingMethod.Paper ? new RecoveringEkf(options.PaperUpdates) : mode == PipelineMode.Final ? null : new JointFilter(_aids);
         _results = mode == PipelineMode.Live ? null : [];
@@ -85,10 +85,10 @@ internal sealed class JointPipeline
         (first.AngularVelocity - estimate.FirstFromSecond.Mean * second.AngularVelocity).Length,
         (first.Acceleration - estimate.FirstFromSecond.Mean * second.Acceleration).Length);
 
-    /// <summary>The thumb is no chain of parallel hinges, and without an alignment the axes are unknown.</summary>
-    private static (Vec3, Vec3)? HingeOf(Joint joint, TrackingOptions options) =>
-        joint is { First: ImuPlace.Hand, Second: > ImuPlace.Thumb }
-        && options.SegmentFromSensor.TryGetValue(joint.First, out var hand) && options.SegmentFromSensor.TryGetValue(joint.Second, out var tip)
-            ? (hand.Inverse * Vec3.UnitY, tip.Inverse * Vec3.UnitY)
-            : null;
+    /// <summary>What an alignment adds. The thumb neither lies flat nor is a chain of parallel hinges.</summary>
+    private static JointAids WithAnatomy(JointAids aids, Joint joint, TrackingOptions options) =>
+        joint is { First: not ImuPlace.Thumb, Second: not ImuPlace.Thumb }
+        && options.SegmentFromSensor.TryGetValue(joint.First, out var first) && options.SegmentFromSensor.TryGetValue(joint.Second, out var second)
+            ? aids with { Straight = first.Inverse * second, Hinge = joint.First == ImuPlace.Hand ? (first.Inverse * Vec3.UnitY, second.Inverse * Vec3.UnitY) : null }
+            : aids;
 }

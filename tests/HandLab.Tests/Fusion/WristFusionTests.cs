@@ -68,6 +68,23 @@ public class WristFusionTests
         }
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    [InlineData(3, false)]
+    public void TheFirstTurnOfAStillForearmGivesNoConfidentlyWrongAngleLive(int seed, bool isAligned)
+    {
+        var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Imus = Scene.Imus, Seed = seed, FrameRate = 15, Duration = 10 });
+        var options = new TrackingOptions(Side.Right) { SegmentFromSensor = Scene.Imus.Where(_ => isAligned).ToDictionary(place => place, recording.SegmentFromSensor) };
+        Assert.All(SessionPipeline.Analyze(recording, options, smooth: false, TestData.Cancellation).Wrist!.Samples, sample =>
+        {
+            var truth = recording.Scene.Movement.At(sample.Time).Angles;
+            foreach (var (angle, expected) in sample.Angles.Zip([truth.Flexion, truth.Ulnar, truth.Pronation]).Where(pair => pair.First is not null))
+                Assert.Equal(expected, angle!.Value.Value, 3 * angle.Value.Sd + 0.01);
+        });
+    }
+
     [Fact]
     public void ImusThatStartLateTakeTheCamerasZero()
     {

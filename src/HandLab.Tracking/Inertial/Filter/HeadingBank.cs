@@ -12,8 +12,8 @@ internal sealed class HeadingBank
     private const int Size = 6;
     private const double SectorSd = 0.45, SameAngle = 0.05;
 
-    // In units of cost. The head start keeps the first guess in the lead for as long as nothing speaks against it.
-    private const double HeadStart = 8, Hopeless = 150;
+    // In units of cost. The first guess has a head start, and the lead changes only on clear evidence, not on noise.
+    private const double HeadStart = 8, ClearLead = 15, Hopeless = 150;
 
     // Costs overstate the evidence, because consecutive steps are not independent.
     private const double Temper = 5;
@@ -55,7 +55,7 @@ internal sealed class HeadingBank
         for (var index = 0; index < _alive; index++)
         {
             _all[index].Step(first, second, anchor);
-            if (_all[index].Cost < Leader.Cost)
+            if (_all[index].Cost < Leader.Cost - ClearLead)
                 (_all[0], _all[index]) = (_all[index], _all[0]);
         }
 

@@ -47,9 +47,12 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
         }
 
         var (firstFromSecond, doubt) = (Orientation(out var floatingFromFirst), Mat3.Isotropic(_first.Doubt + _second.Doubt));
+
+        // Until the next correction, an error in the heading leaks into the turn as the first sensor tilts.
+        var leak = Mat3.Cross(firstFromSecond.Inverse * _first.Turn.Vector * 2).Carry(_orientationCovariance);
         return new(
             new(firstFromSecond, _orientationCovariance + doubt),
-            new(_bank.Leader.Start.Inverse * firstFromSecond, _fromStartCovariance + doubt),
+            new(_bank.Leader.Start.Inverse * firstFromSecond, _fromStartCovariance + doubt + leak * 2),
             (floatingFromFirst.Inverse * _bank.Leader.Up).Normalized());
     }
 
@@ -65,11 +68,12 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
         var (up, upInSecond) = (first.Sample.Acceleration, second.Sample.Acceleration);
         if (up.Length < 1 || upInSecond.Length < 1)
             (up, upInSecond) = (Vec3.UnitZ, Vec3.UnitZ);
-        var last = isStart ? Rotation.Identity : _bank.Leader.FirstFromSecond;
+        var last = isStart ? aids.Straight ?? Rotation.Identity : _bank.Leader.FirstFromSecond;
+        var headingSd = isStart && aids.Straight is not null ? JointTuning.StraightHeading : Math.PI / 2;
         var tiltSd = Math.Min(0.5, 0.1 + 0.05 * (first.Sample.AngularVelocity.Length + second.Sample.AngularVelocity.Length));
         var (guess, covariance) = seed is { } known
             ? (known.Mean, Mat3.Of(known.Mean).Carry(known.Covariance))
-            : (Rotation.Between(last * upInSecond, up) * last, Mat3.Isotropic(tiltSd) + Mat3.Outer(up, up) * (Math.PI / up.LengthSquared));
+            : (Rotation.Between(last * upInSecond, up) * last, Mat3.Isotropic(tiltSd) + Mat3.Outer(up, up) * (headingSd * headingSd / up.LengthSquared));
         _bank.Orient(guess, covariance, up, isStart);
         _first.Restart(first.Sample);
         _second.Restart(second.Sample);

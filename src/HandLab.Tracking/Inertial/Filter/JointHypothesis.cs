@@ -70,10 +70,13 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         SensorStep one = new(First, first), two = new(Second, second);
         var dt = first.Seconds;
 
-        // Either sensor's reading could stand in the Jacobian. A share of each keeps one's wobble from pulling the heading.
-        var velocityByTurn = -Mat3.Cross(two.VelocityChange * 0.75 + one.VelocityChange * 0.25);
+        // The Jacobian needs the joint's acceleration, which either sensor can give. The one that turns less gives it better,
+        // because an error in its lever arm matters less. Otherwise that error would pass for knowledge of the heading.
+        var (firstTurn, secondTurn) = (Square(first.PathAngle) + 1e-6, Square(second.PathAngle) + 1e-6);
+        var firstShare = secondTurn / (secondTurn + 3 * firstTurn);
+        var velocityByTurn = -Mat3.Cross(one.VelocityChange * firstShare + two.VelocityChange * (1 - firstShare));
         Predict(one, two, velocityByTurn, first, second);
-        Cost += ObserveJoint(one, two, velocityByTurn, dt) + ObserveCommonMotion(one, two, dt) + ObserveHinge(one, two, dt);
+        Cost += ObserveJoint(one, two, velocityByTurn, firstShare, dt) + ObserveCommonMotion(one, two, dt) + ObserveHinge(one, two, dt);
         ObserveRest(first.Rest, FirstGyroBias, First.GyroBias);
         ObserveRest(second.Rest, SecondGyroBias, Second.GyroBias);
         if (anchor is { } seen)
@@ -114,7 +117,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     }
 
     /// <summary>Both sensors must agree on the velocity of the joint's centre. Their slip s is taken to obey s' + λ s = noise.</summary>
-    private double ObserveJoint(in SensorStep one, in SensorStep two, in Mat3 velocityByTurn, double dt)
+    private double ObserveJoint(in SensorStep one, in SensorStep two, in Mat3 velocityByTurn, double firstShare, double dt)
     {
         var byFirstLever = (one.StartRate - one.EndRate) * (1 / dt) - one.EndRate * JointTuning.SlipDecay;
         var bySecondLever = (two.EndRate - two.StartRate) * (1 / dt) + two.EndRate * JointTuning.SlipDecay;
@@ -122,7 +125,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         _slipVariance += (mismatch.LengthSquared / 3 - _slipVariance) * Math.Min(1, dt / JointTuning.MismatchMemory);
         return algebra.Update(
             [
-                new(Turn, velocityByTurn * (1 / dt) - Mat3.Cross(bySecondLever * Second.Lever)),
+                new(Turn, velocityByTurn * (1 / dt) - Mat3.Cross(bySecondLever * Second.Lever * (1 - firstShare) - byFirstLever * First.Lever * firstShare)),
                 new(Velocity, Mat3.Identity * JointTuning.SlipDecay),
                 new(FirstAccelerometerBias, one.Sweep * (1 / dt)),
                 new(SecondAccelerometerBias, two.Sweep * (-1 / dt)),

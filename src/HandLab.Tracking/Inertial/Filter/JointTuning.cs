@@ -42,6 +42,9 @@ internal static class JointTuning
     /// <summary>A mismatch lasts about this many steps, so each step counts for that much less.</summary>
     public const double MismatchSteps = 4;
 
+    /// <summary>Radians by which a joint that is meant to start straight may be turned about the vertical.</summary>
+    public const double StraightHeading = 0.3;
+
     /// <summary>Radians that a fingertip's flexion axis strays from the hand's, and for how many seconds at a time.</summary>
     public const double FingerSplay = 0.25, FingerSplaySeconds = 4;
 }
