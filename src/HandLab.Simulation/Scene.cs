@@ -46,6 +46,9 @@ internal sealed record Scene(Movement Movement)
     /// <summary>Metres from the camera to the wrist.</summary>
     public double Distance { get; init; } = 0.62;
 
+    /// <summary>Moves the camera, in its own frame.</summary>
+    public Vec3 CameraShift { get; init; }
+
     /// <summary>Turns the arm from lying face-on with the fingers up the picture: a rotation vector in the hand's frame, degrees.</summary>
     public Vec3 View { get; init; }
 
@@ -64,7 +67,7 @@ internal sealed record Scene(Movement Movement)
         get
         {
             var rotation = Rotation.FromXAndY(-Vec3.UnitY, -Vec3.UnitX) * Rotation.Exp(View * (Math.PI / 180));
-            return new(rotation, Vec3.UnitZ * Distance - rotation * new Vec3(0.09, 0, 0));
+            return new(rotation, Vec3.UnitZ * Distance - CameraShift - rotation * new Vec3(0.09, 0, 0));
         }
     }
 }

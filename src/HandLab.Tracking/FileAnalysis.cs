@@ -32,7 +32,10 @@ internal static class FileAnalysis
         var loss = source is VideoRecording { Video.DeclaredFrameCount: { } declared } && track.Palm is not null && track.Samples.Count < 0.98 * declared - 2
             ? $"The video declares {declared} frames, but only {track.Samples.Count} could be decoded. It may be cut off or damaged."
             : (source as RecordingTally)?.DescribeLoss();
-        return new(track.ToTable(), [.. new[] { loss, result.Faults.Describe() }.OfType<string>(), .. result.Caveats()]);
+        var mismatch = source is VideoRecording { DepthFrameCount: { } depthFrames } && options is { UseCamera: true, UseDepth: true } && track.Palm is not null && depthFrames != track.Samples.Count
+            ? $"There are {depthFrames} depth frames for {track.Samples.Count} colour frames. They are paired by number; if the video was trimmed, they are out of step."
+            : null;
+        return new(track.ToTable(), [.. new[] { loss, mismatch, result.Faults.Describe() }.OfType<string>(), .. result.Caveats()]);
     }
 
     /// <param name="syncByTap">The two files have clocks of their own, and a knock that both sensors felt ties them together.</param>

@@ -2,7 +2,7 @@ namespace HandLab.Tracking;
 
 /// <summary>Counts of the input that had to be left out. The recording still holds it.</summary>
 /// <param name="CorruptFrames">Colour or depth frames that could not be decoded.</param>
-/// <param name="InvalidSamples">IMU samples with a NaN, a missing value or an impossible one.</param>
+/// <param name="InvalidSamples">IMU samples with a NaN, a missing value or an impossible one, or from a sensor that has frozen.</param>
 /// <param name="BadTimestamps">Readings whose time went backwards, stood still or leapt.</param>
 public sealed record InputFaults(int CorruptFrames = 0, int InvalidSamples = 0, int BadTimestamps = 0)
 {

@@ -14,21 +14,21 @@ internal sealed class SessionPipeline
 
     private readonly Dictionary<string, StreamClock> _clocks = [];
     private readonly TrackingOptions _options;
+    private readonly ImuInput _imus;
     private readonly JointPipeline[] _otherJoints;
-    private (int Frames, int Samples, int Timestamps) _faults;
+    private (int Frames, int Samples) _faults;
     private Reading? _depth;
 
     public SessionPipeline(SourceInfo source, TrackingOptions options, PipelineMode mode)
     {
-        (_options, Imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
-        Wrist = new(source, Imus.Places, options, mode);
-        _otherJoints = [.. Joint.Among(Imus.Places).Where(joint => joint != Joint.Wrist).Select(joint => new JointPipeline(joint, options, mode, new()))];
+        (_options, _imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
+        Wrist = new(source, _imus.Places, options, mode);
+        _otherJoints = [.. Joint.Among(_imus.Places).Where(joint => joint != Joint.Wrist).Select(joint => new JointPipeline(joint, options, mode, new()))];
     }
 
     public WristPipeline Wrist { get; }
-    public ImuInput Imus { get; }
     public IEnumerable<JointPipeline> Joints => Wrist.Joint is { } wrist ? [wrist, .. _otherJoints] : _otherJoints;
-    public InputFaults Faults => new(_faults.Frames, _faults.Samples, _faults.Timestamps);
+    public InputFaults Faults => new(_faults.Frames, _faults.Samples, _clocks.Values.Sum(clock => clock.BadTimestamps));
 
     /// <summary>Runs a whole recording.</summary>
     /// <param name="smooth">False gives only what the live view would have known.</param>
@@ -61,6 +61,19 @@ internal sealed class SessionPipeline
         return pipeline.Finish();
     }
 
+    /// <summary>The sensors whose data cannot be right, each with the likely cause. It takes milliseconds, so ask now and then.</summary>
+    public Dictionary<ImuPlace, string> SensorFaults()
+    {
+        var faults = _imus.Faults();
+        foreach (var joint in faults.Count == 0 ? Joints : [])
+        {
+            if (joint.Fault() is { } fault)
+                faults[joint.Joint.Second] = fault;
+        }
+
+        return faults;
+    }
+
     /// <summary>Results come through the events of <see cref="Wrist"/> and <see cref="Joints"/>.</summary>
     public void Add(Reading reading)
     {
@@ -86,10 +99,10 @@ internal sealed class SessionPipeline
 
     private SessionResult Finish()
     {
-        var faults = Imus.Faults();
+        var faults = SensorFaults();
         var (wrist, wristJoint) = Wrist.Finish(faults.Keys);
         var joints = _otherJoints.Select(joint => joint.Finish()).Prepend(wristJoint).OfType<JointTrack>();
-        return new(wrist, [.. joints.Where(track => !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second))], Faults, faults, Imus.Motionless);
+        return new(wrist, [.. joints.Where(track => !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second))], Faults, faults, _imus.Motionless);
     }
 
     private void Add(CameraFrame frame)
@@ -102,7 +115,7 @@ internal sealed class SessionPipeline
     {
         var (raw, time) = (ImuSample.From(reading), Admit(reading.Stream, reading.Time));
         raw = raw with { Time = time ?? raw.Time };
-        var screened = time is null ? null : Imus[place].Add(raw);
+        var screened = time is null ? null : _imus[place].Add(raw);
         var status = time is null ? JointStatus.BadTimestamp : screened is null ? JointStatus.InvalidSample : JointStatus.Tracked;
         _faults.Samples += status == JointStatus.InvalidSample ? 1 : 0;
         var sample = screened ?? new(raw, 0);
@@ -115,8 +128,6 @@ internal sealed class SessionPipeline
     {
         if (!_clocks.TryGetValue(stream, out var clock))
             _clocks[stream] = clock = new();
-        var time = clock.Admit(deviceTime);
-        _faults.Timestamps += time is null ? 1 : 0;
-        return time;
+        return clock.Admit(deviceTime);
     }
 }

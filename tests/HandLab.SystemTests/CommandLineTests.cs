@@ -37,6 +37,18 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
+    [InlineData("imu_hand.csv")]
+    [InlineData("./imu_hand.csv")]
+    [InlineData("")]
+    public async Task TheOutputNeverReplacesAnInput(string source)
+    {
+        var input = _folder.Write("imu_hand.csv", "raw data");
+        var run = await HandLabProcess.RunAsync("analyze", "imu", _folder[source], "--out", input);
+        Assert.Contains("part of the recording", run.Errors);
+        Assert.Equal("raw data", File.ReadAllText(input));
+    }
+
+    [Theory]
     [InlineData("wrist nowhere --side right", "nowhere: no such file")]
     [InlineData("wrist @junk.mp4 --side right", "junk.mp4: cannot be read as a video")]
     [InlineData("wrist @junk.mcap --side right", "junk.mcap: not an MCAP file")]

@@ -72,7 +72,8 @@ internal static class AnalyzeCommand
 
     private static Task RunAsync(ParseResult parsed, Func<FileResult> analyze) => Task.Run(() =>
     {
-        using var output = new ResultOutput(parsed.GetValue(Out));
+        var inputs = parsed.CommandResult.Children.Where(child => child != parsed.GetResult(Out)).SelectMany(child => child.Tokens).Select(token => token.Value);
+        using var output = new ResultOutput(parsed.GetValue(Out), inputs.Where(Path.Exists));
         var (table, notes) = analyze();
         output.Write(table.WriteCsv);
         foreach (var note in notes)

@@ -8,8 +8,10 @@ internal sealed class ResultOutput : IDisposable
     private readonly Stream _stream;
     private readonly (string Draft, string Target)? _file;
 
-    public ResultOutput(string? path)
+    public ResultOutput(string? path, IEnumerable<string> inputs)
     {
+        if (File.Exists(path) && inputs.Any(input => IsPartOf(path, input)))
+            throw new BadInputException($"{path}: is part of the recording that is being analysed. Give --out another name.");
         if (Directory.Exists(path))
             throw new BadInputException($"{path}: is a folder. Give --out the name of a file.");
         try
@@ -23,6 +25,13 @@ internal sealed class ResultOutput : IDisposable
         {
             throw new BadInputException($"{path}: cannot be written. Check that its folder exists and that you may write there.", error);
         }
+    }
+
+    private static bool IsPartOf(string file, string input)
+    {
+        static string Resolve(string path) => Path.TrimEndingDirectorySeparator(new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path));
+        var name = Path.GetFileNameWithoutExtension(file).ToLowerInvariant();
+        return Resolve(file) == Resolve(input) || (Path.GetDirectoryName(Resolve(file)) == Resolve(input) && (name == "camera" || Recordings.Streams.StreamNames.All.Contains(name)));
     }
 
     public void Write(Action<TextWriter> write)

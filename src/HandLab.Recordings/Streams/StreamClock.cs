@@ -13,6 +13,9 @@ internal sealed class StreamClock
     private double _last = double.NaN, _previousSeen = double.NaN, _offset;
     private int _steadyReadingsBehind;
 
+    /// <summary>Readings that were left out, apart from those whose leap turned out to be a real pause.</summary>
+    public int BadTimestamps { get; private set; }
+
     /// <summary>The time to use for the reading, or null if the reading must be left out.</summary>
     public double? Admit(double deviceTime)
     {
@@ -23,9 +26,19 @@ internal sealed class StreamClock
 
         _steadyReadingsBehind = step < -RestartSeconds && followsPrevious ? _steadyReadingsBehind + 1 : 0;
         if (_steadyReadingsBehind == ReadingsToConfirmRestart)
+        {
             _offset = _last + RestartSeconds - deviceTime;
+        }
         else if (step <= 0 || (step > LongestUnconfirmedStepSeconds && !(previousWasLeap && followsPrevious)))
+        {
+            BadTimestamps++;
             return null;
+        }
+        else if (step > LongestUnconfirmedStepSeconds)
+        {
+            BadTimestamps--;
+        }
+
         return _last = deviceTime + _offset;
     }
 }

@@ -19,9 +19,11 @@ internal sealed class IngestHub(
     private const string UploadingKey = "uploading";
 
     private Guid StationId => Guid.Parse(Context.UserIdentifier!);
-    private CancellationToken Aborted => Context.ConnectionAborted;
 
-    public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, StationId.ToString(), Aborted);
+    // Every call is short and safe to repeat, so one whose caller has gone runs to its end rather than fail halfway.
+    private static CancellationToken ToTheEnd => CancellationToken.None;
+
+    public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, StationId.ToString(), ToTheEnd);
 
     public override Task OnDisconnectedAsync(Exception? exception) => stations.MarkAbsentAsync(StationId);
 
@@ -30,7 +32,7 @@ internal sealed class IngestHub(
         if (report?.ProtocolVersion != IngestProtocol.Version)
             throw new HubException($"This server speaks protocol {IngestProtocol.Version}. Run the same HandLab version on the station and the server.");
         Check(report.Source, []);
-        if (!await stations.MarkPresentAsync(StationId, report.Source, Aborted))
+        if (!await stations.MarkPresentAsync(StationId, report.Source, ToTheEnd))
         {
             Context.Abort();
             return null;
@@ -38,7 +40,7 @@ internal sealed class IngestHub(
 
         // Uploads trust this connection's cached session, so each heartbeat makes them look again.
         Context.Items.Remove(UploadingKey);
-        if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(Aborted) is not { } session)
+        if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(ToTheEnd) is not { } session)
             return null;
         var task = session.State switch { SessionState.Ready => StationTask.Preview, SessionState.Recording => StationTask.Record, _ => StationTask.Stop };
         return new(session.Id, task, session.Side, recordings.Exists(session.Id), session.Purpose);
@@ -59,7 +61,7 @@ internal sealed class IngestHub(
             return new(new Dictionary<string, uint>(), "It is not a session that this station is recording.");
         Context.Items[UploadingKey] = session;
 
-        var (receipt, fresh) = await recorder.AppendAsync(batch, Aborted);
+        var (receipt, fresh) = await recorder.AppendAsync(batch, ToTheEnd);
         if (session.EndReason is null)
             live.Add(session, batch.Source, fresh);
         return receipt;
@@ -71,7 +73,7 @@ internal sealed class IngestHub(
             throw new HubException("That is not a reason for which a station ends a session.");
         Context.Items.Remove(UploadingKey);
         if (await FindAsync(sessionId) is { AwaitsData: true })
-            await sessions.EndAsync(sessionId, reason, Aborted);
+            await sessions.EndAsync(sessionId, reason, ToTheEnd);
     }
 
     private IQueryable<Session> OwnSessions()
@@ -80,7 +82,7 @@ internal sealed class IngestHub(
         return db.Sessions.AsNoTracking().Where(session => session.StationId == stationId && session.Station!.KeyHash != null);
     }
 
-    private Task<Session?> FindAsync(Guid sessionId) => OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, Aborted);
+    private Task<Session?> FindAsync(Guid sessionId) => OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, ToTheEnd);
 
     /// <summary>Checks the envelope. What is wrong inside a payload is for the pipelines to count.</summary>
     private static void Check(SourceInfo? source, IReadOnlyList<Reading?>? readings)

@@ -72,7 +72,7 @@ internal sealed class LiveSession : ILiveView
         if (sample.Status == WristStatus.BadTimestamp)
             return;
         (_wrist, _wristAt) = (sample, _elapsed);
-        foreach (var (trail, angle) in _wristTrails.Zip(sample.Angles))
+        foreach (var (trail, angle) in _wristTrails.Zip(sample.TrustedAngles))
             trail.Add(sample.Time, angle);
     }
 
@@ -80,7 +80,7 @@ internal sealed class LiveSession : ILiveView
     {
         _updatedAt = _elapsed;
         if (_elapsed >= _nextCheck)
-            (_nextCheck, _sensorFault) = (2 * _elapsed, _pipeline.Imus.Faults().Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value)).FirstOrDefault());
+            (_nextCheck, _sensorFault) = (2 * _elapsed, _pipeline.SensorFaults().Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value)).FirstOrDefault());
 
         // Numbers from a sensor whose data cannot be right are withheld. The final analysis leaves that sensor out.
         var wrist = _elapsed - _wristAt < StaleSeconds && _sensorFault is null ? _wrist : null;

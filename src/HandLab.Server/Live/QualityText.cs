@@ -38,6 +38,7 @@ internal static class QualityText
 
     public static string? AdviceFor(WristSample? sample, bool hasCamera) => sample?.Status switch
     {
+        not null when sample.IsGuess => "The forearm's sensor is not reporting, and the arm has been moving, so the wrist cannot be measured. Check the sensor.",
         WristStatus.Hidden => "Too few stickers are in view. Uncover the back of the hand, or turn it towards the camera.",
         WristStatus.ImuOnly => "The camera does not see the stickers. The motion sensors carry the angles, less surely as time passes.",
         WristStatus.CameraOnly => "The forearm's sensor is not reporting. Keep the forearm still: any turn of it counts as wrist movement.",

@@ -12,31 +12,46 @@ namespace HandLab.Tracking.Fusion;
 /// </summary>
 internal sealed class ForearmFollower(GyroHistory gyro)
 {
-    // Radians: the drift of a gyroscope on its own, in a second and for each radian turned; and a forearm that is merely taken to be still.
-    private const double DriftPerSecond = 0.001, DriftPerRadian = 0.02, UnwatchedSd = 0.1;
+    // Radians: the drift of a gyroscope on its own, in a second and for each radian turned.
+    private const double DriftPerSecond = 0.001, DriftPerRadian = 0.02;
+
+    // An unwatched forearm is taken to move about as far as it has before, within these radians.
+    private const double LeastUnwatchedSd = 0.05, MostUnwatchedSd = 0.18;
 
     private RotationBelief? _forearmFromSensor;
-    private double _gyroTime = double.NaN, _sd;
+    private double _gyroTime = double.NaN, _sd, _furthest;
 
     public Rotation StartFromForearm { get; private set; }
 
     /// <summary>False while nothing reports the forearm's movement.</summary>
     public bool IsWatched { get; private set; }
 
-    public RotationBelief Belief => new(StartFromForearm, Mat3.Isotropic(IsWatched ? _sd : double.Hypot(_sd, UnwatchedSd)));
+    public bool MayHaveMoved => !IsWatched && _furthest > 2 * LeastUnwatchedSd;
+
+    public RotationBelief Belief => new(StartFromForearm, Mat3.Isotropic(IsWatched ? _sd : Math.Max(_sd, Math.Clamp(_furthest, LeastUnwatchedSd, MostUnwatchedSd))));
 
     /// <summary>The forearm's twist about its own length.</summary>
     public Estimate Pronation(Side side, double sd) =>
         new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(StartFromForearm.Vector.X, StartFromForearm.W), 2 * Math.PI), sd);
 
-    public void Set(double gyroTime, RotationBelief startFromForearm, RotationBelief forearmFromSensor) =>
+    public void Set(double gyroTime, RotationBelief startFromForearm, RotationBelief forearmFromSensor)
+    {
         (_gyroTime, StartFromForearm, _sd, _forearmFromSensor, IsWatched) = (gyroTime, startFromForearm.Mean, startFromForearm.Sd / Math.Sqrt(3), forearmFromSensor, true);
+
+        // A turn about the forearm's own length is pronation, which the camera sees without it.
+        _furthest = Math.Max(_furthest, Rotation.Between(Vec3.UnitX, StartFromForearm * Vec3.UnitX).Angle);
+    }
 
     public void Coast(double gyroTime, SensorGeometry geometry)
     {
         const double stillRate = 0.06;
         var (dt, measured) = (gyroTime - _gyroTime, gyro.Between(double.IsNaN(_gyroTime) ? gyroTime : _gyroTime, gyroTime));
-        (_gyroTime, IsWatched) = (gyroTime, measured is not null);
+
+        // What the forearm did while it was unwatched stays unknown when its gyroscope comes back.
+        var wasLost = _forearmFromSensor is not null && !IsWatched;
+        (_gyroTime, IsWatched) = (gyroTime, measured is not null && !wasLost);
+        if (wasLost)
+            return;
         if (measured is not var (raw, _, doubt) || !(dt > 0))
             return;
         var turn = raw * Rotation.Exp(geometry.FirstGyroBias * -dt);

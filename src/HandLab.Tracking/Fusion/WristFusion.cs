@@ -14,6 +14,9 @@ internal sealed class WristFusion
 {
     private const double TickSeconds = 1 / 30.0, LongestWithoutFrameSeconds = 0.25;
 
+    // Radians. When the IMU pair is less sure than this, as after a long drop-out, the camera and the forearm's gyroscope do better.
+    private const double WorstJointSd = 0.09;
+
     private readonly Side _side;
     private readonly InertialWrist _inertial;
     private readonly GyroHistory _handGyro, _forearmGyro;
@@ -68,7 +71,7 @@ internal sealed class WristFusion
         var joint = smoothWrist();
         if (hands is not [{ SegmentFromSensor: not null }, ..])
         {
-            const string unmatched = "The motion sensors could not be matched to the camera, so they were not used. Check that the hand's sensor is on the hand with the stickers.";
+            const string unmatched = "The motion sensors could not be matched to the camera, so they were not used. Check that the hand's sensor is on the hand, and not swapped with the forearm's.";
             return camera with { Notes = [.. camera.Notes, unmatched] };
         }
 
@@ -86,7 +89,7 @@ internal sealed class WristFusion
         string?[] notes =
         [
             Spell(WristStatus.ImuOnly, "the camera did not see the hand, and the motion sensors carried the angles."),
-            Spell(WristStatus.CameraOnly, "the forearm's sensor was missing, and any turn of the forearm counted as wrist movement."),
+            Spell(WristStatus.CameraOnly, "the forearm's sensor was missing, and any turn of the forearm counted as wrist movement. If the arm had been moving, that time is left out of the ranges."),
         ];
         return camera with { Samples = fused, Method = camera.Method + (_forearm is null ? "+hand-imu" : "+imu"), Notes = [.. camera.Notes, .. notes.OfType<string>()] };
     }
@@ -137,7 +140,7 @@ internal sealed class WristFusion
             _firstShared = Math.Max(turned.Angle, startFromHand.Mean.Angle) < sameAngle ? (default, default) : (startFromHand.Mean, turned);
 
         RotationBelief forearmFromHand;
-        if (joint is { Estimate: var estimate } && _firstShared is { } zero && hand.SegmentFromSensor is { } mounting && estimate.FromStart.Sd < JointSample.WorstAngleSd)
+        if (joint is { Estimate: var estimate } && _firstShared is { } zero && hand.SegmentFromSensor is { } mounting && estimate.FromStart.Sd < WorstJointSd)
         {
             var sinceShared = (estimate.FromStart with { Mean = zero.Joint.Inverse * estimate.FromStart.Mean }).In(mounting);
             forearmFromHand = sinceShared with { Mean = zero.Hand * sinceShared.Mean };
@@ -149,7 +152,7 @@ internal sealed class WristFusion
             (forearmFromHand, status) = (_forearm.Belief.Inverse * startFromHand, _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly);
         }
 
-        return (camera with { Status = status }).WithAngles(forearmFromHand, _side, JointSample.WorstAngleSd, _forearm.Pronation(_side, startFromHand.Sd / Math.Sqrt(3)));
+        return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(forearmFromHand, _side, JointSample.WorstAngleSd, _forearm.Pronation(_side, startFromHand.Sd / Math.Sqrt(3)));
     }
 
     private JointSample? JointAt(double imuTime)

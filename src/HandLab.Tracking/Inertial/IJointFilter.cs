@@ -16,7 +16,8 @@ internal readonly record struct JointEstimate(RotationBelief FirstFromSecond, Ro
 
 /// <summary>What a filter has learnt about the sensors themselves.</summary>
 /// <param name="SecondLever">From the second sensor to the joint's centre, in its frame.</param>
-internal readonly record struct SensorGeometry(Vec3 FirstGyroBias, Vec3 SecondLever, Mat3 SecondLeverCovariance);
+/// <param name="HasSlipped">At some point the two stopped agreeing on gravity, and the filter started afresh.</param>
+internal readonly record struct SensorGeometry(Vec3 FirstGyroBias, Vec3 SecondLever, Mat3 SecondLeverCovariance, bool HasSlipped);
 
 internal interface IJointFilter
 {

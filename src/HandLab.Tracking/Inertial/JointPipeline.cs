@@ -34,6 +34,9 @@ internal sealed class JointPipeline
     public Joint Joint { get; }
     public SensorGeometry Geometry => _liveFilter?.Geometry ?? default;
 
+    /// <summary>What is wrong with the second sensor that shows only beside the first; otherwise null.</summary>
+    public string? Fault() => GravitySignCheck.IsOpposite(_pairs) ? GravitySignCheck.Fault : null;
+
     public void Add(ImuPlace place, ScreenedSample sample, JointStatus status)
     {
         if (place == Joint.First)
@@ -46,7 +49,7 @@ internal sealed class JointPipeline
     {
         _pair.Flush();
         var (samples, geometry) = (_results ?? [], Geometry);
-        if (_pairs.Count > 0)
+        if (_liveFilter is null && _pairs.Count > 0)
         {
             (var estimates, geometry) = JointSmoother.Run(_pairs, _aids);
             for (int row = 0, next = 0; row < samples.Count; row++)
@@ -69,10 +72,10 @@ internal sealed class JointPipeline
         }
 
         var sample = new JointSample { Time = time, Status = status };
+        if (sample.HasEstimate && (_liveFilter is null || _pairs.Count < GravitySignCheck.PairsUsed))
+            _pairs.Add((first, second));
         if (sample.HasEstimate && _liveFilter is not null)
             sample = Describe(status, first.Sample, second.Sample, _liveFilter.Add(first, second));
-        else if (sample.HasEstimate)
-            _pairs.Add((first, second));
         _results?.Add(sample);
         if (_liveFilter is not null)
             Tracked?.Invoke(sample);

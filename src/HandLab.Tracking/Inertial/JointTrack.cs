@@ -20,6 +20,8 @@ internal sealed record JointTrack(Joint Joint, IReadOnlyList<JointSample> Sample
         var name = subject ?? Joint.Name.Replace('_', ' ');
         int Spells(JointStatus status) => Samples.Zip(Samples.Skip(1), (before, now) => before.Status != status && now.Status == status).Count(begins => begins);
         double Share(JointStatus status) => (double)Samples.Count(sample => sample.Status == status) / Math.Max(1, Samples.Count);
+        if (Geometry.HasSlipped)
+            yield return $"The {name} sensors stopped agreeing with each other. One may have slipped or come off. Angles from the starting pose are left empty after that.";
         if (Spells(JointStatus.Bridged) is > 0 and var gaps)
             yield return $"The {name} sensors dropped out {gaps} time{(gaps == 1 ? "" : "s")}, and the movement was bridged.";
         if (Share(JointStatus.NoPartner) is > 0.01 and var silent)

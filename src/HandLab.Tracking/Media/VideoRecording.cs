@@ -40,11 +40,14 @@ internal sealed class VideoRecording : IReadingSource
             throw new BadInputException($"{folder}: has neither color.mp4 nor an IMU table such as imu_hand.csv. Choose the folder of one recording.");
 
         var depth = Find("depth") is { } candidate && Directory.Exists(candidate) && Directory.EnumerateFiles(candidate).Any() ? candidate : null;
-        if (depth is not null && !File.Exists(DepthPath(depth, 0)) && !File.Exists(DepthPath(depth, 2)))
-            throw new BadInputException($"{depth}: depth frames must be named 000000.png, 000001.png and so on. Rename them, or remove the folder.");
+        if (depth is not null && !File.Exists(DepthPath(depth, 0)))
+            throw new BadInputException($"{depth}: has no 000000.png. Depth frames are numbered from there, one for each colour frame. Rename them, or remove the folder.");
         var (lens, depthUnit) = Find("camera.json") is { } cameraFile ? ReadCamera(cameraFile, video) : (null, SourceInfo.Millimetre);
         return new(video, depth, imus, lens, depthUnit);
     }
+
+    /// <summary>Null without depth.</summary>
+    public int? DepthFrameCount => _depthFolder is null ? null : Directory.EnumerateFiles(_depthFolder, "*.png").Count();
 
     public IEnumerable<Reading> Read() => Timeline.Merge([EncodedFrames(), ImuReadings()]);
 

@@ -68,7 +68,7 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
             : new(blobs, null, "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.", 1);
     }
 
-    private string WrongSide =>
+    public string WrongSide =>
         $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.";
 
     private Blob[] Detect(Mat image, Mat? depth, StickerColor color)

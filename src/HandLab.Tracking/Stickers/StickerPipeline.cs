@@ -23,10 +23,12 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
     private readonly Dictionary<string, int> _adviceGiven = [];
     private (IPalmTracker Tracker, BlobDetector Detector, PalmModel FirstMeasured)? _following;
+    private DepthCrossCheck? _crossCheck;
+    private bool _depthIsRefuted;
     private PinholeCamera _camera;
     private Size? _imageSize;
 
-    /// <summary>What to do now, while the stickers have not been found.</summary>
+    /// <summary>What to do now, while the stickers have not been found or the depth cannot be used.</summary>
     public string? Advice { get; private set; }
 
     private string Method => (options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (_following?.FirstMeasured.FromDepth == true ? "" : "-no-depth");
@@ -40,7 +42,16 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         var blobs = _following is var (tracker, detector, _)
             ? detector.Detect(image, tracker.Palm.FromDepth ? depth : null, tracker.RegionOfInterest(time, image))
             : Search(image, depth);
-        return Keep(_following is { } following ? Describe(time, following.Tracker.Track(time, blobs)) : new(time, WristStatus.Searching), blobs);
+        if (_following is not { } following)
+            return Keep(new(time, WristStatus.Searching), blobs);
+        var estimate = following.Tracker.Track(time, blobs);
+        if (_crossCheck?.Refutes(time, blobs, estimate) == true)
+        {
+            (_following, estimate) = ((_crossCheck.Tracker, following.Detector, _crossCheck.FirstMeasured), null);
+            (_crossCheck, _depthIsRefuted, Advice) = (null, true, DepthCrossCheck.Advice);
+        }
+
+        return Keep(Describe(time, estimate), blobs);
     }
 
     /// <summary>Gives an unusable frame its row.</summary>
@@ -53,13 +64,17 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         if (_following is not var (tracker, _, firstMeasured))
         {
             var usualAdvice = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
-            return new(samples, options.Side, Method, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.");
+            return new(samples, options.Side, Method, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.")
+            {
+                SideIsWrong = usualAdvice == _finder.WrongSide,
+            };
         }
 
         if (smooth && tracker is PalmTracker live)
         {
             var usable = Enumerable.Range(0, samples.Length).Where(row => _history[row].Blobs is not null).ToArray();
-            (var estimates, tracker) = PalmSmoother.Run(_camera, live, firstMeasured, [.. usable.Select(row => (samples[row].Time, _history[row].Blobs!))]);
+            Blob[] BlobsOf(int row) => firstMeasured.FromDepth ? _history[row].Blobs! : DepthCrossCheck.Flatten(_history[row].Blobs!);
+            (var estimates, tracker) = PalmSmoother.Run(_camera, live, firstMeasured, [.. usable.Select(row => (samples[row].Time, BlobsOf(row)))]);
             foreach (var (row, estimate) in usable.Zip(estimates).Where(entry => entry.Second is not null || samples[entry.First].Status != WristStatus.Searching))
                 samples[row] = Describe(samples[row].Time, estimate);
         }
@@ -67,7 +82,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
             ? null
             : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
-        return new(samples, options.Side, Method, [.. StickerCaveats.Of(samples, source, options, tracker)], failure)
+        return new(samples, options.Side, Method, [.. _depthIsRefuted ? [DepthCrossCheck.Advice] : Array.Empty<string>(), .. StickerCaveats.Of(samples, source, options, tracker)], failure)
         {
             Palm = tracker.Palm,
             ZeroIsDoubtful = StickerCaveats.DoubtAboutZero(samples, tracker) is not null,
@@ -85,13 +100,13 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
             return KeepSearching(search with { Advice = "By the depth camera, the palm is too small or too large for a hand. Check the depth unit and the lens settings." });
 
         Advice = null;
-        Blob Usable(Blob blob) => palm.FromDepth ? blob : blob with { Depth = double.NaN };
-        Sighting[] sightings = [.. named.Select((blob, index) => new Sighting((Sticker)index, Usable(blob)))];
+        var sightings = Sighting.Of(palm.FromDepth ? named : DepthCrossCheck.Flatten(named));
+        _crossCheck = palm.FromDepth && options.Method == TrackingMethod.Default ? new(_camera, named, options) : null;
         IPalmTracker tracker = options.Method == TrackingMethod.Paper
             ? new PaperPalmTracker(_camera, image.Size(), palm, sightings, pose)
             : new PalmTracker(_camera, palm, new PalmSurvey(_camera, palm), (sightings, pose), refinesAsItGoes: true);
         _following = (tracker, new(StickerColor.Median([.. named.Select(blob => blob.Color)]), source.DepthUnitMetres), palm);
-        return [.. search.Blobs.Select(Usable)];
+        return palm.FromDepth ? search.Blobs : DepthCrossCheck.Flatten(search.Blobs);
     }
 
     /// <summary>Telling advice counts for more, but one odd frame does not outweigh the rest.</summary>

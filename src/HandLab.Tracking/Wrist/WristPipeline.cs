@@ -81,7 +81,7 @@ internal sealed class WristPipeline
             return (fused, joint.Value);
         }
 
-        if (!_measuresWrist || !trustsImus || joint.Value is not { } track)
+        if (!_measuresWrist || !trustsImus || camera is { SideIsWrong: true } || joint.Value is not { } track)
             return (camera, joint.Value);
         var inertial = _inertial.Finish(track);
         inertial = camera is null && _mode == PipelineMode.LiveKept ? inertial with { Samples = _kept } : inertial;

@@ -50,6 +50,12 @@ internal sealed record WristSample(double Time, WristStatus Status)
     /// <summary>In the order of <see cref="AngleKind.OfWrist"/>.</summary>
     public Estimate?[] Angles => [Flexion, Ulnar, Pronation];
 
+    /// <summary>The forearm has been moving, and now goes unwatched.</summary>
+    public bool IsGuess { get; init; }
+
+    /// <summary>Those that may be shown to a therapist and count towards a range.</summary>
+    public Estimate?[] TrustedAngles => IsGuess ? [null, null, null] : Angles;
+
     /// <summary>Sets the angles from the hand's rotation against a forearm that did not turn.</summary>
     public WristSample WithAngles(RotationBelief startFromHand, Side side, double worstSd) => WithAngles(startFromHand, side, worstSd, new Estimate(0, 0));
 

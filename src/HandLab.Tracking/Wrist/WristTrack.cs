@@ -20,6 +20,9 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
 
     public bool ZeroIsDoubtful { get; init; }
 
+    /// <summary>The stickers are those of the other hand, so no other sensor may stand in.</summary>
+    public bool SideIsWrong { get; init; }
+
     /// <summary>Null without a camera.</summary>
     public PalmModel? Palm { get; init; }
 
@@ -50,7 +53,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
         [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
 
     public IEnumerable<AngleSeries> Angles() => AngleKind.OfWrist.Select((kind, index) => new AngleSeries(
-        kind, Method, Version, [.. Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, sample.Angles[index]))], ZeroIsDoubtful));
+        kind, Method, Version, [.. Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, sample.TrustedAngles[index]))], ZeroIsDoubtful));
 
     /// <summary>The wrist sticker in the starting frame, with the thumb's side positive on both hands.</summary>
     private Vec3 Trajectory(PalmEstimate palm)

@@ -85,6 +85,24 @@ public class WristFusionTests
         });
     }
 
+    [Theory]
+    [InlineData("imu_forearm", 3, 4)]
+    [InlineData("imu_forearm", 3, 99)]
+    [InlineData("imu_hand", 3, 4)]
+    [InlineData("imu_", 2.5, 3.5)]
+    public void ASensorLostWhileTheArmMovesNeverInflatesARange(string streams, double from, double until)
+    {
+        var track = Track(Keep(reading => !reading.Stream.StartsWith(streams, StringComparison.Ordinal) || reading.Time < from || reading.Time > until), smooth: true);
+        foreach (var (range, (highest, lowest)) in track.Angles().Select(series => series.Range()).Zip([(35, -40), (22, -10), (20, -25)]))
+        {
+            Assert.True(range.Maximum!.Value.Estimate is var top && top.Value - 2 * top.Sd < double.DegreesToRadians(highest + 1));
+            Assert.True(range.Minimum!.Value.Estimate is var bottom && bottom.Value + 2 * bottom.Sd > double.DegreesToRadians(lowest - 1));
+        }
+    }
+
+    [Fact]
+    public void TheImusDoNotStandInForStickersOfTheOtherHand() => Assert.Contains("look like a right hand", Track(Keep(reading => reading.Time < 3), smooth: true, Side.Left).Failure);
+
     [Fact]
     public void ImusThatStartLateTakeTheCamerasZero()
     {

@@ -26,6 +26,8 @@ public sealed class ImuInputTests : IDisposable
         ["look swapped"] = sample => new(sample.Time, sample.AngularVelocity, sample.Acceleration),
         ["would fit as y, x, z"] = sample => sample with { AngularVelocity = new(sample.AngularVelocity.Y, sample.AngularVelocity.X, sample.AngularVelocity.Z) },
         ["would fit as -x, -y, -z"] = sample => sample with { AngularVelocity = -sample.AngularVelocity },
+        ["gyroscope never changes"] = sample => sample with { AngularVelocity = default },
+        ["opposite sign"] = sample => sample with { Acceleration = -sample.Acceleration },
         ["every reading is zero"] = sample => new(sample.Time, default, default),
     };
 
@@ -60,7 +62,7 @@ public sealed class ImuInputTests : IDisposable
         }
 
         Assert.Null(FaultOf(sample => sample));
-        Assert.All(Mistakes.Where(mistake => mistake.Key != "no gravity"), mistake => Assert.Contains(mistake.Key.StartsWith("would", StringComparison.Ordinal) ? "axes" : mistake.Key, FaultOf(mistake.Value)));
+        Assert.All(Mistakes.Where(mistake => mistake.Key is not ("no gravity" or "opposite sign")), mistake => Assert.Contains(mistake.Key.StartsWith("would", StringComparison.Ordinal) ? "axes" : mistake.Key, FaultOf(mistake.Value)));
     }
 
     [Fact]

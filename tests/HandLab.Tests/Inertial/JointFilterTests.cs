@@ -76,6 +76,28 @@ public class JointFilterTests
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ASensorKnockedRoundIsFoundAgainButLosesItsZero(bool smooth)
+    {
+        var knock = Rotation.AboutX(2.5);
+        var source = Change(sample => sample.Time < 10 ? sample : new(sample.Time, knock * sample.Acceleration, knock * sample.AngularVelocity));
+        var track = ImuRigs.Track(source, smooth);
+        Assert.InRange(ImuScore.Of(track, time => Wrist.FirstFromSecond(time) * knock.Inverse, from: 20).Rms, 0, 3);
+        Assert.All(track.Samples.Where(sample => sample.Time > 12), sample => Assert.Null(sample.Bend));
+        Assert.Contains(track.Caveats(), caveat => caveat.Contains("may have slipped"));
+    }
+
+    [Fact]
+    public void ASensorThatFreezesGivesNoMoreValues()
+    {
+        var frozen = Wrist.Samples().ElementAt(1200).Second;
+        var track = ImuRigs.Track(Change(sample => sample.Time < 12 ? sample : frozen with { Time = sample.Time }), smooth: true);
+        Assert.All(track.Samples.Where(sample => sample.Time > 12.25), sample => Assert.False(sample.HasEstimate));
+        Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Rms, 0, 2);
+    }
+
     [Fact]
     public void SaturationIsNoticedOnlyWhenItHappens()
     {
@@ -144,6 +166,9 @@ public class JointFilterTests
 
     private static Rotation Relative(SimulatedRecording recording, Joint joint, double time) =>
         recording.WorldFromSensor(joint.First, time).Rotation.Inverse * recording.WorldFromSensor(joint.Second, time).Rotation;
+
+    private static ReadingList Change(Func<ImuSample, ImuSample> second) =>
+        Readings with { Readings = [.. Readings.Readings.Select(reading => reading.Stream == "imu_hand" ? second(ImuSample.From(reading)).ToReading(ImuPlace.Hand) : reading)] };
 
     private static ReadingList Keep(Func<Reading, bool> keep) => Readings with { Readings = [.. Readings.Readings.Where(keep)] };
 

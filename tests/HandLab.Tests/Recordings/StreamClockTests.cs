@@ -16,8 +16,11 @@ public class StreamClockTests
     }
 
     [Fact]
-    public void ARealPauseIsBelievedFromItsSecondReading() =>
-        Assert.Equal(99, Steady(0, 50).Concat(Steady(30, 50)).Select(new StreamClock().Admit).Count(time => time is not null));
+    public void ARealPauseIsBelievedFromItsSecondReadingAndIsNoFault()
+    {
+        var clock = new StreamClock();
+        Assert.Equal((99, 0), (Steady(0, 50).Concat(Steady(30, 50)).Select(clock.Admit).Count(time => time is not null), clock.BadTimestamps));
+    }
 
     [Fact]
     public void ARestartedClockGoesOnAfterAGap()

@@ -117,6 +117,21 @@ public class SimulatedWristTests
         Assert.Contains(track.Caveats, caveat => caveat.Contains("first seen after 1.4 s"));
     }
 
+    [Theory]
+    [InlineData(0.014, 0)]
+    [InlineData(0, 8)]
+    public void DepthOutOfRegisterInPlaceOrTimeIsDroppedAndSaid(double metresAside, int framesLate)
+    {
+        var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Duration = 8 });
+        var aside = new SimulatedRecording(recording.Scene with { CameraShift = new(metresAside, 0, 0) });
+        var depth = aside.Read().Where(reading => reading.Stream == "depth").ToArray();
+        var readings = recording.Read().Select((reading, index) => index % 2 == 0 ? reading with { Payload = depth[Math.Max(0, index / 2 - framesLate)].Payload } : reading);
+        var track = Track(new ReadingList(recording.Info, [.. readings]), new(Side.Right));
+        Assert.Equal("stickers-no-depth", track.Method);
+        Assert.InRange(Score(recording, track).WorstAngleRms, 0, 3);
+        Assert.Contains(track.Caveats, caveat => caveat.Contains("does not line up"));
+    }
+
     [Fact]
     public void DepthInTheWrongUnitIsNamed() =>
         Assert.Contains("depth unit", Track(ShortReadings with { Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 } }, new(Side.Right)).Failure);

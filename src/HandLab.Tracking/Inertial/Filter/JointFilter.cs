@@ -15,9 +15,13 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
     private readonly Preintegrator _first = new(), _second = new();
     private RotationBelief? _seed;
     private Mat3 _orientationCovariance, _fromStartCovariance;
-    private bool _hasBegun;
+    private double _pastCost;
+    private bool _hasBegun, _hasSlipped;
 
-    public SensorGeometry Geometry => new(_bank.Leader.First.GyroBias, _bank.Leader.Second.Lever, _bank.Leader.Errors[SecondLever, SecondLever]);
+    public SensorGeometry Geometry => new(_bank.Leader.First.GyroBias, _bank.Leader.Second.Lever, _bank.Leader.Errors[SecondLever, SecondLever], _hasSlipped);
+
+    /// <summary>How badly the samples fit, for comparing two readings of the same data.</summary>
+    public double Cost => _pastCost + _bank.Leader.Cost;
 
     /// <summary>A filter for the same samples in the opposite order, which starts from all that this one has learnt.</summary>
     public JointFilter Reversed(JointAids reversedAids)
@@ -40,7 +44,9 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
             var dt = first.Sample.Time - _first.Last.Time;
             _first.Add(first.Sample, first.DoubtOver(dt, _first.Last.AngularVelocity));
             _second.Add(second.Sample, second.DoubtOver(dt, _second.Last.AngularVelocity));
-            if (_first.Doubt + _second.Doubt > LostDoubt)
+            if (_bank.Leader.Tension > JointTuning.LostTension)
+                StartAfresh(first, second);
+            else if (_first.Doubt + _second.Doubt > LostDoubt)
                 Orient(first, second, seed: null, isStart: false);
             else if (_first.Seconds >= JointTuning.StepSeconds - 1e-4)
                 Step(first.Sample.Time);
@@ -54,6 +60,18 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
             new(firstFromSecond, _orientationCovariance + doubt),
             new(_bank.Leader.Start.Inverse * firstFromSecond, _fromStartCovariance + doubt + leak * 2),
             (floatingFromFirst.Inverse * _bank.Leader.Up).Normalized());
+    }
+
+    /// <summary>
+    /// The sensors no longer agree on gravity, as when one has been knocked round on its strap. What was learnt of them is
+    /// void, and so is the starting pose.
+    /// </summary>
+    private void StartAfresh(in ScreenedSample first, in ScreenedSample second)
+    {
+        _bank.Leader.Forget();
+        _bank.Leader.Errors.Reset(StartTurn, Mat3.Isotropic(1));
+        Orient(first, second, seed: null, isStart: false);
+        _hasSlipped = true;
     }
 
     private Rotation Orientation(out Rotation floatingFromFirst)
@@ -74,6 +92,7 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
         var (guess, covariance) = seed is { } known
             ? (known.Mean, Mat3.Of(known.Mean).Carry(known.Covariance))
             : (Rotation.Between(last * upInSecond, up) * last, Mat3.Isotropic(tiltSd) + Mat3.Outer(up, up) * (headingSd * headingSd / up.LengthSquared));
+        _pastCost = Cost;
         _bank.Orient(guess, covariance, up, isStart);
         _first.Restart(first.Sample);
         _second.Restart(second.Sample);
@@ -95,10 +114,11 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
         var leader = _bank.Leader;
         var (secondFromFloating, floatingFromFirst) = (Mat3.Of(leader.Second.Orientation.Inverse), Mat3.Of(leader.First.Orientation));
         var (now, shared) = (leader.Errors[Turn, Turn], leader.Errors[Turn, StartTurn] * floatingFromFirst.Transposed);
-        _orientationCovariance = secondFromFloating.Carry(now) + _bank.Dissent.Orientation;
+        var tension = Mat3.Isotropic(Math.Max(0, leader.Tension - JointTuning.LostTension / 3) * 3);
+        _orientationCovariance = secondFromFloating.Carry(now) + _bank.Dissent.Orientation + tension;
 
         // A heading error that was there at the start cancels in the turn since, as far as the first sensor has not tilted.
         var sinceStart = now - shared - shared.Transposed + floatingFromFirst.Carry(leader.Errors[StartTurn, StartTurn]);
-        _fromStartCovariance = secondFromFloating.Carry(sinceStart) + _bank.Dissent.FromStart + Mat3.Isotropic(0.002);
+        _fromStartCovariance = secondFromFloating.Carry(sinceStart) + _bank.Dissent.FromStart + tension + Mat3.Isotropic(0.002);
     }
 }

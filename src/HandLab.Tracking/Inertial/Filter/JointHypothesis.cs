@@ -7,7 +7,7 @@ namespace HandLab.Tracking.Inertial.Filter;
 /// <summary>An error-state Kalman filter for one guess at the relative heading. docs/methods.md derives its equations.</summary>
 internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
 {
-    private Vec3 _velocity, _roughUp;
+    private Vec3 _velocity, _roughUp, _disagreement;
     private Rotation? _floatingFromAnchor;
     private double _slipVariance = 0.1, _age;
     private Mat3 _articulation = Mat3.Isotropic(0.3);
@@ -25,12 +25,16 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     /// <summary>Twice the negative log-likelihood of everything seen since the hypotheses last parted.</summary>
     public double Cost { get; set; }
 
+    /// <summary>Radians by which the two sensors have lately disagreed on gravity. It stays small unless the estimate is lost.</summary>
+    public double Tension => _disagreement.Length / 9.81;
+
     public IKalmanAlgebra Errors => algebra;
     public Rotation FirstFromSecond => First.Orientation.Inverse * Second.Orientation;
 
     /// <summary>Knows nothing yet of biases and lever arms.</summary>
     public void Forget()
     {
+        (First, Second) = (new() { Orientation = First.Orientation }, new() { Orientation = Second.Orientation });
         for (var block = FirstGyroBias; block < StartTurn; block += 3)
             algebra.Reset(block, Mat3.Isotropic(block < FirstAccelerometerBias ? JointTuning.GyroBias : block < FirstLever ? JointTuning.AccelerometerBias : JointTuning.Lever));
     }
@@ -56,7 +60,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     public void Orient(Rotation firstFromSecond, Mat3 covariance, Vec3 up, bool isStart)
     {
         (First, Second) = (First with { Orientation = Rotation.Identity }, Second with { Orientation = firstFromSecond });
-        (Up, _roughUp, _age, _floatingFromAnchor, _knowsVelocity) = (up, up, 0, null, false);
+        (Up, _roughUp, _disagreement, _age, _floatingFromAnchor, _knowsVelocity) = (up, up, default, 0, null, false);
         algebra.Reset(Turn, covariance);
         if (!isStart)
             return;
@@ -83,6 +87,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
             ObserveAnchor(seen);
         Correct();
         FollowGravity(one.VelocityChange / dt, dt);
+        _disagreement += ((two.VelocityChange - one.VelocityChange) / dt - _disagreement) * Math.Min(1, dt / JointTuning.TensionMemory);
     }
 
     private void Predict(in SensorStep one, in SensorStep two, in Mat3 velocityByTurn, Preintegrator first, Preintegrator second)

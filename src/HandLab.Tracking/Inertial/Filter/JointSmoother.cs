@@ -26,7 +26,7 @@ internal static class JointSmoother
             var (ahead, behind) = (forward.Add(pairs[index].First, pairs[index].Second), estimates[index]);
             var orientation = ahead.FirstFromSecond.Fuse(behind.FirstFromSecond);
             var start = index == 0 ? orientation : estimates[0].FirstFromSecond;
-            estimates[index] = new(orientation, Surer(ahead.FromStart, start.Inverse * orientation), (ahead.Up + behind.Up).Normalized());
+            estimates[index] = new(orientation, forward.Geometry.HasSlipped ? ahead.FromStart : Surer(ahead.FromStart, start.Inverse * orientation), (ahead.Up + behind.Up).Normalized());
         }
 
         return (estimates, forward.Geometry);

@@ -39,6 +39,9 @@ internal static class JointTuning
     /// <summary>Seconds over which recent mismatch sets the trust in new measurements, as in the paper.</summary>
     public const double MismatchMemory = 0.5;
 
+    /// <summary>Seconds over which a disagreement on gravity is averaged, and the radians at which the filter starts afresh.</summary>
+    public const double TensionMemory = 2, LostTension = 0.3;
+
     /// <summary>A mismatch lasts about this many steps, so each step counts for that much less.</summary>
     public const double MismatchSteps = 4;
 

@@ -37,8 +37,10 @@ internal sealed class ImuCheck
         var (acceleration, rate) = (_samples.Select(sample => sample.Acceleration.Length).Median(), _samples.Select(sample => sample.AngularVelocity.Length).Median());
         var interval = _samples.Zip(_samples.Skip(1), (a, b) => b.Time - a.Time).Median();
         var isSteady = _samples.Select(sample => sample.Acceleration.Length).InterquartileRange() < 0.35 * acceleration;
-        if (!_varies && acceleration == 0)
-            return "every reading is zero. The sensor may be switched off or unplugged.";
+        if (acceleration == 0)
+            return _varies ? "its acceleration is zero. The accelerometer may be switched off." : "every reading is zero. The sensor may be switched off or unplugged.";
+        if (HasMoved && _samples.All(sample => sample.AngularVelocity == _samples[0].AngularVelocity) && _samples.Any(IsTilted))
+            return "its gyroscope never changes while the sensor tilts. It may be switched off, or its columns may be empty.";
         if (interval > 0.2)
             return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 5 samples a second or more.";
         return acceleration switch
@@ -50,6 +52,8 @@ internal sealed class ImuCheck
             _ => GyroscopeFault(),
         };
     }
+
+    private bool IsTilted(ImuSample sample) => sample.Acceleration.Dot(_samples[0].Acceleration) < 0.85 * sample.Acceleration.Length * _samples[0].Acceleration.Length;
 
     private string? GyroscopeFault()
     {

@@ -14,7 +14,7 @@ internal sealed class SensorScreen(SensorCalibration? calibration)
     private const double LeastRange = 2;
 
     private ImuSample _previous = new(double.NaN, default, default);
-    private double _accelerationTime = double.NaN, _usualInterval = double.PositiveInfinity;
+    private double _accelerationTime = double.NaN, _changedAt = double.NaN, _usualInterval = double.PositiveInfinity;
     private Vec3 _highest, _lowest;
 
     public ImuCheck Check { get; } = new();
@@ -26,7 +26,7 @@ internal sealed class SensorScreen(SensorCalibration? calibration)
         var isGyroOnly = raw.LacksAcceleration && raw.Time - _accelerationTime <= LongestWithoutAccelerationSeconds;
         if (isGyroOnly && raw.AngularVelocity.IsFinite)
             raw = raw with { Acceleration = Rotation.Exp(raw.AngularVelocity * -dt) * _previous.Acceleration };
-        if (!raw.IsPlausible)
+        if (!raw.IsPlausible || IsFrozen(raw))
             return null;
 
         // Follows the median interval, so that neither gaps nor bursts mislead it.
@@ -35,6 +35,18 @@ internal sealed class SensorScreen(SensorCalibration? calibration)
         (_previous, _accelerationTime) = (raw, isGyroOnly ? _accelerationTime : raw.Time);
         Check.Add(raw);
         return new(calibration?.Apply(raw) ?? raw, _usualInterval) { IsSaturated = isSaturated, IsGyroOnly = isGyroOnly };
+    }
+
+    /// <summary>A sensor that has stopped may go on sending its last reading. One that never varied is left to <see cref="Check"/>.</summary>
+    private bool IsFrozen(ImuSample raw)
+    {
+        // Some recorders fill a short drop-out with the last reading, which does little harm.
+        const double longestRepeatSeconds = 0.2;
+        if (!double.IsNaN(_previous.Time) && (raw.Acceleration != _previous.Acceleration || raw.AngularVelocity != _previous.AngularVelocity))
+            _changedAt = raw.Time;
+
+        // Only a perfect simulated sensor reads exactly zero, and it may well repeat at rest.
+        return raw.Time - _changedAt > longestRepeatSeconds && raw.AngularVelocity.Length > 1e-9;
     }
 
     private bool IsClipped(Vec3 rate)

@@ -23,6 +23,8 @@ internal readonly record struct Sighting(Sticker Sticker, Vec2 Pixel, double Pix
 
     public bool HasDepth => !double.IsNaN(Depth);
 
+    public static Sighting[] Of(Blob[] named) => [.. named.Select((blob, index) => new Sighting((Sticker)index, blob))];
+
     /// <summary>Writes the residuals of x, y and any depth (eq. 13), and returns how many.</summary>
     /// <param name="slack">How far the sticker may be from its modelled place, along each of the hand's axes.</param>
     public int Linearize(PinholeCamera camera, Pose cameraFromHand, Vec3 point, Vec3 slack, Span<Residual> residuals)
