@@ -13,33 +13,43 @@ namespace HandLab.Tracking.Fusion;
 internal sealed class ForearmFollower(GyroHistory gyro)
 {
     // Radians: the drift of a gyroscope on its own, in a second and for each radian turned.
-    private const double DriftPerSecond = 0.001, DriftPerRadian = 0.02;
+    private const double DriftPerSecond = 0.001, DriftPerRadian = 0.01;
 
     // An unwatched forearm is taken to move about as far as it has before, within these radians.
     private const double LeastUnwatchedSd = 0.05, MostUnwatchedSd = 0.18;
 
+    private RotationBelief _lastKnown;
     private RotationBelief? _forearmFromSensor;
-    private double _gyroTime = double.NaN, _sd, _furthest;
-
-    public Rotation StartFromForearm { get; private set; }
+    private Rotation _turnSince;
+    private double _gyroTime = double.NaN, _drift, _furthest;
 
     /// <summary>False while nothing reports the forearm's movement.</summary>
     public bool IsWatched { get; private set; }
 
     public bool MayHaveMoved => !IsWatched && _furthest > 2 * LeastUnwatchedSd;
 
-    public RotationBelief Belief => new(StartFromForearm, Mat3.Isotropic(IsWatched ? _sd : Math.Max(_sd, Math.Clamp(_furthest, LeastUnwatchedSd, MostUnwatchedSd))));
+    public RotationBelief StartFromForearm
+    {
+        get
+        {
+            var followed = _forearmFromSensor is { } axes ? _lastKnown * new RotationBelief(_turnSince, default).In(axes) : _lastKnown;
+            return followed with { Covariance = followed.Covariance + Mat3.Isotropic(IsWatched ? _drift : Math.Max(_drift, Math.Clamp(_furthest, LeastUnwatchedSd, MostUnwatchedSd))) };
+        }
+    }
 
     /// <summary>The forearm's twist about its own length.</summary>
-    public Estimate Pronation(Side side, double sd) =>
-        new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(StartFromForearm.Vector.X, StartFromForearm.W), 2 * Math.PI), sd);
+    public Estimate Pronation(Side side, double sd)
+    {
+        var turn = StartFromForearm.Mean;
+        return new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(turn.Vector.X, turn.W), 2 * Math.PI), sd);
+    }
 
     public void Set(double gyroTime, RotationBelief startFromForearm, RotationBelief forearmFromSensor)
     {
-        (_gyroTime, StartFromForearm, _sd, _forearmFromSensor, IsWatched) = (gyroTime, startFromForearm.Mean, startFromForearm.Sd / Math.Sqrt(3), forearmFromSensor, true);
+        (_gyroTime, _lastKnown, _forearmFromSensor, _turnSince, _drift, IsWatched) = (gyroTime, startFromForearm, forearmFromSensor, default, 0, true);
 
         // A turn about the forearm's own length is pronation, which the camera sees without it.
-        _furthest = Math.Max(_furthest, Rotation.Between(Vec3.UnitX, StartFromForearm * Vec3.UnitX).Angle);
+        _furthest = Math.Max(_furthest, Rotation.Between(Vec3.UnitX, startFromForearm.Mean * Vec3.UnitX).Angle);
     }
 
     public void Coast(double gyroTime, SensorGeometry geometry)
@@ -48,22 +58,13 @@ internal sealed class ForearmFollower(GyroHistory gyro)
         var (dt, measured) = (gyroTime - _gyroTime, gyro.Between(double.IsNaN(_gyroTime) ? gyroTime : _gyroTime, gyroTime));
 
         // What the forearm did while it was unwatched stays unknown when its gyroscope comes back.
-        var wasLost = _forearmFromSensor is not null && !IsWatched;
-        (_gyroTime, IsWatched) = (gyroTime, measured is not null && !wasLost);
-        if (wasLost)
-            return;
-        if (measured is not var (raw, _, doubt) || !(dt > 0))
+        (_gyroTime, IsWatched) = (gyroTime, measured is not null && (IsWatched || _forearmFromSensor is null));
+        if (!IsWatched || measured is not var (raw, _, doubt) || !(dt > 0))
             return;
         var turn = raw * Rotation.Exp(geometry.FirstGyroBias * -dt);
-        var isTurning = turn.Angle > stillRate * dt;
-        if (_forearmFromSensor is { } axes)
-        {
-            var step = new RotationBelief(turn, default).In(axes);
-            (StartFromForearm, _sd) = (StartFromForearm * step.Mean, _sd + DriftPerSecond * dt + DriftPerRadian * turn.Angle + doubt + (isTurning ? step.Sd : 0));
-        }
-        else if (isTurning)
-        {
-            _sd += turn.Angle;
-        }
+        if (_forearmFromSensor is not null)
+            (_turnSince, _drift) = (_turnSince * turn, _drift + DriftPerSecond * dt + DriftPerRadian * turn.Angle + doubt);
+        else if (turn.Angle > stillRate * dt)
+            _drift += turn.Angle;
     }
 }

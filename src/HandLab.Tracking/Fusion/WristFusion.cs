@@ -149,7 +149,7 @@ internal sealed class WristFusion
         else
         {
             _forearm.Coast(hand.GyroTime, geometry);
-            (forearmFromHand, status) = (_forearm.Belief.Inverse * startFromHand, _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly);
+            (forearmFromHand, status) = (_forearm.StartFromForearm.Inverse * startFromHand, _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly);
         }
 
         return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(forearmFromHand, _side, JointSample.WorstAngleSd, _forearm.Pronation(_side, startFromHand.Sd / Math.Sqrt(3)));

@@ -47,7 +47,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
             Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
             .. AngleColumns(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
             Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
-            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], palm => EulerZyz.From(palm.StartFromHand.Mean) is var euler ? new(euler.Phi, euler.Theta, euler.Psi) : default),
+            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], Zyz),
             Column("stickers", 0, sample => sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()),
         ],
         [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
@@ -60,6 +60,12 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
     {
         var point = palm.Start.Inverse * palm.CameraFromHand.Position;
         return point with { Y = point.Y * Side.RadialSign() };
+    }
+
+    private static Vec3 Zyz(PalmEstimate palm)
+    {
+        var (phi, theta, psi) = EulerZyz.From(palm.StartFromHand.Mean);
+        return new(phi, theta, psi);
     }
 
     private static PalmEstimate? Placed(WristSample sample) => sample.PositionSd is null ? null : sample.Palm;

@@ -9,7 +9,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
 {
     private Vec3 _velocity, _roughUp, _disagreement;
     private Rotation? _floatingFromAnchor;
-    private double _slipVariance = 0.1, _age;
+    private double _slipVariance = 0.1, _unequalSpeeds, _age;
     private Mat3 _articulation = Mat3.Isotropic(0.3);
     private bool _knowsVelocity;
 
@@ -151,8 +151,14 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         var rate = secondFromFloating * (two.MeanRate - one.MeanRate);
         _articulation += (Mat3.Outer(rate, rate) - _articulation) * Math.Min(1, dt / JointTuning.MismatchMemory);
         var leak = Mat3.Identity * (0.05 * _articulation.Trace + Square(JointTuning.LeastArticulation));
-        var whitening = ((_articulation + leak) * JointTuning.MismatchSteps).Whitening();
-        return algebra.Update([new(Turn, -(whitening * secondFromFloating * Mat3.Cross(one.MeanRate)))], -(whitening * rate), 1) - 2 * Math.Log(whitening.Determinant);
+
+        // Arm and joint often move in step, which looks just like a wrong heading. Unequal speeds betray it, whatever the heading.
+        var unequal = Square(two.MeanRate.Length - one.MeanRate.Length) / (Square(2 * JointTuning.LeastArticulation) + Square(0.06 * one.MeanRate.Length));
+        _unequalSpeeds += (unequal - _unequalSpeeds) * Math.Min(1, dt / JointTuning.MismatchMemory);
+        var distrust = Math.Min(JointTuning.MostDistrust, 1 + Math.Max(unequal, _unequalSpeeds));
+        var whitening = ((_articulation + leak) * (JointTuning.MismatchSteps * distrust)).Whitening();
+        var cost = algebra.Update([new(Turn, -(whitening * secondFromFloating * Mat3.Cross(one.MeanRate)))], -(whitening * rate), 1);
+        return cost + Math.Log((_articulation + leak).Determinant) / distrust;
     }
 
     private double ObserveHinge(in SensorStep one, in SensorStep two, double dt) => aids.Hinge is var (inFirst, inSecond)

@@ -9,6 +9,8 @@ namespace HandLab.Tracking.Inertial.Filter;
 /// </summary>
 internal static class JointSmoother
 {
+    private const double OpenHeadingSd = 0.2;
+
     public static (JointEstimate[] Estimates, SensorGeometry Geometry) Run(IReadOnlyList<(ScreenedSample First, ScreenedSample Second)> pairs, JointAids aids)
     {
         var scout = new JointFilter(aids);
@@ -24,7 +26,11 @@ internal static class JointSmoother
         for (var index = 0; index < pairs.Count; index++)
         {
             var (ahead, behind) = (forward.Add(pairs[index].First, pairs[index].Second), estimates[index]);
-            var orientation = ahead.FirstFromSecond.Fuse(behind.FirstFromSecond);
+
+            // Two open headings about slightly different verticals would seem to pin each other down.
+            var orientation = Math.Min(ahead.FirstFromSecond.Sd, behind.FirstFromSecond.Sd) < OpenHeadingSd
+                ? ahead.FirstFromSecond.Fuse(behind.FirstFromSecond)
+                : Surer(ahead.FirstFromSecond, behind.FirstFromSecond);
             var start = index == 0 ? orientation : estimates[0].FirstFromSecond;
             estimates[index] = new(orientation, forward.Geometry.HasSlipped ? ahead.FromStart : Surer(ahead.FromStart, start.Inverse * orientation), (ahead.Up + behind.Up).Normalized());
         }

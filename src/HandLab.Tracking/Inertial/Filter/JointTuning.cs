@@ -36,6 +36,9 @@ internal static class JointTuning
     /// <summary>rad/s: the least turning of the joint that is ever assumed.</summary>
     public const double LeastArticulation = 0.015;
 
+    /// <summary>By how much less common motion counts while the joint itself is clearly turning.</summary>
+    public const double MostDistrust = 10;
+
     /// <summary>Seconds over which recent mismatch sets the trust in new measurements, as in the paper.</summary>
     public const double MismatchMemory = 0.5;
 
