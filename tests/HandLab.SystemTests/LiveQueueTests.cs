@@ -35,6 +35,20 @@ public class LiveQueueTests
         Assert.Equal((32, new Tracking.InputFaults()), (inbox.SkippedFrames, updates[^1].Faults));
     }
 
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(25, true)]
+    public void ALongSkipWarnsThatTheRangeSoFarMayBeShort(int skipped, bool warns)
+    {
+        var recording = new SimulatedRecording(new(Movement.StillFor(4)) { FrameRate = 20 });
+        var view = new LiveSession(recording.Info, new(Kinematics.Side.Right));
+        var frames = 0;
+        var last = recording.Read()
+            .Select(reading => view.Add(new(reading, IsSkipped: reading.Stream == StreamNames.Color && ++frames > 40 && frames <= 40 + skipped)))
+            .OfType<LiveUpdate>().ToArray()[^1];
+        Assert.Equal(warns, last.Advice?.Contains("may be short", StringComparison.Ordinal) ?? false);
+    }
+
     [Fact]
     public async Task ASlowViewerGetsTheLatestUpdatesAndCanTellWhatItMissed()
     {

@@ -50,6 +50,9 @@ internal sealed class LiveSession : ILiveView
         if (isSkipped)
         {
             _pipeline.Skip(reading);
+
+            // The end of a range is held for about this long, so it may have passed unseen.
+            _missedFrames |= _elapsed - _frameAt > StaleSeconds;
             return null;
         }
 
