@@ -60,7 +60,7 @@ internal sealed class Therapist : IAsyncDisposable
         await ClickAsync("Save patient");
         await ClickAsync("New session");
         await Page.GetByLabel("Right hand").CheckAsync();
-        await Page.GetByLabel(station).CheckAsync();
+        await Page.Locator($"label:has(> span:text-is('{station}')) input").CheckAsync();
         await ClickAsync("Continue");
         await SeeAsync("Ready to start");
         return IdInAddress;
