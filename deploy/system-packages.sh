@@ -18,6 +18,9 @@ missing_packages() {
     opencv) has_libraries libgtk-3.so.0 libdrm.so.2 libatomic.so.1 libfreetype.so.6 libharfbuzz.so.0 || echo libgtk-3-0 libdrm2 libatomic1 libfreetype6 libharfbuzz0b ;;
     postgres) compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || has initdb || echo postgresql ;;
     node) has npm || echo nodejs npm ca-certificates ;;
+    openni) has_libraries libOpenNI2.so.0 || echo libopenni2-0 ;;
+    socat) has socat || echo socat ;;
+    cc) { has cc && [[ -e /usr/include/linux/videodev2.h ]]; } || echo gcc libc6-dev ;;
     shellcheck) has shellcheck || echo shellcheck ;;
     # Ubuntu packages Chromium only as a snap, so there the tests fetch Playwright's own.
     chromium) [[ -n ${HANDLAB_CHROMIUM:-} ]] || has chromium || has google-chrome || is_ubuntu || echo chromium ;;

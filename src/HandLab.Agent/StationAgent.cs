@@ -5,6 +5,7 @@ using HandLab.Agent.Link;
 using HandLab.Agent.Sources;
 using HandLab.Agent.Spooling;
 using HandLab.Recordings;
+using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.Extensions.DependencyInjection;
@@ -26,16 +27,16 @@ internal sealed class StationAgent : IDisposable
     private readonly ConcurrentQueue<SessionSpool> _spools;
     private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private readonly Lock _captureGate = new();
+    private readonly ServerClock _serverClock = new();
     private Capture? _capture;
     private string? _lastStatus;
 
     private StationAgent(ICaptureSource source, StationIdentity identity, string spoolFolder, TextWriter log) =>
         (_source, _identity, _spoolFolder, _log, _spools) = (source, identity, spoolFolder, log, new(SessionSpool.Recover(spoolFolder)));
 
-    /// <summary>Runs until cancelled, reconnecting for as long as it takes.</summary>
+    /// <summary>Runs until cancelled, reconnecting for as long as it takes. The caller has claimed the data folder.</summary>
     public static async Task RunAsync(AgentOptions options, ICaptureSource source, TextWriter log, CancellationToken cancellation)
     {
-        using var claim = PrivateFiles.Claim(options.DataFolder, "agent");
         var identity = await StationIdentity.ObtainAsync(options, cancellation);
         using var agent = new StationAgent(source, identity, PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "spool")), TextWriter.Synchronized(log));
         try
@@ -86,29 +87,37 @@ internal sealed class StationAgent : IDisposable
     {
         while (true)
         {
-            var assignment = await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, _source.Info), cancellation);
+            var assignment = await ReportAsync(hub, cancellation);
             Announce($"Connected to {_identity.Server} as \"{_identity.Name}\". Start a session in the dashboard.");
             StopCapture(capturing => assignment is not { Task: StationTask.Record } || assignment.SessionId != capturing, EndReason.Stopped);
             if (assignment is { Task: StationTask.Preview })
-                await hub.InvokeAsync(IngestProtocol.Preview, assignment.SessionId, _source.Info, _source.Preview(assignment), cancellation);
+                await hub.InvokeAsync(IngestProtocol.Preview, assignment.SessionId, _source.Info, _source.Preview(assignment).ToArray(), cancellation);
             else if (assignment is not null && _spools.All(spool => spool.SessionId != assignment.SessionId))
                 Begin(assignment);
 
             using var pause = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            pause.CancelAfter(assignment is { Task: StationTask.Preview } ? PreviewInterval : Heartbeat);
+            pause.CancelAfter(assignment is { Task: StationTask.Preview } && assignment.SessionId != Guid.Empty ? PreviewInterval : Heartbeat);
             await ((Task)_wakeUps.Reader.ReadAsync(pause.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+    }
+
+    private async Task<Assignment?> ReportAsync(HubConnection hub, CancellationToken cancellation)
+    {
+        _serverClock.Add(StationClock.Now, await hub.InvokeAsync<double>(IngestProtocol.Clock, cancellation), StationClock.Now);
+        var health = new StationHealth(_source.Health, _spools.Sum(spool => spool.BacklogBytes), _serverClock.OffsetSeconds, _serverClock.RoundTripSeconds);
+        return await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, _source.Info) { Health = health }, cancellation);
     }
 
     /// <summary>A session that cannot be recorded gets an empty spool, whose delivery ends it.</summary>
     private void Begin(Assignment assignment)
     {
-        var spool = SessionSpool.Create(_spoolFolder, assignment.SessionId, _source.Info);
+        var (info, zero) = (_source.Info, StationClock.Now);
+        var spool = SessionSpool.Create(_spoolFolder, assignment.SessionId, info.Kind == SourceKind.Device ? info with { ZeroUnixSeconds = _serverClock.At(zero) } : info);
         if (assignment is { Task: StationTask.Record, HasData: false })
         {
             StopCapture(_ => true, EndReason.Stopped);
             lock (_captureGate)
-                _capture = new(_source, assignment, spool, _log);
+                _capture = new(stop => _source.Capture(assignment, zero, stop), spool, _log);
             _log.WriteLine("Recording.");
         }
         else

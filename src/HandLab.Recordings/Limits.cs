@@ -16,6 +16,10 @@ internal static class Limits
     public const int JsonFileBytes = 1 << 20;
     public const int TableLineChars = 1 << 16;
 
+    /// <summary>Two hours at 400 Hz.</summary>
+    public const int ImuRows = 3_000_000;
+    public const int ImuFiles = 64;
+
     public const int Markers = 1000;
     public const int MarkerFrames = 2_000_000;
 

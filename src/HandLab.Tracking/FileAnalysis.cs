@@ -4,8 +4,6 @@ using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Tables;
 using HandLab.Tracking.Fingers;
-using HandLab.Tracking.Inertial.Input;
-using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Media;
 using HandLab.Tracking.MotionLab;
 
@@ -19,7 +17,7 @@ internal static class FileAnalysis
 {
     public static FileResult Wrist(string path, TrackingOptions options, bool smooth, CancellationToken cancellation)
     {
-        var source = Open(path);
+        var source = Open(path, options);
         if (options.Method == TrackingMethod.Paper && !(source.Info.HasColor && options.UseCamera))
             throw new BadInputException($"{path}: the paper's wrist method needs colour frames. Leave out --method paper to measure with IMUs alone.");
         var result = SessionPipeline.Analyze(source, options, smooth, cancellation);
@@ -43,7 +41,7 @@ internal static class FileAnalysis
     /// <param name="progress">Told the share of the frames that is done, if the source says how many it has.</param>
     public static FileResult Hand(string path, TrackingOptions options, bool smooth, Action<double> progress, CancellationToken cancellation)
     {
-        var source = Open(path);
+        var source = Open(path, options);
         if (!source.Info.HasColor || !options.UseCamera)
             throw new BadInputException($"{path}: the fingers need colour frames. The source, or --use, gives none.");
         options = Reporting(progress, source, options with { MeasuresFingers = true, MeasuresWrist = false });
@@ -59,42 +57,12 @@ internal static class FileAnalysis
         return new(track.ToTable(), [.. track.Caveats.Union(track.Notes)]);
     }
 
-    /// <param name="syncByTap">The two files have clocks of their own, and a knock that both sensors felt ties them together.</param>
-    public static FileResult Imu(string path, string? secondPath, bool syncByTap, TrackingOptions options, bool smooth, CancellationToken cancellation)
-    {
-        if (!options.UseImus)
-            throw new BadInputException("--use leaves out imu, so there is nothing to analyse.");
-        if (options is { PaperUpdates: not PaperUpdates.Both, Method: not TrackingMethod.Paper })
-            throw new BadInputException("--updates belongs to the paper's filter. Add --method paper.");
-        if (syncByTap && secondPath is null)
-            throw new BadInputException("--sync-by-tap needs two files, one for each clock.");
-        var source = secondPath is not null ? OpenPair(path, secondPath, syncByTap)
-            : Directory.Exists(path) || path.EndsWith(".mcap", StringComparison.OrdinalIgnoreCase) ? RecordingSource.Open(path)
-            : new ImuTable(path, ImuPlace.Forearm, ImuPlace.Hand);
-        if (source.Info.ImuPlaces.Order().ToArray() is not [var first, _])
-        {
-            throw new BadInputException(source.Info.ImuPlaces.Count() < 2
-                ? $"{path}: does not hold two sensors. Give the second sensor's file too, or one table with acc1_, gyr1_, acc2_ and gyr2_ columns."
-                : $"{path}: holds more than one pair of sensors. Give the two sensors' tables.");
-        }
-
-        var result = SessionPipeline.Analyze(source, options with { UseCamera = false, MeasuresWrist = false }, smooth, cancellation);
-        string Name(ImuPlace place) => place == first ? $"{path}: sensor 1" : $"{secondPath ?? path}: sensor 2";
-        foreach (var (place, fault) in result.SensorFaults)
-            throw new BadInputException($"{Name(place)} cannot be used: {fault}");
-        var track = result.Joints[0];
-        if (!track.Samples.Any(sample => sample.HasEstimate))
-            throw new BadInputException($"{path}: the two sensors have no moment in common. Give their times on one clock, or knock them together and add --sync-by-tap.");
-        var motionless = result.Motionless.Select(place => $"{Name(place)} {SessionResult.MotionlessAdvice}");
-        return new(track.ToTable(), [.. new[] { result.Faults.Describe() }.OfType<string>(), .. motionless, .. track.Caveats(subject: "two")]);
-    }
-
     public static TrackingOptions Reporting(Action<double> progress, IReadingSource source, TrackingOptions options) =>
         (source as VideoRecording)?.Video?.DeclaredFrameCount is { } total ? options with { Progress = done => progress((double)done / total) } : options;
 
-    public static IReadingSource Open(string path)
+    public static IReadingSource Open(string path, TrackingOptions options)
     {
-        var opened = RecordingSource.Open(path);
+        var opened = RecordingSource.Open([path], options.ImuHints);
         return opened is RecordingReader recording ? new RecordingTally(recording) : opened;
     }
 
@@ -107,27 +75,9 @@ internal static class FileAnalysis
         var mismatch = source is VideoRecording { DepthFrameCount: { } depthFrames } && options.UseDepth && frames is not null && depthFrames != frames
             ? $"There are {depthFrames} depth frames for {frames} colour frames. They are paired by number; if the video was trimmed, they are out of step."
             : null;
-        return new[] { loss, mismatch }.OfType<string>();
+        return new[] { loss, mismatch }.OfType<string>().Concat(source.Info.Notes ?? []);
     }
 
     private static string[] Notes(IReadingSource source, TrackingOptions options, SessionResult result, int? frames) =>
         [.. DescribeDamage(source, options, frames), .. new[] { result.Faults.Describe() }.OfType<string>(), .. result.Caveats()];
-
-    private static TablePair OpenPair(string firstPath, string secondPath, bool syncByTap)
-    {
-        ImuTable first = new(firstPath, ImuPlace.Forearm), second = new(secondPath, ImuPlace.Hand);
-        if (!syncByTap)
-            return new(first, second, null);
-        return new(first, second, TapSync.Match(first.Read().Select(ImuSample.From), second.Read().Select(ImuSample.From))
-            ?? throw new BadInputException($"{firstPath}, {secondPath}: no knock was found in both. Start each recording by knocking the two sensors on the table together."));
-    }
-
-    /// <param name="ToFirstClock">Null if the tables share a clock.</param>
-    private sealed record TablePair(ImuTable First, ImuTable Second, Func<double, double>? ToFirstClock) : IReadingSource
-    {
-        public SourceInfo Info => new(SourceKind.Replay, [.. First.Info.Streams, .. Second.Info.Streams]);
-
-        public IEnumerable<Reading> Read() =>
-            Timeline.Merge([First.Read(), Second.Read().Select(reading => ToFirstClock is null ? reading : Reading.At(ToFirstClock(reading.Time), reading.Stream, reading.Payload))]);
-    }
 }

@@ -3,6 +3,7 @@ using HandLab.Tracking.Fingers;
 using HandLab.Tracking.Inertial;
 using HandLab.Tracking.Inertial.Input;
 using HandLab.Tracking.Media;
+using HandLab.Tracking.Optics;
 using HandLab.Tracking.Wrist;
 
 namespace HandLab.Tracking;
@@ -16,6 +17,7 @@ internal sealed class SessionPipeline
     private readonly Dictionary<string, StreamClock> _clocks = [];
     private readonly TrackingOptions _options;
     private readonly ImuInput _imus;
+    private readonly Straightener? _straightener;
     private readonly JointPipeline[] _otherJoints;
     private readonly List<(double Time, double Speed)>? _handTurning;
     private (int Frames, int Samples) _faults;
@@ -25,6 +27,7 @@ internal sealed class SessionPipeline
     public SessionPipeline(SourceInfo source, TrackingOptions options, PipelineMode mode)
     {
         (_options, _imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
+        _straightener = source.Lens is { Distorts: true } lens ? new(lens) : null;
         _handTurning = mode == PipelineMode.Live ? null : [];
         Hand = options is { MeasuresFingers: true, UseCamera: true } && source.HasColor ? new(source, options, mode) : null;
         Wrist = new(source, _imus.Places, options with { UseCamera = options.UseCamera && Hand is null }, mode);
@@ -66,7 +69,7 @@ internal sealed class SessionPipeline
         }
 
         AddFramesUntil(double.PositiveInfinity);
-        return pipeline.Finish();
+        return pipeline.Finish() with { Lens = source.Info.Lens };
     }
 
     /// <summary>The sensors whose data cannot be right, each with the likely cause. It takes milliseconds, so ask now and then.</summary>
@@ -120,6 +123,7 @@ internal sealed class SessionPipeline
     private void Add(CameraFrame frame)
     {
         var time = Admit(StreamNames.Color, frame.Time);
+        _straightener?.Apply(frame);
         Wrist.Add(frame, time);
         Hand?.Add(frame, time);
         _faults.Frames += (time is not null && frame.Color is null) || frame.DepthIsCorrupt ? 1 : 0;

@@ -19,6 +19,9 @@ internal sealed record SessionResult(
     /// <summary>Null unless a camera followed the fingers.</summary>
     public HandTrack? Hand { get; init; }
 
+    /// <summary>The tracks' pixels are those of straightened frames. This puts them back on the recorded ones.</summary>
+    public Lens? Lens { get; init; }
+
     /// <summary>How fast the hand's IMU turned at each of its samples, in rad/s; empty without a sound one.</summary>
     public IReadOnlyList<(double Time, double Speed)> HandTurning { get; init; } = [];
 

@@ -76,6 +76,9 @@ internal sealed record TrackingOptions(Side Side)
     /// <summary>How each aligned sensor sits on its segment, whose X is distal and Z dorsal.</summary>
     public IReadOnlyDictionary<ImuPlace, Rotation> SegmentFromSensor { get; init; } = new Dictionary<ImuPlace, Rotation>();
 
+    /// <summary>For reading a user's IMU exports.</summary>
+    public Recordings.Imus.ImuHints ImuHints { get; init; } = new();
+
     public PaperUpdates PaperUpdates { get; init; }
 
     /// <summary>For the paper's finger tracker. Null is the shipped one, of a healthy hand.</summary>

@@ -11,10 +11,11 @@ using Microsoft.AspNetCore.Components;
 
 namespace HandLab.SystemTests;
 
-public class AccessTests(Clinic clinic) : IClassFixture<Clinic>
+[Collection(typeof(SharedClinic))]
+public class AccessTests(Clinic clinic)
 {
     [Fact]
-    public async Task EveryRouteAnswersAStrangerOrAStationKeyWith401()
+    public async Task EveryRouteAnswersAStrangerAStationKeyOrAHomeLinkWith401()
     {
         var document = await clinic.GetAsync<JsonElement>("/openapi/v1.json");
         (string Method, string Path)[] routes =
@@ -24,8 +25,11 @@ public class AccessTests(Clinic clinic) : IClassFixture<Clinic>
         ];
         Assert.Contains(("get", "/api/v1/patients"), routes);
         var key = (await PairAsync("Curious")).Key;
+        var link = await clinic.PostAsync<Server.Home.NewHomeLink>($"patients/{await clinic.AddPatientAsync(new("Curious"))}/home-links", new Server.Home.HomeLinkRequest(Kinematics.Side.Left, "thumb"));
         foreach (var (method, path) in routes)
         {
+            var isLinksOwn = path == "/api/v1/home" || path.StartsWith("/api/v1/home/", StringComparison.Ordinal);
+            Assert.Equal((path, isLinksOwn), (path, (await SendAsStrangerAsync(method, path, link.Url.Split('#')[1])).StatusCode != HttpStatusCode.Unauthorized));
             Assert.Equal((path, HttpStatusCode.Unauthorized), (path, (await SendAsStrangerAsync(method, path)).StatusCode));
             Assert.Equal((path, HttpStatusCode.Unauthorized), (path, (await SendAsStrangerAsync(method, path, key)).StatusCode));
         }
@@ -35,7 +39,7 @@ public class AccessTests(Clinic clinic) : IClassFixture<Clinic>
     public async Task EveryPageSendsAStrangerToSignIn()
     {
         var pages = typeof(App).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>()).Select(route => WithIds(route.Template));
-        foreach (var page in pages.Except(["/sign-in"]).Append("/"))
+        foreach (var page in pages.Except(["/sign-in", "/home"]).Append("/"))
             Assert.Equal("/sign-in", (await SendAsStrangerAsync("get", page)).Headers.Location?.AbsolutePath);
         foreach (var asset in new[] { "/_framework/blazor.web.js", "/assets/site.css" })
             Assert.True((await SendAsStrangerAsync("get", asset)).Content.Headers.ContentLength > 1000);

@@ -10,7 +10,8 @@ using HandLab.SystemTests.Support;
 
 namespace HandLab.SystemTests;
 
-public class CalibrationFlowTests(Clinic clinic) : IClassFixture<Clinic>
+[Collection(typeof(SharedClinic))]
+public class CalibrationFlowTests(Clinic clinic)
 {
     [Fact]
     public async Task ATherapistCalibratesAlignsAndAssessesWithSensorsAlone()
@@ -18,8 +19,8 @@ public class CalibrationFlowTests(Clinic clinic) : IClassFixture<Clinic>
         var (agent, stationId) = await clinic.ConnectAsync("Glove", "--simulate", "--no-camera", "--places", "forearm,hand,index");
         await using var running = agent;
         await using var therapist = await Therapist.SignInAsync(clinic, "/stations");
-        await therapist.SeeAsync("Not calibrated");
-        await therapist.ClickAsync("Calibrate sensors");
+        await therapist.Station("Glove").GetByText("Sensors not calibrated").WaitForAsync();
+        await therapist.Station("Glove").GetByText("Calibrate sensors").ClickAsync();
         await therapist.ClickAsync("Begin");
         await therapist.SeeAsync("with a new face upwards");
         await therapist.ClickAsync("Finish");

@@ -37,6 +37,16 @@ public sealed class CommandLineTests : IDisposable
         Assert.Equal(printed.Output, File.ReadAllText(_folder["out.csv"]).Trim());
     }
 
+    [Fact]
+    public async Task AnExportConvertsWithDecimalPointsInAGermanLocaleAndSaysWhatWasInferred()
+    {
+        var export = _folder.Write("Übung.txt", "Zeit (ms);ax;ay;az;gx (°/s);gy (°/s);gz (°/s)\n500;0;0;1,0;90;0;0\n510;0;0,5;0,9;0;0;0\n");
+        await using var run = new HandLabProcess(["convert", export], environment: new() { ["LC_ALL"] = "de_DE.UTF-8" });
+        Assert.Equal(0, await run.ExitCodeAsync());
+        Assert.Equal("0.000000,0.000000,0.000000,9.806650,1.570796,0.000000,0.000000", run.Output.Split('\n')[1]);
+        Assert.Contains("Acceleration was read as g", run.Errors);
+    }
+
     [Theory]
     [InlineData("imu_hand.csv")]
     [InlineData("./imu_hand.csv")]

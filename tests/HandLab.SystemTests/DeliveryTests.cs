@@ -17,7 +17,8 @@ using Microsoft.Extensions.DependencyInjection;
 namespace HandLab.SystemTests;
 
 /// <summary>Acknowledged means durable, and nothing is stored twice.</summary>
-public class DeliveryTests(Clinic clinic) : IClassFixture<Clinic>
+[Collection(typeof(SharedClinic))]
+public class DeliveryTests(Clinic clinic)
 {
     private static readonly SourceInfo OneCamera = new(SourceKind.Device, ["color"]);
 

@@ -7,7 +7,8 @@ using HandLab.SystemTests.Support;
 
 namespace HandLab.SystemTests;
 
-public class GuidedFlowTests(Clinic clinic) : IClassFixture<Clinic>
+[Collection(typeof(SharedClinic))]
+public class GuidedFlowTests(Clinic clinic)
 {
     [Fact]
     public async Task AGuidedSessionIsJoinedMidwayPromptedMarkedAndPartlyRedone()

@@ -25,8 +25,7 @@ public class HostingTests
     public async Task ThePrivateDatabaseNeedsItsPasswordHasOneServerAndStopsWithIt()
     {
         await using var clinic = await Clinic.OpenAsync();
-        var address = AddressOfDatabase(clinic);
-        await using var guess = new NpgsqlConnection($"{address};Password=handlab");
+        await using var guess = new NpgsqlConnection($"{clinic.DatabaseAddress};Password=handlab");
         Assert.Equal(PostgresErrorCodes.InvalidPassword, (await Assert.ThrowsAsync<PostgresException>(() => guess.OpenAsync(TestData.Cancellation))).SqlState);
 
         var second = await HandLabProcess.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--data", clinic.DataFolder);
@@ -54,13 +53,12 @@ public class HostingTests
     public async Task AConnectionStringIsUsedAndANewerDatabaseIsLeftAlone()
     {
         await using var clinic = await Clinic.OpenAsync();
-        var connectionString = $"{AddressOfDatabase(clinic)};Password={File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres-password"))}";
-        await using var connection = new NpgsqlConnection(connectionString);
+        await using var connection = new NpgsqlConnection(clinic.ConnectionString);
         await connection.OpenAsync(TestData.Cancellation);
         await using var command = new NpgsqlCommand("""INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99')""", connection);
         await command.ExecuteNonQueryAsync(TestData.Cancellation);
 
-        await using var older = new HandLabProcess(["serve", "--urls", "http://127.0.0.1:0", "--data", clinic.Folder["other"]], connectionString);
+        await using var older = new HandLabProcess(["serve", "--urls", "http://127.0.0.1:0", "--data", clinic.Folder["other"]], clinic.ConnectionString);
         Assert.Equal(2, await older.ExitCodeAsync());
         Assert.Contains("newer HandLab", older.Errors);
         Assert.False(Directory.Exists(Path.Combine(clinic.Folder["other"], "postgres")));
@@ -71,8 +69,8 @@ public class HostingTests
     {
         await using var clinic = await Clinic.OpenAsync();
         var before = await clinic.ImportAsync(await clinic.AddPatientAsync(new("Early")), new Simulation.SimulatedRecording(new(Simulation.Body.Movement.RangeOfMotion()) { Duration = 3, FrameRate = 10 }), "free");
-        var connectionString = $"{AddressOfDatabase(clinic)};Password={File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres-password"))}";
-        await using (var db = new HandLabDb((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options))
+        await clinic.PostAsync<Recordings.Wire.PairingResult>("stations/pair", new Recordings.Wire.PairingRequest((await clinic.PostAsync<Server.Stations.PairingOffer>("stations/pairing-codes")).Code, "Old"));
+        await using (var db = clinic.OpenDatabase())
         {
             await db.Database.MigrateAsync("Hands", TestData.Cancellation);
             await db.Database.ExecuteSqlRawAsync("UPDATE assessments SET provenance = provenance - 'plan' - 'knownPalm'", TestData.Cancellation);
@@ -82,6 +80,7 @@ public class HostingTests
         var after = await clinic.AssessmentAsync(before.SessionId);
         Assert.Equal(before.Measurements, after.Measurements);
         Assert.Equal("free", after.Provenance.Plan.Protocol);
+        Assert.Equal("Old", Assert.Single((await clinic.GetAsync<Page<Server.Stations.StationView>>("stations")).Items).Name);
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{before.SessionId}");
         await therapist.SeeElementAsync("[data-video][data-frames]");
     }
@@ -102,6 +101,4 @@ public class HostingTests
         Assert.Equal(demo.Password, await demo.Server.ExpectAsync(@"Password: +(\S+)"));
         Assert.Equal(patients, (await demo.GetAsync<Page<PatientView>>("patients")).Items);
     }
-
-    private static string AddressOfDatabase(Clinic clinic) => $"Host=127.0.0.1;Port={File.ReadLines(clinic.PostgresLockFile).ElementAt(3)};Database=handlab;Username=handlab;Pooling=false";
 }

@@ -3,6 +3,7 @@ using System.Xml.Linq;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
 using HandLab.Recordings.Markers;
+using HandLab.Recordings.Streams;
 using HandLab.Server.Uploads;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
@@ -24,7 +25,7 @@ public class UploadFlowTests(Clinic clinic)
         var page = therapist.Page;
         await therapist.ChooseAsync("Add", "Upload a recording");
         await page.GetByLabel("The recording").SetInputFilesAsync(clinic.Folder.Write("broken.c3d", "not a C3D file at all"));
-        await therapist.SeeAsync("The file, byte 2: is not the mark of a C3D file");
+        await therapist.SeeAsync("broken.c3d, byte 2: is not the mark of a C3D file");
         await page.GetByLabel("The recording").SetInputFilesAsync(path);
         async Task PlaceAsync(string part, params string[] names)
         {
@@ -50,7 +51,64 @@ public class UploadFlowTests(Clinic clinic)
         Assert.Equal(await File.ReadAllBytesAsync(path, TestData.Cancellation), await clinic.Http.GetByteArrayAsync($"sessions/{assessment.SessionId}/recording", TestData.Cancellation));
         await File.WriteAllBytesAsync(clinic.Folder["opensim.trc"], await clinic.Http.GetByteArrayAsync($"sessions/{assessment.SessionId}/markers.trc", TestData.Cancellation), TestData.Cancellation);
         Assert.Equal(MarkerFile.Read(path).Names, MarkerFile.Read(clinic.Folder["opensim.trc"]).Names);
-        Assert.Empty(Directory.GetFiles(Path.Combine(clinic.DataFolder, "uploads")));
+        Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(clinic.DataFolder, "uploads")));
+    }
+
+    [Fact]
+    public async Task SensorsExportsAreDroppedOnAPatientAndWhatTheyDoNotSayIsAsked()
+    {
+        var recording = new SimulatedRecording(Exercise with { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand] });
+        string Export(string stream, string header, Func<ImuSample, Kinematics.Geometry.Vec3> part) => $"PacketCounter;{header}\n" + string.Join('\n', recording.Read().Where(reading => reading.Stream == stream)
+            .Select(ImuSample.From).Select(part).Select((vector, row) => $"{(65_400 + row) % 65_536};{vector.X};{vector.Y};{vector.Z}".Replace('.', ',')));
+        string[] names = ["Zoë 手 Accelerometer.csv", "Zoë 手 Gyroscope.csv"];
+        string[] Files(string stream) => [Export(stream, "x;y;z", sample => sample.Acceleration / 9.80665), Export(stream, "x (°/s);y (°/s);z (°/s)", sample => sample.AngularVelocity * 180 / Math.PI)];
+
+        await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{await clinic.AddPatientAsync(new("Two Phones", AffectedSide: Side.Right))}");
+        await therapist.SeeAsync("No sessions yet");
+        Task DropAsync(string stream) => therapist.Page.EvaluateAsync(
+            """
+            ([names, texts]) => {
+              const dataTransfer = new DataTransfer();
+              names.forEach((name, index) => dataTransfer.items.add(new File([texts[index]], name)));
+              document.querySelector("h1").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+            }
+            """,
+            new[] { names, Files(stream) });
+        await DropAsync("imu_hand");
+        await therapist.SeeAsync("Zoë 手 Accelerometer.csv: has no times");
+        await therapist.Page.GetByLabel("Samples a second").FillAsync("100 Hz");
+        await therapist.ClickAsync("Read it so");
+        await therapist.SeeAsync("Add the other sensor's files");
+        await DropAsync("imu_forearm");
+        await therapist.Page.Locator(".sensor-place select").Nth(1).SelectOptionAsync("forearm");
+        await therapist.Page.Locator(".sensor-place select").Nth(0).SelectOptionAsync("hand");
+        await therapist.SeeAsync("Assess it");
+        await therapist.AssertPageIsSoundAsync();
+        await therapist.ClickAsync("Assess it");
+        await therapist.SeeAsync("How this was measured");
+
+        var assessment = await clinic.AssessmentAsync(therapist.IdInAddress);
+        Assert.Equal(50, assessment.Measurements.First(value => value.Measure == "flexion").Value, 4.0);
+        Assert.Contains(assessment.Caveats, caveat => caveat.Contains("Acceleration was read as g"));
+        Assert.DoesNotContain(assessment.Caveats, caveat => caveat.Contains("Zoë"));
+    }
+
+    [Fact]
+    public async Task APhonesVideoIsKeptAsItCameAndShownUpright()
+    {
+        var video = Clips.Turned(Clips.Read("variable-hevc.mov"), 90);
+        var upload = await clinic.PostFileAsync<UploadView>("uploads?name=Übung 手.MOV", video);
+        Assert.Contains("av1.mp4: its codec, AV1,", await clinic.RefusalAsync(HttpMethod.Post, "uploads?name=av1.mp4", new ByteArrayContent(Clips.Read("av1.mp4"))));
+        Assert.Contains("at most one video", await clinic.RefusalAsync(HttpMethod.Post, $"uploads?name=second.mov&into={upload.Id}", new ByteArrayContent(video)));
+        var session = await clinic.PostAsync<Server.Sessions.SessionView>($"patients/{await clinic.AddPatientAsync(new("Phone"))}/imports", new ImportRequest(upload.Id, Side.Left, "open-close"));
+
+        var assessment = await clinic.AssessmentAsync(session.Id);
+        Assert.Equal(90, assessment.Provenance.Readings["color"]);
+        Assert.Equal(6.9, assessment.DurationSeconds, 0.001);
+        Assert.Equal(video, await clinic.Http.GetByteArrayAsync($"sessions/{session.Id}/recording", TestData.Cancellation));
+        using var frame = Tracking.Media.CameraFrame.FromJpeg(0, await clinic.Http.GetByteArrayAsync($"sessions/{session.Id}/frame?at=3", TestData.Cancellation), null);
+        Assert.Equal(96, frame.Color!.Width);
+        Assert.Equal(2 * 50, frame.Color.At<OpenCvSharp.Vec3b>(100, 48).Item1, 4.0);
     }
 
     [Fact]
@@ -89,13 +147,13 @@ public class UploadFlowTests(Clinic clinic)
 
     [Theory]
     [InlineData("notes.docx", "anything", "must end in one of")]
-    [InlineData("clip.mp4", "ffconcat version 1.0\nfile other.mp4\n", "The file: is not an MP4")]
-    [InlineData("empty.csv", "", "The file: the file is empty")]
-    [InlineData("words.txt", "no table here", "The file: found no header")]
+    [InlineData("clip.mp4", "ffconcat version 1.0\nfile other.mp4\n", "clip.mp4: is not an MP4")]
+    [InlineData("empty.csv", "", "empty.csv: is empty")]
+    [InlineData(".txt", "no table here", "The file: found no header")]
     public async Task AFileThatCannotBeReadIsRefusedAndNotKept(string name, string content, string cause)
     {
         Assert.Contains(cause, await clinic.RefusalAsync(HttpMethod.Post, $"uploads?name={name}", new StringContent(content)));
-        Assert.Empty(Directory.GetFiles(Path.Combine(clinic.DataFolder, "uploads")));
+        Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(clinic.DataFolder, "uploads")));
     }
 
     private string SaveMarkers()

@@ -11,7 +11,8 @@ using HandLab.Tracking.Media;
 namespace HandLab.SystemTests;
 
 /// <summary>From sensor to therapist, with a real server, agent, PostgreSQL and Chromium.</summary>
-public class WholePathTests(Clinic clinic) : IClassFixture<Clinic>
+[Collection(typeof(SharedClinic))]
+public class WholePathTests(Clinic clinic)
 {
     [Fact]
     public async Task TheSimulator()

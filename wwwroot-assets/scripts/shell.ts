@@ -1,6 +1,8 @@
 import { skipChartsOfLeftPages } from "./charts";
+import { acceptDrops } from "./drop";
 
 skipChartsOfLeftPages();
+acceptDrops();
 
 // Inline handlers are forbidden by the content policy, and an empty link would go to the base address.
 document.addEventListener("click", (event) => {
@@ -13,7 +15,7 @@ document.addEventListener("click", (event) => {
 // A menu closes once something in it is chosen, or on a click elsewhere. One that copies stays, to say that it has.
 document.addEventListener("click", ({ target }) => {
   if (!(target instanceof Element)) return;
-  const copier = target.closest<HTMLElement>("[data-copy]");
+  const copier = target.closest<HTMLElement>("[data-copy], [data-copy-text]");
   if (copier) void copy(copier);
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     if (!menu.contains(copier ?? target.closest("summary"))) menu.removeAttribute("open");
@@ -26,15 +28,19 @@ document.addEventListener("keydown", ({ key }) => {
 
 async function copy(button: HTMLElement): Promise<void> {
   try {
-    const response = await fetch(button.dataset["copy"] ?? "");
-    if (!response.ok) throw new Error(response.statusText);
-    await navigator.clipboard.writeText(await response.text());
+    await navigator.clipboard.writeText(button.dataset["copyText"] ?? await fetchText(button.dataset["copy"] ?? ""));
     button.dataset["outcome"] = "Copied";
   } catch {
     // Browsers keep the clipboard from pages that are not on HTTPS or this computer.
-    button.dataset["outcome"] = "Not copied: open it as text";
+    button.dataset["outcome"] = button.dataset["copy"] ? "Not copied: open it as text" : "Not copied: select it instead";
   }
   setTimeout(() => { button.removeAttribute("data-outcome"); }, 4000);
+}
+
+async function fetchText(address: string): Promise<string> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(response.statusText);
+  return response.text();
 }
 
 // A restarted server no longer knows this page, and a reload brings it back as it was.

@@ -18,7 +18,11 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
 
     private readonly Dictionary<(Side, SessionPurpose), Reading[]> _openings = [];
 
+    private volatile Dictionary<string, StreamMeter>? _meters;
+
     public SourceInfo Info { get; } = AsPlayed(open(default, default).Info);
+
+    public IReadOnlyList<StreamHealth> Health => [.. Info.Streams.Select(stream => _meters?.GetValueOrDefault(stream)?.Describe(StationClock.Now) ?? new(stream, null, null, null))];
 
     public static Playback Of(IReadingSource recording) => new((_, _) => recording);
 
@@ -45,18 +49,29 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
         return opening;
     }
 
-    public IEnumerable<Reading> Capture(Assignment session, CancellationToken stop)
+    public IEnumerable<Captured> Capture(Assignment session, double zero, CancellationToken stop)
     {
-        var (timeline, clock) = (new Timeline(), new Stopwatch());
-        foreach (var reading in open(session.Side, session.Purpose).Read())
+        var (timeline, clock, source) = (new Timeline(), new Stopwatch(), open(session.Side, session.Purpose));
+        var meters = _meters = source.Info.Streams.ToDictionary(stream => stream, stream => new StreamMeter(stream));
+        try
         {
-            clock.Start();
-            var wait = Math.Clamp(timeline.Elapsed(reading) - clock.Elapsed.TotalSeconds, 0, Recordings.Limits.SessionLength.TotalSeconds);
-            if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(wait)))
-                yield break;
-            yield return reading;
+            foreach (var reading in source.Read())
+            {
+                clock.Start();
+                var wait = Math.Clamp(timeline.Elapsed(reading) - clock.Elapsed.TotalSeconds, 0, Recordings.Limits.SessionLength.TotalSeconds);
+                if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(wait)))
+                    yield break;
+                meters[reading.Stream].Add(StationClock.Now, null);
+                yield return new(reading);
+            }
+        }
+        finally
+        {
+            _meters = null;
         }
     }
 
-    private static SourceInfo AsPlayed(SourceInfo info) => info.Kind == SourceKind.Device ? info with { Kind = SourceKind.Replay } : info;
+    public void Dispose() => _openings.Clear();
+
+    private static SourceInfo AsPlayed(SourceInfo info) => info with { Kind = info.Kind == SourceKind.Device ? SourceKind.Replay : info.Kind, ZeroUnixSeconds = null };
 }

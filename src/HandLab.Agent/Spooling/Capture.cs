@@ -14,10 +14,10 @@ internal sealed class Capture : IDisposable
     private readonly Thread _thread;
     private EndReason _stopReason = EndReason.Stopped;
 
-    public Capture(ICaptureSource source, Assignment session, SessionSpool spool, TextWriter log)
+    public Capture(Func<CancellationToken, IEnumerable<Captured>> source, SessionSpool spool, TextWriter log)
     {
         SessionId = spool.SessionId;
-        _thread = new(() => spool.Close(Copy(source, session, spool, log))) { IsBackground = true, Name = "Capture" };
+        _thread = new(() => spool.Close(Copy(source, spool, log))) { IsBackground = true, Name = "Capture" };
         _thread.Start();
     }
 
@@ -33,14 +33,14 @@ internal sealed class Capture : IDisposable
 
     public void Dispose() => _stop.Dispose();
 
-    private EndReason Copy(ICaptureSource source, Assignment session, SessionSpool spool, TextWriter log)
+    private EndReason Copy(Func<CancellationToken, IEnumerable<Captured>> source, SessionSpool spool, TextWriter log)
     {
         var clock = Stopwatch.StartNew();
         try
         {
-            foreach (var reading in source.Capture(session, _stop.Token))
+            foreach (var (reading, lost) in source(_stop.Token))
             {
-                spool.Append(reading);
+                spool.Append(reading, lost ?? 0);
                 if (clock.Elapsed > Limits.SessionLength || spool.BacklogBytes > LargestBacklogBytes)
                     return EndReason.LimitReached;
             }

@@ -24,6 +24,7 @@ internal sealed class SessionSpool : IDisposable
     private Manifest _manifest;
     private FileStream? _tail;
     private int _lastSegment;
+    private long _backlogBytes, _offeredBytes;
     private (int Segment, long Offset) _acknowledged = (1, 0), _offered = (1, 0);
 
     private SessionSpool(string folder, Manifest manifest) => (_folder, _manifest) = (folder, manifest);
@@ -34,7 +35,7 @@ internal sealed class SessionSpool : IDisposable
     /// <summary>Null while more may be appended.</summary>
     public EndReason? End => _manifest.End;
 
-    public long BacklogBytes => Math.Max(0, _lastSegment - _acknowledged.Segment) * SegmentBytes;
+    public long BacklogBytes => Interlocked.Read(ref _backlogBytes);
 
     public static SessionSpool Create(string root, Guid sessionId, SourceInfo source)
     {
@@ -56,15 +57,17 @@ internal sealed class SessionSpool : IDisposable
             yield return new(folder, manifest with { End = manifest.End ?? EndReason.StationRestarted })
             {
                 _lastSegment = segments.DefaultIfEmpty(0).Max(),
+                _backlogBytes = new DirectoryInfo(folder).GetFiles("*.spool").Sum(file => file.Length),
                 _acknowledged = (segments.DefaultIfEmpty(1).Min(), 0),
             };
         }
     }
 
-    public void Append(Reading reading)
+    /// <param name="lost">How many of its stream went missing just before it.</param>
+    public void Append(Reading reading, int lost = 0)
     {
         // An oversized frame would close the connection each time it was sent. Sent empty, it is counted as corrupt.
-        var entry = SpoolSegment.Encode(_numbering.Number(reading.Payload.Length > Limits.PayloadBytes ? reading with { Payload = [] } : reading));
+        var entry = SpoolSegment.Encode(_numbering.NumberAfter(lost, reading.Payload.Length > Limits.PayloadBytes ? reading with { Payload = [] } : reading));
         if (_tail is null || _tail.Position >= SegmentBytes)
         {
             CloseTail();
@@ -74,6 +77,7 @@ internal sealed class SessionSpool : IDisposable
         }
 
         // Unbuffered, so a killed agent loses nothing; a power cut loses at most the last second that was not yet sent.
+        Interlocked.Add(ref _backlogBytes, entry.Length);
         _tail.Write(entry);
         if (_sinceFlush.ElapsedMilliseconds < 1000)
             return;
@@ -106,11 +110,13 @@ internal sealed class SessionSpool : IDisposable
             (lastSegment, isClosed) = (_lastSegment, End is not null);
 
         var (packets, bytes) = (new List<Packet>(), 0);
+        _offeredBytes = 0;
         for (_offered = _acknowledged; _offered.Segment <= lastSegment; _offered = (_offered.Segment + 1, 0))
         {
             foreach (var (packet, end) in File.Exists(SegmentPath(_offered.Segment)) ? SpoolSegment.Read(SegmentPath(_offered.Segment), _offered.Offset) : [])
             {
                 packets.Add(packet);
+                _offeredBytes += end - _offered.Offset;
                 (_offered.Offset, bytes) = (end, bytes + packet.Reading.Payload.Length);
                 if (Batching.IsFull(packets.Count, bytes))
                     return (packets, false);
@@ -128,7 +134,8 @@ internal sealed class SessionSpool : IDisposable
     {
         for (var segment = _acknowledged.Segment; segment < _offered.Segment; segment++)
             File.Delete(SegmentPath(segment));
-        _acknowledged = _offered;
+        Interlocked.Add(ref _backlogBytes, -_offeredBytes);
+        (_acknowledged, _offeredBytes) = (_offered, 0);
     }
 
     public void Delete() => Directory.Delete(_folder, recursive: true);

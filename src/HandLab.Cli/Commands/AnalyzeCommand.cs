@@ -1,7 +1,9 @@
 using System.CommandLine;
+using HandLab.Agent.CommandLine;
 using HandLab.Kinematics;
 using HandLab.Recordings;
 using HandLab.Tracking;
+using HandLab.Tracking.Inertial;
 using HandLab.Tracking.Inertial.Paper;
 using HandLab.Tracking.Stickers.Detection;
 using HandLab.Tracking.Stickers.Palm;
@@ -11,9 +13,9 @@ namespace HandLab.Cli.Commands;
 internal static class AnalyzeCommand
 {
     private static readonly Option<string> Out = CommonOptions.Out("table");
-    private static readonly Option<TrackingMethod> Method = CommonOptions.OneOf<TrackingMethod>("--method", "paper runs the published method");
+    private static readonly Option<TrackingMethod> Method = Options.OneOf<TrackingMethod>("--method", "paper runs the published method");
     private static readonly Option<bool> Live = new("--live") { Description = "Give only what the live view would have known" };
-    private static readonly Option<Sensor[]> Use = CommonOptions.ListOf<Sensor>("--use", "Which of color, depth and imu to use (default: all that the source has)");
+    private static readonly Option<Sensor[]> Use = Options.ListOf<Sensor>("--use", "Which of color, depth and imu to use (default: all that the source has)");
 
     private enum Sensor
     {
@@ -33,10 +35,10 @@ internal static class AnalyzeCommand
         var length = new Option<double?>("--palm-length") { Description = "From the wrist sticker to the middle knuckle's; gives the scale without depth", HelpName = "MM" };
 
         Command command = new("wrist", "Wrist angles from six stickers, from forearm and hand IMUs, from both fused, or from a laboratory's markers") { source, side, clicks, color, length, Out, Method, Live, Use };
-        Array.ForEach(MarkerOptions.All, command.Add);
+        Array.ForEach([.. MarkerOptions.All, .. ImuOptions.All], command.Add);
         command.SetAction((parsed, cancellation) => RunAsync(parsed, () => MarkerOptions.Roles(parsed) is { } roles ? FileAnalysis.Wrist(parsed.GetRequiredValue(source), roles, parsed.GetValue(side)) : FileAnalysis.Wrist(
             parsed.GetRequiredValue(source),
-            Options(parsed, parsed.GetValue(side)) with
+            OptionsOf(parsed, parsed.GetValue(side)) with
             {
                 Clicks = parsed.GetValue(clicks) is { } path ? ClicksFile.Read(path) : null,
                 StickerColor = parsed.GetValue(color) is { } hex ? ToColor(hex) : null,
@@ -57,7 +59,7 @@ internal static class AnalyzeCommand
         command.SetAction((parsed, cancellation) => RunAsync(parsed, () =>
         {
             var (path, progress) = (parsed.GetRequiredValue(source), new ProgressLine());
-            var options = PriorCommand.Apply(parsed, Options(parsed, parsed.GetValue(side)) with { IsMirrored = parsed.GetValue(mirrored) });
+            var options = PriorCommand.Apply(parsed, OptionsOf(parsed, parsed.GetValue(side)) with { IsMirrored = parsed.GetValue(mirrored) });
             return parsed.GetValue(stills)
                 ? FileAnalysis.Stills(path, options, progress.Report, cancellation)
                 : FileAnalysis.Hand(path, options, smooth: !parsed.GetValue(Live), progress.Report, cancellation);
@@ -67,25 +69,31 @@ internal static class AnalyzeCommand
 
     private static Command Imu()
     {
-        var first = new Argument<string>("FILE") { Description = "A table of both sensors, or of sensor 1" };
-        var second = new Argument<string?>("FILE2") { Description = "The table of sensor 2", Arity = ArgumentArity.ZeroOrOne };
+        var files = new Argument<string[]>("FILE") { Description = "A table of both sensors; or sensor 1's export and then sensor 2's, each as its files or their folder", Arity = ArgumentArity.OneOrMore };
         var tap = new Option<bool>("--sync-by-tap") { Description = "The files have clocks of their own: tie them together by a knock that both sensors felt" };
-        var updates = CommonOptions.OneOf<PaperUpdates>("--updates", "With --method paper, which sensors correct the filter");
-        Command command = new("imu", "The orientation of sensor 2 relative to sensor 1") { first, second, tap, updates, Out, Method, Live, Use };
-        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => FileAnalysis.Imu(
-            parsed.GetRequiredValue(first),
-            parsed.GetValue(second),
+        var updates = Options.OneOf<PaperUpdates>("--updates", "With --method paper, which sensors correct the filter");
+        Command command = new("imu", "The orientation of sensor 2 relative to sensor 1") { files, tap, updates, Out, Method, Live, Use };
+        Array.ForEach(ImuOptions.All, command.Add);
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => PairAnalysis.Run(
+            parsed.GetRequiredValue(files),
             parsed.GetValue(tap),
-            Options(parsed, Side.Right) with { PaperUpdates = parsed.GetValue(updates) },
+            OptionsOf(parsed, Side.Right) with { PaperUpdates = parsed.GetValue(updates) },
             smooth: !parsed.GetValue(Live),
             cancellation)));
         return command;
     }
 
-    private static TrackingOptions Options(ParseResult parsed, Side side)
+    private static TrackingOptions OptionsOf(ParseResult parsed, Side side)
     {
         var used = parsed.GetValue(Use) is { Length: > 0 } chosen ? chosen : Enum.GetValues<Sensor>();
-        return new(side) { Method = parsed.GetValue(Method), UseCamera = used.Contains(Sensor.Color), UseDepth = used.Contains(Sensor.Depth), UseImus = used.Contains(Sensor.Imu) };
+        return new(side)
+        {
+            Method = parsed.GetValue(Method),
+            UseCamera = used.Contains(Sensor.Color),
+            UseDepth = used.Contains(Sensor.Depth),
+            UseImus = used.Contains(Sensor.Imu),
+            ImuHints = ImuOptions.Hints(parsed),
+        };
     }
 
     private static Task RunAsync(ParseResult parsed, Func<FileResult> analyze) => Task.Run(() =>

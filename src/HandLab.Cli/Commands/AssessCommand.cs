@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HandLab.Agent.CommandLine;
 using HandLab.Clinical.Assessing;
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
@@ -22,7 +23,7 @@ internal static class AssessCommand
         var names = Protocol.All.Select(protocol => protocol.Name).Where(name => name != HandCalibration.Id);
         var protocol = new Option<string>("--protocol") { Description = $"One of {string.Join(", ", names)}", HelpName = "NAME", Required = true };
         Command command = new("assess", "Score a recording by a protocol, as JSON") { Source, protocol, Hand, Passive, Mirrored, From, Until, Out };
-        Array.ForEach(MarkerOptions.All, command.Add);
+        Array.ForEach([.. MarkerOptions.All, .. ImuOptions.All], command.Add);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, parsed.GetRequiredValue(protocol), cancellation), cancellation));
         return command;
     }
@@ -34,7 +35,8 @@ internal static class AssessCommand
         if (plan.Protocol == HandCalibration.Id)
             throw new BadInputException("A hand profile belongs to a patient. Record or upload the calibration in the dashboard.");
         using var output = new ResultOutput(parsed.GetValue(Out), new[] { path }.Where(Path.Exists));
-        var ((_, _, card), notes) = FileAssessment.Run(path, plan, new(side) { IsMirrored = parsed.GetValue(Mirrored) }, MarkerOptions.Roles(parsed), new ProgressLine().Report, cancellation);
+        var options = new Tracking.TrackingOptions(side) { IsMirrored = parsed.GetValue(Mirrored), ImuHints = ImuOptions.Hints(parsed) };
+        var ((_, _, card), notes) = FileAssessment.Run(path, plan, options, MarkerOptions.Roles(parsed), new ProgressLine().Report, cancellation);
         output.WriteJson(new
         {
             plan.Protocol,

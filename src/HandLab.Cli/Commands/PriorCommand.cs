@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HandLab.Agent.CommandLine;
 using HandLab.Recordings;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers.Paper.Model;
@@ -11,7 +12,7 @@ internal static class PriorCommand
 {
     public static Option<string> Prior { get; } = new("--prior") { Description = "With --method paper, a file from prior learn (default: a healthy hand)", HelpName = "FILE" };
 
-    public static Option<HandSurface> Model { get; } = CommonOptions.OneOf<HandSurface>("--model", "With --method paper, how the hand is drawn (default: quadric)");
+    public static Option<HandSurface> Model { get; } = Options.OneOf<HandSurface>("--model", "With --method paper, how the hand is drawn (default: quadric)");
 
     public static Command Create() => new("prior", "The postures that analyze hand --method paper expects") { Learn() };
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HandLab.Agent.CommandLine;
 using HandLab.Demo;
 using HandLab.Server.Hosting;
 
@@ -23,7 +24,7 @@ internal static class ServerCommands
     private static Command Create(Command command, string defaultFolder, Func<ServerOptions, ParseResult, CancellationToken, Task> run)
     {
         var urls = new Option<string>("--urls") { Description = "Where to listen", DefaultValueFactory = _ => ServerOptions.DefaultUrls };
-        var data = CommonOptions.DataFolder(defaultFolder, "The folder for recordings and the private database");
+        var data = Options.DataFolder(defaultFolder, "The folder for recordings and the private database");
         command.Add(urls);
         command.Add(data);
         command.SetAction((parsed, cancellation) => run(new(parsed.GetRequiredValue(urls), parsed.GetRequiredValue(data).FullName), parsed, cancellation));

@@ -21,7 +21,7 @@ internal static class FileAssessment
     public static (Outcome Outcome, string[] Notes) Run(string path, AssessmentPlan plan, TrackingOptions options, MarkerRoles? markers, Action<double> progress, CancellationToken cancellation)
     {
         var protocol = plan.Definition;
-        var source = markers is null ? FileAnalysis.Open(path) : null;
+        var source = markers is null ? FileAnalysis.Open(path, options) : null;
         if (source is null ? !protocol.ServedBy.HasFlag(Sensing.Markers) : !protocol.CanUse(source.Info.Streams))
             throw new BadInputException($"{path}: cannot serve this protocol. {protocol.DescribeNeeds()}");
 

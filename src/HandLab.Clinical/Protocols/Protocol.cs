@@ -95,7 +95,7 @@ internal abstract class Protocol
     public bool UsesCamera(IReadOnlyList<string> streams) => (ServedBy & Sensing.Camera) != 0 && streams.Contains(StreamNames.Color);
 
     /// <summary>Adds the warning that every held value of a digit needs when no depth camera saw it.</summary>
-    private protected static Scorecard Doubting(Scorecard card) => card.Findings.Any(finding => finding.Method.Contains("no-depth", StringComparison.Ordinal))
+    private protected static Scorecard Doubting(Scorecard card) => card.Findings.Any(finding => Signal.LacksDepth(finding.Method))
         ? card with { Caveats = [.. card.Caveats, "Without depth, a digit that is hidden or points at the camera can be far off, beyond its ±. Before acting on a number, check the hand that is drawn on the video at its moment."] }
         : card;
 

@@ -60,7 +60,7 @@ internal sealed class ReachGrasp : Protocol
         Trace[] Runs(string name) => [.. motion[name]!.Pieces.SelectMany(piece => piece.Runs(LongestGapSeconds))];
         var (distances, axes) = (Runs(Motion.Reach), Array.ConvertAll(Motion.Path, Runs));
         var paths = distances.Select((_, run) => Reaches.Sample(Array.ConvertAll(axes, axis => axis[run]))).ToArray();
-        var hasDepth = !source.Method.Contains("no-depth", StringComparison.Ordinal);
+        var hasDepth = !Signal.LacksDepth(source.Method);
         var outward = distances.SelectMany((run, index) => Swing.In(run, Reaches.ShortestMm).Where(swing => swing.Rises).Select(swing => Reaches.Cut(paths[index], swing, hasDepth))).ToArray();
         var reaches = outward.OfType<PathPoint[]>().ToArray();
         if (reaches.Length == 0)

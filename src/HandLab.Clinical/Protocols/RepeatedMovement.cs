@@ -13,6 +13,9 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
     // Fewer cycles give no spread and no thirds worth the name.
     private const int FewestToCompare = 6;
 
+    // At 3 Hz, a cycle then has fewer than seven pictures, and its ends fall between them.
+    private const double SlowestFrameRate = 19;
+
     public override Sensing ServedBy => Sensing.BareHand;
 
     public override IEnumerable<MeasureKind> Measures => [Count, Rate, Amplitude, AmplitudeSpread, RhythmSpread, AmplitudeDecay, RateDecay, Halts];
@@ -46,8 +49,10 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
         var start = rhythm.Cycles is [var cycle, ..] ? cycle.Out.Leaves : first.Times[0];
         var isLost = rhythm.WasInterrupted || (rhythm.Cycles.Count == 0 && pieces.Any(piece => piece.Values.Count(double.IsNaN) > piece.Values.Length / 10));
         var rest = rhythm.Cycles.Count == 0 ? [] : Describe(rhythm, source, start).Where(finding => !rhythm.WasRough || finding.Kind == Rate).ToArray();
+        var frameRate = (source.Whole.Times.Length - 1) / source.Whole.Duration;
         string?[] caveats =
         [
+            frameRate < SlowestFrameRate ? $"The camera gave only {frameRate:0} pictures a second, so a fast movement reads too small, and cycles may be missed. More light or a faster connection helps." : null,
             isLost ? "The hand was lost from view during the movement. Cycles and halts in that time are not counted." : null,
             rhythm.Cycles.Count < 2 ? "Hardly any movement was seen. If both hands are in the picture, check the side, and whether the picture is a mirror image."
             : rhythm.Cycles.Count < FewestToCompare ? $"Only {rhythm.Cycles.Count} cycles were seen. If the movement froze after them, that is counted as no halt: it looks like finishing." : null,

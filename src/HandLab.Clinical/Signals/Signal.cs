@@ -17,6 +17,9 @@ internal sealed record Signal(string Name, string Unit, string Method, int Metho
 
     public bool ZeroIsDoubtful { get; init; }
 
+    /// <summary>A camera without depth is behind it.</summary>
+    public static bool LacksDepth(string method) => method.Contains("no-depth", StringComparison.Ordinal);
+
     /// <summary>The stretches that the plan lets count.</summary>
     public Trace[] Pieces => [.. Counted().Select(piece => Trace.Of(piece.Select(point => (point.Time, point.Value?.Value ?? double.NaN))))];
 

@@ -19,7 +19,7 @@ internal static class MarkerFile
             throw new BadInputException($"{path}: is a folder. Give a file.");
         using var rows = new TextRows(path);
         if (new FileInfo(path).Length == 0)
-            throw new BadInputException($"{path}: the file is empty.");
+            throw new BadInputException($"{path}: is empty.");
         if (C3dReader.Recognises(path))
             return C3dReader.Read(path);
         while (rows.Line < TitleLines && rows.ReadHeading())

@@ -21,6 +21,15 @@ internal sealed class MarkerRecording(string source, IReadOnlyList<string> names
     /// <summary>The same recording, under another name in messages.</summary>
     public MarkerRecording Called(string name) => new(name, names, times, frames) { Warnings = [.. Warnings.Select(warning => warning.Replace(source, name))] };
 
+    /// <summary>Finds several groups of markers, which may have none in common.</summary>
+    public int[][] IndexesOf(params IEnumerable<string>[] groups)
+    {
+        var found = Array.ConvertAll(groups, group => group.Select(IndexOf).ToArray());
+        return found.SelectMany(group => group).CountBy(marker => marker).FirstOrDefault(entry => entry.Value > 1) is (var twice, > 1)
+            ? throw new BadInputException($"{source}: marker \"{names[twice]}\" is named twice. A marker belongs to one group.")
+            : found;
+    }
+
     /// <summary>Finds a marker as a user would name it: case and a "Subject:" prefix matter only where they tell two apart.</summary>
     public int IndexOf(string name)
     {

@@ -21,9 +21,28 @@ public enum SourceKind
 [MessagePackObject]
 public sealed record Lens([property: Key(0)] double Fx, [property: Key(1)] double Fy, [property: Key(2)] double Cx, [property: Key(3)] double Cy)
 {
-    internal bool IsValid => Fx is >= 50 and < 1e5 && Fy is >= 50 and < 1e5 && Cx is > 0 and < Limits.ImageSide && Cy is > 0 and < Limits.ImageSide;
+    /// <summary>With <see cref="K2"/>, the radial distortion: a point at r focal lengths from the centre shows at r (1 + K1 r² + K2 r⁴).</summary>
+    [Key(4)]
+    public double K1 { get; init; }
+
+    [Key(5)]
+    public double K2 { get; init; }
+
+    internal bool IsValid =>
+        Fx is >= 50 and < 1e5 && Fy is >= 50 and < 1e5 && Cx is > 0 and < Limits.ImageSide && Cy is > 0 and < Limits.ImageSide && Math.Abs(K1) < 2 && Math.Abs(K2) < 10;
+
+    internal bool Distorts => K1 != 0 || K2 != 0;
 
     internal PinholeCamera ToCamera() => new(Fx, Fy, Cx, Cy);
+
+    /// <summary>Where the camera's own picture shows a pixel of the straightened one.</summary>
+    internal Vec2 Distort(Vec2 pixel)
+    {
+        var (x, y) = (pixel.X - Cx, pixel.Y - Cy);
+        var squared = x * x / (Fx * Fx) + y * y / (Fy * Fy);
+        var stretch = 1 + squared * (K1 + squared * K2);
+        return Distorts ? new(Cx + x * stretch, Cy + y * stretch) : pixel;
+    }
 }
 
 /// <summary>What a source delivers.</summary>
@@ -38,13 +57,25 @@ public sealed record SourceInfo(
 {
     internal const double Millimetre = 0.001;
 
+    /// <summary>The camera and its picture's size. A lens calibration holds only while this stays the same.</summary>
+    [Key(4)]
+    public string? Camera { get; init; }
+
+    /// <summary>When the readings' time was zero, in seconds since 1970 on the server's clock. Null unless they come from an agent's devices.</summary>
+    [Key(5)]
+    public double? ZeroUnixSeconds { get; init; }
+
+    /// <summary>What a reader of any result must know about where the readings came from. The server ignores a station's own.</summary>
+    [Key(6)]
+    public IReadOnlyList<string>? Notes { get; init; }
+
     internal bool HasColor => Streams.Contains(StreamNames.Color);
     internal bool HasDepth => Streams.Contains(StreamNames.Depth);
     internal IEnumerable<ImuPlace> ImuPlaces => Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>();
 
     internal bool IsValid =>
         Kind is SourceKind.Device or SourceKind.Replay or SourceKind.Simulator && Streams is { Count: > 0 } && Streams.Intersect(StreamNames.All).Count() == Streams.Count
-        && Lens?.IsValid != false && IsValidDepthUnit(DepthUnitMetres);
+        && Lens?.IsValid != false && IsValidDepthUnit(DepthUnitMetres) && Camera is not { Length: > 300 } && double.IsFinite(ZeroUnixSeconds ?? 0);
 
     internal static bool IsValidDepthUnit(double metres) => metres is >= 1e-6 and <= 0.01;
 }

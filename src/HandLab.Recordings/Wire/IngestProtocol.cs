@@ -16,6 +16,9 @@ public static class IngestProtocol
     public const string Upload = nameof(Upload);
     public const string Finish = nameof(Finish);
 
+    /// <summary>Answered with the server's time, in seconds since 1970.</summary>
+    public const string Clock = nameof(Clock);
+
     /// <summary>Sent to the station: report now, because the assignment has changed.</summary>
     public const string Wake = nameof(Wake);
 }
@@ -27,11 +30,15 @@ public sealed record PairingResult(Guid StationId, string Name, string Key);
 
 /// <summary>A station's heartbeat. It is answered with the station's <see cref="Assignment"/>, if it has one.</summary>
 [MessagePackObject]
-public sealed record StationReport([property: Key(0)] int ProtocolVersion, [property: Key(1)] SourceInfo Source);
+public sealed record StationReport([property: Key(0)] int ProtocolVersion, [property: Key(1)] SourceInfo Source)
+{
+    [Key(2)]
+    public StationHealth? Health { get; init; }
+}
 
 public enum StationTask
 {
-    /// <summary>Send pictures for setting up. They are not stored.</summary>
+    /// <summary>Send pictures for setting up, or with an empty session id for the list of stations. They are not stored.</summary>
     Preview,
     Record,
 
@@ -49,6 +56,9 @@ public enum SessionPurpose
 
     /// <summary>Finds the errors of a station's IMUs. It has no patient.</summary>
     SensorCalibration,
+
+    /// <summary>Finds a station's lens from a printed checkerboard. It has no patient.</summary>
+    LensCalibration,
 }
 
 /// <param name="HasData">The server holds packets of this session, so a station that knows nothing of it must not start it again.</param>

@@ -7,9 +7,12 @@ internal sealed class StreamCursors
 {
     private readonly Dictionary<string, uint> _next = [];
 
-    public Packet Number(Reading reading)
+    public Packet Number(Reading reading) => NumberAfter(0, reading);
+
+    /// <param name="lost">Readings that the device made and the station never got. Their numbers stay unused, so the recording shows the loss.</param>
+    public Packet NumberAfter(int lost, Reading reading)
     {
-        var packet = new Packet(_next.GetValueOrDefault(reading.Stream), reading);
+        var packet = new Packet(_next.GetValueOrDefault(reading.Stream) + (uint)lost, reading);
         Advance(packet);
         return packet;
     }

@@ -76,14 +76,14 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         {
             return isAssessment
                 ? new SessionAnalysis(session, recordings, time, share => _progress = new(session.Id, share), cancellation).Run(known)
-                : CalibrationBuilder.Analyse(session, recordings.Open(session.Id));
+                : CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             LogFailure(error, session.Id);
             return isAssessment
                 ? AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow())
-                : CalibrationBuilder.Analyse(session, null);
+                : CalibrationBuilder.Analyse(session, null, cancellation);
         }
     }
 

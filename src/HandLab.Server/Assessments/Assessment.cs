@@ -26,6 +26,12 @@ public sealed record Provenance(
     public PalmSize? KnownPalm { get; init; }
 
     public AssessmentPlan Plan { get; init; } = new();
+
+    /// <summary>As its station named it.</summary>
+    public string? Camera { get; init; }
+
+    /// <summary>Null if a typical one was assumed.</summary>
+    public Recordings.Streams.Lens? Lens { get; init; }
 }
 
 /// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>

@@ -9,8 +9,10 @@ using HandLab.Tracking.Stickers.Palm;
 
 namespace HandLab.Server.Assessments;
 
-/// <summary>What a recording held, and what was missing from it.</summary>
-internal sealed record RecordingFacts(double Seconds, IReadOnlyDictionary<string, int> Counts, string? Loss);
+/// <summary>What a recording held.</summary>
+/// <param name="Notes">What was missing from it, or inferred in reading it.</param>
+/// <param name="Source">Null for a marker file.</param>
+internal sealed record RecordingFacts(double Seconds, IReadOnlyDictionary<string, int> Counts, IReadOnlyList<string> Notes, Recordings.Streams.SourceInfo? Source);
 
 /// <summary>Turns a session's outcome into what is stored.</summary>
 internal static class AssessmentBuilder
@@ -30,12 +32,14 @@ internal static class AssessmentBuilder
             AnalysedAt = now,
             DurationSeconds = Math.Round(recording.Seconds, 3),
             Failure = outcome.Failure,
-            Caveats = [.. new[] { DescribeEnd(session.EndReason), recording.Loss }.OfType<string>(), .. outcome.Caveats],
+            Caveats = [.. new[] { DescribeEnd(session.EndReason) }.OfType<string>(), .. recording.Notes, .. outcome.Caveats],
             Provenance = new(HandLabVersion, session.Setup, session.ImuSettings, recording.Counts, result.Faults, [.. result.Wrist?.Palm?.Links.Select(Describe) ?? []])
             {
                 KnownHand = result.Hand is null ? null : HandSize.From(used.Hand?.Profile),
                 KnownPalm = outcome.Palm is null ? null : PalmSize.From(used.Palm?.Profile),
                 Plan = session.Plan,
+                Camera = recording.Source?.Camera,
+                Lens = recording.Source?.Lens,
             },
             Hand = HandSize.From(result.Hand?.Profile),
             Palm = PalmSize.From(outcome.Palm),
@@ -71,7 +75,7 @@ internal static class AssessmentBuilder
     private static string? DescribeEnd(EndReason? reason) => reason switch
     {
         EndReason.SourceFailed => "The recording was cut short by a fault of the sensors or the disk at the station.",
-        EndReason.StationRestarted => "The recording was cut short because the station's agent stopped.",
+        EndReason.StationRestarted => "The recording was cut short because the station's agent stopped, or its page was closed.",
         EndReason.LimitReached => "The recording was cut short at its limit of length or size.",
         EndReason.StationLost => "The station had not delivered everything. If it comes back, the session is analysed again.",
         _ => null,

@@ -22,8 +22,7 @@ public sealed record MeasureView(string Joint, string Measure, string Title, str
 /// <summary>What HandLab can assess and measure.</summary>
 internal static class ProtocolsApi
 {
-    private static readonly Lazy<ProtocolView[]> Protocols = new(() => [.. Protocol.All.Select(protocol =>
-        new ProtocolView(protocol.Name, protocol.Title, protocol.Purpose, protocol.Setup, protocol.ServedBy.Each(), protocol.MayBePassive, protocol.Bearing, [.. protocol.Steps.Select(Describe)]))]);
+    private static readonly Lazy<ProtocolView[]> Protocols = new(() => [.. Protocol.All.Select(Describe)]);
 
     public static RouteGroupBuilder MapProtocols(this RouteGroupBuilder api)
     {
@@ -32,6 +31,9 @@ internal static class ProtocolsApi
             .WithTags("Assessments").WithSummary("Lists every kind of measure");
         return api;
     }
+
+    public static ProtocolView Describe(Protocol protocol) =>
+        new(protocol.Name, protocol.Title, protocol.Purpose, protocol.Setup, protocol.ServedBy.Each(), protocol.MayBePassive, protocol.Bearing, [.. protocol.Steps.Select(Describe)]);
 
     private static StepView Describe(Step step) => new(
         step.Name,

@@ -26,7 +26,7 @@ internal sealed class Replay
 
     public static Replay? Of(SessionResult result, Side side)
     {
-        static double[]? Flat(IEnumerable<Vec2>? pixels) => pixels?.SelectMany(pixel => new[] { Math.Round(pixel.X, 1), Math.Round(pixel.Y, 1) }).ToArray();
+        double[]? Flat(IEnumerable<Vec2>? pixels) => pixels?.Select(pixel => result.Lens?.Distort(pixel) ?? pixel).SelectMany(pixel => new[] { Math.Round(pixel.X, 1), Math.Round(pixel.Y, 1) }).ToArray();
         return result switch
         {
             { Hand: { FoundHand: true } hand } => Thinned(

@@ -2,10 +2,12 @@ using HandLab.Clinical.Assessing;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Mcap;
+using HandLab.Recordings.Streams;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Profile;
+using HandLab.Tracking.Media;
 using HandLab.Tracking.MotionLab;
 
 namespace HandLab.Server.Assessments;
@@ -17,21 +19,34 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
     /// <param name="known">The hand's profile before this session.</param>
     public Assessment Run(AnatomyBelief known) =>
         session.Setup.Markers is { } roles ? FromMarkers(roles)
-        : recordings.Open(session.Id) is { } recording ? FromRecording(recording, known)
+        : recordings.OpenVideo(session.Id) is { } video ? From(video, known)
+        : recordings.Open(session.Id) is { } recording ? From(new RecordingTally(recording), known)
         : AssessmentBuilder.Failed(session, "Nothing was recorded. Check the station and its sensors, and start a new session.", time.GetUtcNow());
 
-    private Assessment FromRecording(RecordingReader recording, AnatomyBelief known)
+    private Assessment From(IReadingSource source, AnatomyBelief known)
     {
-        var tally = new RecordingTally(recording);
-        var seconds = Math.Max(1, (session.EndedAt - session.StartedAt)?.TotalSeconds ?? 0);
-        var options = known.StartFrom(session.TrackingOptions) with { Progress = _ => progress(Math.Min(1, tally.Seconds / seconds)) };
-        var outcome = Outcome.Of(SessionPipeline.Analyze(tally, options, smooth: true, cancellation), session.Plan, session.Side);
+        var (seconds, frames) = (Math.Max(1, (session.EndedAt - session.StartedAt)?.TotalSeconds ?? 0), 0);
+        double Done() => source is RecordingTally tally ? tally.Seconds / seconds : frames / ((source as VideoRecording)?.Video?.DeclaredFrameCount ?? double.PositiveInfinity);
+        var options = known.StartFrom(session.TrackingOptions) with
+        {
+            Progress = count =>
+            {
+                frames = count;
+                progress(Math.Min(1, Done()));
+            },
+        };
+        var outcome = Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true, cancellation), session.Plan, session.Side);
 
         // A profile that does not fit this hand must not shape its angles.
-        return known.Objection(outcome.Anatomy) is not null
-            ? FromRecording(recording, new())
-            : AssessmentBuilder.Scored(session, outcome, new(tally.Seconds, tally.Counts, tally.DescribeLoss()), known, time.GetUtcNow());
+        if (known.Objection(outcome.Anatomy) is not null)
+            return From(source, new());
+        var (length, counts) = source is RecordingTally read ? (read.Seconds, read.Counts) : Tally((VideoRecording)source, frames, outcome.Result);
+        return AssessmentBuilder.Scored(session, outcome, new(length, counts, [.. FileAnalysis.DescribeDamage(source, options, options.UseCamera ? frames : null)], source.Info), known, time.GetUtcNow());
     }
+
+    private static (double Seconds, IReadOnlyDictionary<string, int> Counts) Tally(VideoRecording video, int frames, SessionResult result) => (
+        (result.Hand?.Samples.Select(sample => sample.Time) ?? result.Wrist?.Samples.Select(sample => sample.Time))?.ToArray() is [_, ..] times ? times.Max() - times.Min() : video.Video?.DeclaredSeconds ?? 0,
+        video.ImuReadings().CountBy(reading => reading.Stream).Prepend(new(StreamNames.Color, frames)).ToDictionary());
 
     private Assessment FromMarkers(MarkerRoles roles)
     {
@@ -40,7 +55,7 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
         {
             var markers = MarkerFile.Read(path).Called(Uploads.UploadStore.Alias);
             var outcome = Outcome.Of(SessionResult.Of(MarkerWrist.Analyze(markers, roles, session.Side)), session.Plan, session.Side);
-            return AssessmentBuilder.Scored(session, outcome, new(markers.Times[^1] - markers.Times[0], new Dictionary<string, int> { ["markers"] = markers.Times.Count }, null), new(), time.GetUtcNow());
+            return AssessmentBuilder.Scored(session, outcome, new(markers.Times[^1] - markers.Times[0], new Dictionary<string, int> { ["markers"] = markers.Times.Count }, [], null), new(), time.GetUtcNow());
         }
         catch (BadInputException refusal)
         {

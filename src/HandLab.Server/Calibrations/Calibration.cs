@@ -1,6 +1,7 @@
 using HandLab.Recordings.Wire;
 using HandLab.Server.Database;
 using HandLab.Server.Sessions;
+using HandLab.Tracking.Optics;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -12,9 +13,13 @@ namespace HandLab.Server.Calibrations;
 public sealed record CalibratedSensor(ImuSetting Setting, double? ResidualDegrees, string? Problem);
 
 /// <param name="IsUsable">Every sensor passed. Only then do later sessions use it.</param>
-public sealed record CalibrationView(Guid SessionId, SessionPurpose Kind, int FormatVersion, DateTimeOffset MadeAt, bool IsUsable, IReadOnlyList<CalibratedSensor> Sensors);
+public sealed record CalibrationView(Guid SessionId, SessionPurpose Kind, int FormatVersion, DateTimeOffset MadeAt, bool IsUsable, IReadOnlyList<CalibratedSensor> Sensors)
+{
+    /// <summary>Null unless it is a lens's.</summary>
+    public LensFit? Lens { get; init; }
+}
 
-/// <summary>The result of a session that calibrated a station's sensors, or aligned them to a patient's hand.</summary>
+/// <summary>The result of a session that calibrated a station's lens or sensors, or aligned them to a patient's hand.</summary>
 internal sealed class Calibration
 {
     public Guid SessionId { get; init; }
@@ -25,8 +30,9 @@ internal sealed class Calibration
     public DateTimeOffset MadeAt { get; init; }
     public bool IsUsable { get; init; }
     public IReadOnlyList<CalibratedSensor> Sensors { get; init; } = [];
+    public LensFit? Lens { get; init; }
 
-    public CalibrationView ToView() => new(SessionId, Kind, FormatVersion, MadeAt, IsUsable, Sensors);
+    public CalibrationView ToView() => new(SessionId, Kind, FormatVersion, MadeAt, IsUsable, Sensors) { Lens = Lens };
 }
 
 internal sealed class CalibrationTable : IEntityTypeConfiguration<Calibration>
@@ -35,5 +41,6 @@ internal sealed class CalibrationTable : IEntityTypeConfiguration<Calibration>
     {
         builder.HasKey(calibration => new { calibration.SessionId, calibration.Revision });
         builder.Property(calibration => calibration.Sensors).AsJson();
+        builder.Property(calibration => calibration.Lens).AsJson();
     }
 }

@@ -14,16 +14,18 @@ internal static class CalibrationBuilder
     private const int MostSamples = 120_000;
 
     /// <param name="recording">Null if nothing was recorded.</param>
-    public static Calibration Analyse(Session session, IReadingSource? recording)
+    public static Calibration Analyse(Session session, IReadingSource? recording, CancellationToken cancellation)
     {
-        CalibratedSensor[] sensors = [.. session.Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>().Select(place => Calibrate(session, place, recording?.Read() ?? []))];
+        var lens = session.Purpose == SessionPurpose.LensCalibration ? Tracking.Optics.LensCalibrator.Of(recording, cancellation) : null;
+        CalibratedSensor[] sensors = lens is not null ? [] : [.. session.Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>().Select(place => Calibrate(session, place, recording?.Read() ?? []))];
         return new()
         {
             SessionId = session.Id,
             Revision = session.Revision,
             Kind = session.Purpose,
             MadeAt = session.EndedAt.GetValueOrDefault(),
-            IsUsable = sensors.Length > 0 && sensors.All(sensor => sensor.Problem is null),
+            IsUsable = lens?.Lens is not null || (sensors.Length > 0 && sensors.All(sensor => sensor.Problem is null)),
+            Lens = lens,
             Sensors = sensors,
         };
     }

@@ -19,6 +19,10 @@ internal static class CalibrationRecords
     public static Task<Calibration?> FindSensorCalibrationAsync(this HandLabDb db, Guid? stationId, CancellationToken cancellation) =>
         db.Usable(stationId, SessionPurpose.SensorCalibration).FirstOrDefaultAsync(cancellation);
 
+    /// <summary>The latest for this camera at this size.</summary>
+    public static async Task<Calibration?> FindLensCalibrationAsync(this HandLabDb db, Guid? stationId, string? camera, CancellationToken cancellation) =>
+        camera is null ? null : (await db.Usable(stationId, SessionPurpose.LensCalibration).ToListAsync(cancellation)).Find(calibration => calibration.Lens?.Camera == camera);
+
     /// <summary>The latest for this hand, unless the station's sensors have been on another hand since.</summary>
     public static async Task<Calibration?> FindAlignmentAsync(this HandLabDb db, Session session, DateTimeOffset now, CancellationToken cancellation)
     {

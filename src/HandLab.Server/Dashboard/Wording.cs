@@ -17,7 +17,9 @@ internal static class Wording
 
     public static string Protocol(string name) => Clinical.Protocols.Protocol.Find(name)?.Title ?? (name == TypedReading.Protocol ? "Typed readings" : Of(name));
 
-    public static string Protocol(AssessmentPlan plan) => Protocol(plan.Protocol) + (plan.IsPassive ? ", passive" : "");
+    public static string Protocol(AssessmentPlan plan) => Passive(Protocol(plan.Protocol), plan.IsPassive);
+
+    public static string Passive(string title, bool isPassive) => isPassive ? $"{title}, passive" : title;
 
     /// <summary>Under a heading that already names its protocol.</summary>
     public static string ShortTitle(MeasureKind kind) => kind.Title.Split(": ") is [_, var rest] ? char.ToUpperInvariant(rest[0]) + rest[1..] : kind.Title;
@@ -80,6 +82,7 @@ internal static class Wording
     {
         SessionPurpose.Alignment => $"Aligning the sensors: {session.Side.Name()} hand",
         SessionPurpose.SensorCalibration => "Calibrating the sensors",
+        SessionPurpose.LensCalibration => "Calibrating the lens",
         _ => $"{Protocol(session.Plan)}, {session.Side.Name()} hand",
     };
 

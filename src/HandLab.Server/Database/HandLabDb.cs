@@ -23,6 +23,8 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityD
     public DbSet<Calibration> Calibrations => Set<Calibration>();
     public DbSet<Series> Series => Set<Series>();
 
+    public DbSet<Home.HomeLink> HomeLinks => Set<Home.HomeLink>();
+
     public DbSet<Review.Remark> Remarks => Set<Review.Remark>();
 
     public DbSet<History.PatientEvent> Events => Set<History.PatientEvent>();

@@ -75,7 +75,7 @@ internal static class FhirBundle
             Code = new()
             {
                 Coding = [new(Measures, value.IsPassive ? $"{kind.Key}_passive" : kind.Key), .. AngleMeasures.All.Contains(kind) ? [new Coding(Snomed, RangeOfJointMovement)] : Array.Empty<Coding>()],
-                Text = kind.Title + (value.IsPassive ? ", passive" : ""),
+                Text = Dashboard.Wording.Passive(kind.Title, value.IsPassive),
             },
             Subject = new(Urn(value.PatientId)),
             Effective = new FhirDateTime(value.MeasuredAt),

@@ -56,12 +56,13 @@ internal sealed class PatientArchive(HandLabDb db, RecordingStore recordings, Js
             await AddJsonAsync(zip, $"{folder}/revision-{revision}.json", new { Assessment = assessment.ToView(), Series = await db.GetSeriesAsync(assessment.Id, cancellation) });
         }
 
-        if (recordings.Raw(session.Id) is not var (path, name))
-            return;
-        await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        foreach (var (path, name) in recordings.Raw(session.Id))
+        {
+            await using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
 
-        // A recording is mostly JPEG, which does not shrink.
-        await AddAsync(zip, $"{folder}/recording{Path.GetExtension(name)}", entry => file.CopyToAsync(entry, cancellation), CompressionLevel.NoCompression);
+            // A recording is mostly pictures, which do not shrink.
+            await AddAsync(zip, $"{folder}/recording{Path.GetExtension(name)}", entry => file.CopyToAsync(entry, cancellation), CompressionLevel.NoCompression);
+        }
     }
 
     private Task AddJsonAsync(ZipArchive zip, string name, object content) => AddAsync(zip, name, entry => JsonSerializer.SerializeAsync(entry, content, json, cancellation));

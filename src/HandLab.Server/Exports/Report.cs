@@ -88,10 +88,12 @@ internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends,
     private static async Task<ReportedVisit[]> DescribeAsync(HandLabDb db, Guid patientId, Side side, IEnumerable<Guid> sessionIds, CancellationToken cancellation)
     {
         List<ReportedVisit> visits = [];
+        Dictionary<bool, ProfileHistory> profiles = [];
         foreach (var id in sessionIds)
         {
             var session = await db.GetSessionAsync(id, cancellation);
-            var profile = await ProfileHistory.OfAsync(db, patientId, side, session.Source == SourceKind.Simulator, null, cancellation);
+            var isSimulated = session.Source == SourceKind.Simulator;
+            var profile = profiles.GetValueOrDefault(isSimulated) ?? (profiles[isSimulated] = await ProfileHistory.OfAsync(db, patientId, side, isSimulated, null, cancellation));
             visits.Add(new(
                 session.ToView(),
                 (await db.GetAssessmentAsync(id, null, cancellation)).ToView(),

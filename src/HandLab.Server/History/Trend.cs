@@ -45,7 +45,7 @@ public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine
 
     internal MeasureKind Kind => Latest.Kind;
 
-    internal string Title => Kind.Title + (Latest.IsPassive ? ", passive" : "");
+    internal string Title => Dashboard.Wording.Passive(Kind.Title, Latest.IsPassive);
 
     /// <summary>The line that the patient's verdict reads: the latest that spans more than a day.</summary>
     internal TrendLine? Judged => InUse.FirstOrDefault(line => line.Values[0].MeasuredAt.LocalDateTime.Date < line.Values[^1].MeasuredAt.LocalDateTime.Date);

@@ -7,6 +7,7 @@ using HandLab.Server.Database;
 using HandLab.Server.Exports;
 using HandLab.Server.Hands;
 using HandLab.Server.History;
+using HandLab.Server.Home;
 using HandLab.Server.Ingest;
 using HandLab.Server.Live;
 using HandLab.Server.Patients;
@@ -30,10 +31,11 @@ internal static class Composition
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddSignalR().AddMessagePackProtocol().AddHubOptions<IngestHub>(hub => hub.MaximumReceiveMessageSize = Recordings.Limits.MessageBytes);
 
-        services.AddSingleton<StationRegistry>().AddSingleton<SessionControl>().AddSingleton<SessionPictures>();
+        services.AddSingleton<StationRegistry>().AddSingleton<StationPictures>().AddSingleton<SessionControl>().AddSingleton<SessionPictures>();
         services.AddSingleton<RecordingStore>().AddSingleton<LiveFeed>().AddSingleton<SetupPreview>();
         services.AddSingleton<UploadStore>().AddSingleton<SessionImport>().AddSingleton<ReviewDesk>().AddMemoryCache();
-        services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<AnalysisService>();
+        services.AddSingleton<HomeLinks>().AddScoped<HomeVisit>();
+        services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<AnalysisService>().AddWorker<AbsenceWatch>();
     }
 
     public static void MapHandLab(this WebApplication app)
@@ -51,7 +53,7 @@ internal static class Composition
         app.MapGet("/", () => Results.LocalRedirect("/patients")).ExcludeFromDescription();
         app.MapOpenApi();
         app.MapGroup("/api/v1").MapAccess().MapPatients().MapStations().MapSessions().MapUploads().MapProtocols().MapAssessments().MapCalibrations()
-            .MapReview().MapHistory().MapHands().MapQueries().MapExports();
+            .MapHome().MapReview().MapHistory().MapHands().MapQueries().MapExports();
         app.MapHub<IngestHub>(Recordings.Wire.IngestProtocol.HubPath);
         app.MapHub<LiveHub>(LiveHub.Path);
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);

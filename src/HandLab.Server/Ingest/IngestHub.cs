@@ -14,11 +14,22 @@ namespace HandLab.Server.Ingest;
 /// <summary>Where stations report and deliver. A station can touch only its own sessions.</summary>
 [Authorize(AuthenticationSchemes = StationAuthentication.SchemeName)]
 internal sealed class IngestHub(
-    HandLabDb db, StationRegistry stations, SessionControl sessions, RecordingStore recordings, RecorderService recorder, LiveService live, SetupPreview preview) : Hub
+    HandLabDb db,
+    StationRegistry stations,
+    StationPictures pictures,
+    SessionControl sessions,
+    RecordingStore recordings,
+    RecorderService recorder,
+    LiveService live,
+    SetupPreview preview,
+    TimeProvider time) : Hub
 {
     private const string UploadingKey = "uploading";
 
-    private Guid StationId => Guid.Parse(Context.UserIdentifier!);
+    // Uploads come many times a second, and trust the session that they last looked up for this long.
+    private static readonly TimeSpan Trusted = TimeSpan.FromSeconds(1);
+
+    private Guid StationId => StationAuthentication.StationOf(Context.User!);
 
     // Every call is short and safe to repeat, so one whose caller has gone runs to its end rather than fail halfway.
     private static CancellationToken ToTheEnd => CancellationToken.None;
@@ -27,21 +38,21 @@ internal sealed class IngestHub(
 
     public override Task OnDisconnectedAsync(Exception? exception) => stations.MarkAbsentAsync(StationId);
 
+    public double Clock() => (time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
+
     public async Task<Assignment?> Report(StationReport? report)
     {
         if (report?.ProtocolVersion != IngestProtocol.Version)
             throw new HubException($"This server speaks protocol {IngestProtocol.Version}. Run the same HandLab version on the station and the server.");
         Check(report.Source, []);
-        if (!await stations.MarkPresentAsync(StationId, report.Source, ToTheEnd))
+        if (!await stations.MarkPresentAsync(StationId, report with { Health = report.Health is { IsValid: true } health ? health : null }, ToTheEnd))
         {
             Context.Abort();
             return null;
         }
 
-        // Uploads trust this connection's cached session, so each heartbeat makes them look again.
-        Context.Items.Remove(UploadingKey);
         if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(ToTheEnd) is not { } session)
-            return null;
+            return report.Source.HasColor && pictures.IsWatched(StationId) ? new(Guid.Empty, StationTask.Preview, default, HasData: false, SessionPurpose.Assessment) : null;
         var task = session.State switch { SessionState.Ready => StationTask.Preview, SessionState.Recording => StationTask.Record, _ => StationTask.Stop };
         return new(session.Id, task, session.Side, recordings.Exists(session.Id), session.Purpose);
     }
@@ -49,18 +60,23 @@ internal sealed class IngestHub(
     public async Task Preview(Guid sessionId, SourceInfo source, IReadOnlyList<Reading?>? readings)
     {
         Check(source, readings);
-        if (await FindAsync(sessionId) is { State: SessionState.Ready } session)
+        if (sessionId == Guid.Empty)
+            pictures.Show(StationId, readings!.OfType<Reading>());
+        else if (await FindAsync(sessionId) is { State: SessionState.Ready } session)
             preview.Show(session, source, [.. readings!.OfType<Reading>()]);
     }
 
     public async Task<Receipt> Upload(Batch? batch)
     {
         Check(batch?.Source, batch?.Packets?.Select(packet => packet?.Reading).ToArray());
-        var session = Context.Items.TryGetValue(UploadingKey, out var cached) && cached is Session known && known.Id == batch!.SessionId ? known : await FindAsync(batch!.SessionId);
-        if (session is not { AwaitsData: true })
+        if (!(Context.Items.TryGetValue(UploadingKey, out var cached) && cached is (Session known, DateTimeOffset foundAt) && known.Id == batch!.SessionId && time.GetUtcNow() - foundAt < Trusted))
+            Context.Items[UploadingKey] = cached = (await FindAsync(batch!.SessionId), time.GetUtcNow());
+        if (cached is not (Session { AwaitsData: true } session, DateTimeOffset))
             return new(new Dictionary<string, uint>(), "It is not a session that this station is recording.");
-        Context.Items[UploadingKey] = session;
+        if (session.Station?.Kind == StationKind.Home && recordings.BytesOf(session.Id) > Home.HomeLink.LargestRecordingBytes)
+            return new(new Dictionary<string, uint>(), "The recording has reached its limit of size.");
 
+        batch = batch with { Source = session.AsRecorded(batch.Source) };
         var (receipt, fresh) = await recorder.AppendAsync(batch, ToTheEnd);
         if (session.EndReason is null)
             live.Add(session, batch.Source, fresh);
@@ -78,8 +94,8 @@ internal sealed class IngestHub(
 
     private IQueryable<Session> OwnSessions()
     {
-        var stationId = StationId;
-        return db.Sessions.AsNoTracking().Where(session => session.StationId == stationId && session.Station!.KeyHash != null);
+        var (stationId, admitted) = (StationId, db.Stations.Where(Station.IsAdmitted(time.GetUtcNow())));
+        return db.Sessions.AsNoTracking().Include(session => session.Station).Where(session => session.StationId == stationId && admitted.Any(station => station.Id == stationId));
     }
 
     private Task<Session?> FindAsync(Guid sessionId) => OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, ToTheEnd);

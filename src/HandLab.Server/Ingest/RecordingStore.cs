@@ -3,10 +3,11 @@ using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Hosting;
+using HandLab.Tracking.Media;
 
 namespace HandLab.Server.Ingest;
 
-/// <summary>The folder of raw recordings, one a session: an MCAP file, or a motion laboratory's file as it was uploaded.</summary>
+/// <summary>The folder of raw recordings. A session has an MCAP file, or a video or a marker file as it was uploaded; with a video, the MCAP file holds any IMUs.</summary>
 internal sealed class RecordingStore(ServerOptions options)
 {
     private readonly string _folder = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "recordings"));
@@ -15,21 +16,22 @@ internal sealed class RecordingStore(ServerOptions options)
 
     public string MarkersOf(Guid sessionId) => Path.Combine(_folder, $"{sessionId}.markers");
 
-    /// <summary>The session's file, with a name to download it under; null if it has none.</summary>
-    public (string Path, string Name)? Raw(Guid sessionId) =>
-        Exists(sessionId) ? (PathOf(sessionId), $"{sessionId}.mcap")
-        : File.Exists(MarkersOf(sessionId)) ? (MarkersOf(sessionId), $"{sessionId}.{(Recordings.Markers.C3d.C3dReader.Recognises(MarkersOf(sessionId)) ? "c3d" : "txt")}")
-        : null;
+    public string VideoOf(Guid sessionId) => Path.Combine(_folder, $"{sessionId}.video");
 
-    public void Delete(Guid sessionId)
-    {
-        File.Delete(PathOf(sessionId));
-        File.Delete(MarkersOf(sessionId));
-    }
+    /// <summary>The session's files, each with a name to download it under.</summary>
+    public IEnumerable<(string Path, string Name)> Raw(Guid sessionId) => FilesOf(sessionId).Where(File.Exists).Select(path => (path, $"{sessionId}" + (
+        path == VideoOf(sessionId) ? VideoFile.ExtensionOf(path) : path == PathOf(sessionId) ? ".mcap" : Recordings.Markers.C3d.C3dReader.Recognises(path) ? ".c3d" : ".txt")));
+
+    public void Delete(Guid sessionId) => Array.ForEach(FilesOf(sessionId), File.Delete);
+
+    public long BytesOf(Guid sessionId) => new FileInfo(PathOf(sessionId)) is { Exists: true } file ? file.Length : 0;
 
     public bool Exists(Guid sessionId) => File.Exists(PathOf(sessionId));
 
     public RecordingReader? Open(Guid sessionId) => Exists(sessionId) ? new(PathOf(sessionId)) : null;
+
+    /// <summary>Null unless the session is an uploaded video.</summary>
+    public VideoRecording? OpenVideo(Guid sessionId) => File.Exists(VideoOf(sessionId)) ? VideoRecording.FromVideo(VideoOf(sessionId), Open(sessionId)) : null;
 
     /// <summary>Stores a whole source, or nothing, and returns its length.</summary>
     public TimeSpan Import(Guid sessionId, IReadingSource source, DateTimeOffset recordedAt, CancellationToken cancellation)
@@ -56,4 +58,6 @@ internal sealed class RecordingStore(ServerOptions options)
             throw;
         }
     }
+
+    private string[] FilesOf(Guid sessionId) => [VideoOf(sessionId), PathOf(sessionId), MarkersOf(sessionId)];
 }

@@ -52,7 +52,12 @@ internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordin
             var guide = session.Purpose == SessionPurpose.Assessment && session.Plan.Definition.Steps is [_, ..] steps ? _guides[session.Id] = new(steps) : null;
 
             // After a restart of the server, zero must still be the pose in which the recording began.
-            ILiveView view = session.Purpose == SessionPurpose.Assessment ? new LiveSession(source, session.TrackingOptions, guide) : new CalibrationGuide(source, session.Purpose);
+            ILiveView view = session.Purpose switch
+            {
+                SessionPurpose.Assessment => new LiveSession(source, session.TrackingOptions, guide),
+                SessionPurpose.LensCalibration => new LensGuide(),
+                _ => new CalibrationGuide(source, session.Purpose),
+            };
             view.CatchUp(recordings.Open(session.Id)?.ReadPackets()
                 .TakeWhile(packet => (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)) ?? []);
             while (inbox.Take() is { } item)

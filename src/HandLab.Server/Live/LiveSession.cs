@@ -17,6 +17,7 @@ internal sealed class LiveSession : ILiveView
 
     private readonly SessionPipeline _pipeline;
     private readonly Side _side;
+    private readonly Lens? _lens;
     private readonly Timeline _timeline = new();
     private readonly RateMeter _frameRate = new();
     private readonly AngleTrail[] _wristTrails;
@@ -31,7 +32,7 @@ internal sealed class LiveSession : ILiveView
 
     public LiveSession(SourceInfo source, TrackingOptions options, Guide? guide)
     {
-        (_pipeline, _side, _guide) = (new(source, options, PipelineMode.Live), options.Side, guide);
+        (_pipeline, _side, _guide, _lens) = (new(source, options, PipelineMode.Live), options.Side, guide, source.Lens);
         _wristTrails = _pipeline.Wrist.IsMeasured ? [.. AngleKind.OfWrist.Select(kind => new AngleTrail(kind))] : [];
         _joints = [.. _pipeline.Joints.Select(joint => new JointMonitor(joint))];
         _fingers = _pipeline.Hand is { } hand ? new(hand, showsWrist: !_pipeline.Wrist.IsMeasured) : null;
@@ -101,6 +102,7 @@ internal sealed class LiveSession : ILiveView
             .Select(trail => trail.Drain(_elapsed, isWithheld: _sensorFault is not null))];
         var place = fingers?.Hand?.CameraFromHand.Position ?? wrist?.Palm?.CameraFromHand.Position;
         _restingPlace ??= place;
+        var points = wrist?.Palm?.Sightings.Select(sighting => new LivePoint(StickerSet.Names[(int)sighting.Sticker], sighting.Pixel.X, sighting.Pixel.Y)) ?? FingerMonitor.Points(fingers);
         double? Read(string? signal) => signal switch
         {
             null => angles.Any(angle => angle.Uncertainty is not null) || place is not null ? 0 : null,
@@ -113,7 +115,7 @@ internal sealed class LiveSession : ILiveView
         {
             Elapsed = _elapsed,
             Jpeg = jpeg is not null && Recordings.Images.ImageHeader.IsSoundJpeg(jpeg) ? jpeg : null,
-            Points = [.. wrist?.Palm?.Sightings.Select(sighting => new LivePoint(StickerSet.Names[(int)sighting.Sticker], sighting.Pixel.X, sighting.Pixel.Y)) ?? FingerMonitor.Points(fingers)],
+            Points = [.. points.Select(point => _lens?.Distort(new(point.X, point.Y)) is { } shown ? point with { X = shown.X, Y = shown.Y } : point)],
             Angles = angles,
             Guide = _guide?.Add(_elapsed, signal => Read(signal) ?? double.NaN),
             Hand = LiveUpdate.Turn(wrist?.ToRotation(_side)),

@@ -26,17 +26,17 @@ internal sealed class SetupPreview(LiveFeed feed)
 
     public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
     {
-        var isAssessment = session.Purpose == SessionPurpose.Assessment;
+        var (isAssessment, isLens) = (session.Purpose == SessionPurpose.Assessment, session.Purpose == SessionPurpose.LensCalibration);
         byte[]? Payload(string stream) => readings.FirstOrDefault(reading => reading.Stream == stream)?.Payload;
         var jpeg = Payload(StreamNames.Color) is { } picture && Recordings.Images.ImageHeader.IsSoundJpeg(picture) ? picture : null;
-        var (update, checks) = !isAssessment ? (new() { Advice = "Take up the first pose, then press Begin." }, [])
+        var (update, checks) = !isAssessment ? (new() { Advice = isLens ? "Hold the board in front of the camera, then press Begin." : "Take up the first pose, then press Begin." }, [])
             : session.UsesCamera ? Inspect(session, source, jpeg ?? [], Payload(StreamNames.Depth))
             : (new() { Advice = HoldStill }, Tracking.Inertial.Joint.Among([.. source.ImuPlaces]).Any() ? [] : [Readiness.Failed("Joint", "None to measure", SessionResult.NoJointAdvice)]);
-        checks = source.ImuPlaces.Any() ? [.. checks, Readiness.OfSensors(source, readings)] : checks;
+        checks = source.ImuPlaces.Any() && !isLens ? [.. checks, Readiness.OfSensors(source, readings)] : checks;
         feed.Publish(session.Id, update with
         {
             IsPreview = true,
-            Jpeg = isAssessment ? jpeg : null,
+            Jpeg = isAssessment || isLens ? jpeg : null,
             Quality = [.. checks.OrderBy(check => check.Advice is null).Select(check => check.Quality)],
             Advice = checks.Select(check => check.Advice).OfType<string>().FirstOrDefault() ?? update.Advice,
         });

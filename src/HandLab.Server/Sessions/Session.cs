@@ -12,6 +12,7 @@ using HandLab.Server.Hands;
 using HandLab.Server.Patients;
 using HandLab.Server.Stations;
 using HandLab.Tracking;
+using HandLab.Tracking.Optics;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -43,6 +44,9 @@ public sealed record SessionView(
 
     /// <summary>When it was put in the bin.</summary>
     public DateTimeOffset? DeletedAt { get; init; }
+
+    /// <summary>When the patient agreed, on a home link, to be recorded.</summary>
+    public DateTimeOffset? ConsentedAt { get; init; }
 }
 
 /// <summary>One recording of one hand, or one set of typed readings. Its state changes only through the methods here.</summary>
@@ -56,7 +60,7 @@ internal sealed class Session
 
     public SessionPurpose Purpose { get; init; }
 
-    /// <summary>Null only for a calibration of the sensors themselves.</summary>
+    /// <summary>Null only for a calibration of the lens or the sensors themselves.</summary>
     public Guid? PatientId { get; set; }
 
     public Patient? Patient { get; init; }
@@ -80,6 +84,11 @@ internal sealed class Session
 
     /// <summary>The calibrations and the alignment that held when it started.</summary>
     public IReadOnlyList<ImuSetting> ImuSettings { get; set; } = [];
+
+    /// <summary>The same for the lens.</summary>
+    public LensFit? Lens { get; set; }
+
+    public DateTimeOffset? ConsentedAt { get; set; }
 
     /// <summary>With <see cref="KnownPalm"/>, the profile when the session started, for its live view.</summary>
     public HandSize? KnownHand { get; set; }
@@ -118,6 +127,13 @@ internal sealed class Session
 
     public TrackingOptions TrackingOptions =>
         ImuSetting.ApplyAll(ImuSettings, Setup.ToOptions(Side) with { UseCamera = UsesCamera, Profile = KnownHand?.ToProfile(), PalmProfile = KnownPalm?.ToProfile() });
+
+    /// <summary>What its station says of itself, with what only the server knows. The recording keeps this, and so needs nothing else.</summary>
+    public SourceInfo AsRecorded(SourceInfo source) => source with
+    {
+        Lens = Lens is { } fit && fit.Camera == source.Camera ? fit.Lens : source.Lens,
+        Notes = Station?.Kind == StationKind.Home ? ["Recorded at home, through a link. Check in the video that it is this patient and this hand, and that the movement was done as asked."] : null,
+    };
 
     /// <summary>Sets what is measured and how. A protocol that only a bare hand can serve decides the subject.</summary>
     public void Prepare(AssessmentPlan plan, SensorSetup setup)
@@ -205,6 +221,7 @@ internal sealed class Session
         Revision = Revision,
         SignedRevision = SignedRevision,
         DeletedAt = DeletedAt,
+        ConsentedAt = ConsentedAt,
     };
 
     private void RequestAnalysis(string? reason) => (State, Revision, RevisionReason) = (SessionState.Analysing, Revision + 1, reason);
@@ -227,6 +244,7 @@ internal sealed class SessionTable : IEntityTypeConfiguration<Session>
         builder.Property(session => session.Plan).AsJson();
         builder.Property(session => session.Readings).AsJson();
         builder.Property(session => session.ImuSettings).AsJson();
+        builder.Property(session => session.Lens).AsJson();
         builder.Property(session => session.KnownHand).AsJson();
         builder.Property(session => session.KnownPalm).AsJson();
         builder.HasOne(session => session.Patient).WithMany().OnDelete(DeleteBehavior.Cascade);

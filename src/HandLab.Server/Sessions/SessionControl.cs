@@ -10,12 +10,13 @@ using HandLab.Server.Hands;
 using HandLab.Server.Ingest;
 using HandLab.Server.Live;
 using HandLab.Server.Patients;
+using HandLab.Server.Stations;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Sessions;
 
-/// <summary>A calibration of the sensors themselves takes no patient and no side.</summary>
+/// <summary>A calibration of the lens or the sensors themselves takes no patient and no side.</summary>
 public sealed record SessionRequest(Guid? PatientId, Side? Side, Guid StationId, SessionPurpose Purpose = SessionPurpose.Assessment)
 {
     public Subject Subject { get; init; }
@@ -38,14 +39,29 @@ internal sealed class SessionControl(
     public async Task<SessionView> CreateAsync(SessionRequest request, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var hasPatient = request.Purpose != SessionPurpose.SensorCalibration;
+        var station = await db.Stations.Where(Station.IsPaired).SingleOrDefaultAsync(station => station.Id == request.StationId, cancellation) ?? throw RefusalException.NotFound("station");
+        return await OpenAsync(db, request, station, consentedAt: null, cancellation);
+    }
+
+    /// <summary>Opens a session on the camera of whichever browser is given the key.</summary>
+    public async Task<(SessionView Session, string Key)> CreateInBrowserAsync(SessionRequest request, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        var (station, key) = Station.InBrowser(StationKind.Browser, time.GetUtcNow(), time.GetUtcNow().AddDays(1));
+        return (await OpenAsync(db, request, db.Add(station).Entity, consentedAt: null, cancellation), key);
+    }
+
+    /// <summary>Saves a new session, with whatever else waits in the context.</summary>
+    public async Task<SessionView> OpenAsync(HandLabDb db, SessionRequest request, Station station, DateTimeOffset? consentedAt, CancellationToken cancellation)
+    {
+        var hasPatient = request.Purpose is SessionPurpose.Assessment or SessionPurpose.Alignment;
         var side = request.Side ?? (hasPatient ? throw RefusalException.Invalid("Choose the left or the right hand.") : Side.Right);
         var patient = hasPatient ? await db.GetPatientAsync(request.PatientId.GetValueOrDefault(), cancellation) : null;
-        var station = await db.Stations.SingleOrDefaultAsync(station => station.Id == request.StationId && station.KeyHash != null, cancellation)
-            ?? throw RefusalException.NotFound("station");
-        if (request.Purpose != SessionPurpose.Assessment && !StreamNames.HasImus(station.Streams))
+        if (request.Purpose is SessionPurpose.Alignment or SessionPurpose.SensorCalibration && !StreamNames.HasImus(station.Streams))
             throw RefusalException.Conflict($"{station.Name} has no motion sensors.");
-        var session = new Session { Purpose = request.Purpose, PatientId = patient?.Id, StationId = station.Id, Side = side, Source = station.Source, Streams = station.Streams };
+        if (request.Purpose == SessionPurpose.LensCalibration && station.Camera is null)
+            throw RefusalException.Conflict($"{station.Name} has no camera of its own.");
+        var session = new Session { Purpose = request.Purpose, PatientId = patient?.Id, StationId = station.Id, Side = side, Source = station.Source, Streams = station.Streams, ConsentedAt = consentedAt };
         session.Prepare(new(request.Protocol) { IsPassive = request.IsPassive }, new() { Subject = request.Subject });
         db.Add(session);
         try
@@ -87,13 +103,14 @@ internal sealed class SessionControl(
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var waiting = await db.GetSessionAsync(id, cancellation);
         var settings = await db.CurrentSettingsAsync(waiting, time.GetUtcNow(), cancellation);
+        var lens = await db.FindLensCalibrationAsync(waiting.StationId, waiting.Station?.Camera, cancellation);
         var known = await ProfileHistory.BeforeAsync(db, waiting, time.GetUtcNow(), cancellation);
         return await ChangeAsync(id, session =>
         {
             if (session is { State: SessionState.Ready, Station: { } station } && !station.IsOnline(time.GetUtcNow()))
-                throw RefusalException.Conflict($"{station.Name} is not connected. Start the agent on that computer.");
+                throw RefusalException.Conflict($"{station.Name} is not connected.{(station.Kind == StationKind.Agent ? " Start the agent on that computer." : null)}");
             session.Start(time.GetUtcNow());
-            (session.Source, session.Streams, session.ImuSettings) = (session.Station?.Source, session.Station?.Streams ?? [], settings);
+            (session.Source, session.Streams, session.ImuSettings, session.Lens) = (session.Station?.Source, session.Station?.Streams ?? [], settings, lens?.Lens);
             (session.KnownHand, session.KnownPalm) = (HandSize.From(known.Hand?.Profile), PalmSize.From(known.Palm?.Profile));
         }, cancellation);
     }
@@ -129,18 +146,26 @@ internal sealed class SessionControl(
         await recorder.FinishAsync(id, cancellation);
         return await ChangeAsync(id, session =>
         {
+            session.Follow(live.FindGuide(id));
             if (session.EndReason is null || (session.AwaitsData && reason != EndReason.StationLost))
                 session.End(reason, time.GetUtcNow());
+            if (session is { AwaitsData: false, Station.Kind: StationKind.Browser })
+                session.Station.KeyHash = null;
         }, cancellation);
     }
+
+    /// <summary>Closes an open session whose station will not. What has arrived is analysed.</summary>
+    public Task AbandonAsync(Session session, CancellationToken cancellation) =>
+        session.State == SessionState.Ready ? CancelAsync(session.Id, cancellation) : EndAsync(session.Id, EndReason.StationLost, cancellation);
 
     /// <summary>Only a session that has recorded nothing can be cancelled.</summary>
     public async Task CancelAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await db.GetSessionAsync(id, cancellation);
+        var stationId = (await db.GetSessionAsync(id, cancellation)).StationId;
         if (await db.Sessions.Where(session => session.Id == id && session.State == SessionState.Ready).ExecuteDeleteAsync(cancellation) == 0)
             throw RefusalException.Conflict("This session has been started, so it cannot be cancelled.");
+        await db.Stations.Where(station => station.Id == stationId && station.Kind == StationKind.Browser).ExecuteDeleteAsync(cancellation);
         preview.Forget(id);
         live.End(id);
     }

@@ -21,7 +21,11 @@ internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, Recor
     {
         if (seconds is null && session.State <= SessionState.Stopping)
             return feed.Glance(session.Id)?.Jpeg;
-        if (!session.Streams.Contains(StreamNames.Color) || recordings.Open(session.Id) is not { } recording)
+        if (!session.Streams.Contains(StreamNames.Color))
+            return null;
+        if (SeekerOf(session.Id) is { } video)
+            return video.At(seconds ?? 0);
+        if (recordings.Open(session.Id) is not { } recording)
             return null;
 
         // A file that was cut back after a crash has a new revision by the time it is reviewed.
@@ -30,7 +34,7 @@ internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, Recor
     }
 
     /// <summary>The picture on which stickers are pointed out: the station's latest before the start, and the first recorded one after.</summary>
-    public byte[]? Find(Guid sessionId) => preview.LatestPicture(sessionId)
+    public byte[]? Find(Guid sessionId) => preview.LatestPicture(sessionId) ?? SeekerOf(sessionId)?.At(0)
         ?? recordings.Open(sessionId)?.Read().Take(1000).FirstOrDefault(reading => reading.Stream == StreamNames.Color && ImageHeader.IsSoundJpeg(reading.Payload))?.Payload;
 
     public static string PickColor(byte[] jpeg, IEnumerable<Pixel> pixels)
@@ -39,4 +43,11 @@ internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, Recor
         return (frame.Color is null ? null : StickerColor.PickAt(frame.Color, pixels.Select(pixel => new Vec2(pixel.X, pixel.Y))))?.ToString()
             ?? throw RefusalException.Invalid("That spot has no strong colour. Click the middle of a sticker. White, black and skin-coloured stickers cannot be tracked.");
     }
+
+    /// <summary>Null unless the session is an uploaded video. A decoder is large, so it is let go soon after its last use.</summary>
+    private VideoSeeker? SeekerOf(Guid sessionId) => !File.Exists(recordings.VideoOf(sessionId)) ? null : cache.GetOrCreate((nameof(VideoSeeker), sessionId), entry =>
+    {
+        entry.SetSlidingExpiration(TimeSpan.FromMinutes(1)).RegisterPostEvictionCallback((_, seeker, _, _) => (seeker as IDisposable)?.Dispose());
+        return new VideoSeeker(new(recordings.VideoOf(sessionId)));
+    });
 }

@@ -12,6 +12,9 @@ internal static class SessionRecords
         await db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation)
         ?? throw RefusalException.NotFound("session");
 
+    public static Task<Session?> FindOpenSessionAsync(this HandLabDb db, Guid stationId, CancellationToken cancellation) =>
+        db.Sessions.AsNoTracking().Where(Session.IsOpen).SingleOrDefaultAsync(session => session.StationId == stationId, cancellation);
+
     /// <summary>Alignments are a means to these, and no part of a patient's history. Nor is what lies in the bin.</summary>
     public static IQueryable<Session> Visits(this HandLabDb db) => db.Sessions.Where(session => session.Purpose == SessionPurpose.Assessment && session.DeletedAt == null);
 

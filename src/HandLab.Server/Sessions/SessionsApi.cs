@@ -42,10 +42,10 @@ internal static class SessionsApi
             await control.CancelAsync(id, cancellation);
             return TypedResults.NoContent();
         }).WithSummary("Cancels a session that has not been started");
-        one.MapGet("/recording", async (Guid id, HandLabDb db, RecordingStore recordings, CancellationToken cancellation) =>
-            recordings.Raw((await db.GetSessionAsync(id, cancellation)).Id) is var (path, name)
+        one.MapGet("/recording", async (Guid id, int? part, HandLabDb db, RecordingStore recordings, CancellationToken cancellation) =>
+            recordings.Raw((await db.GetSessionAsync(id, cancellation)).Id).ElementAtOrDefault(part ?? 0) is ({ } path, var name)
                 ? TypedResults.PhysicalFile(path, "application/octet-stream", name, enableRangeProcessing: true)
-                : throw RefusalException.NotFound("recording")).WithSummary("Downloads the raw recording as MCAP, or the marker file that was uploaded");
+                : throw RefusalException.NotFound("recording")).WithSummary("Downloads the raw recording as MCAP, or the file that was uploaded; part 1 is the IMUs that came with a video");
         one.MapGet("/markers.trc", async (Guid id, HttpContext context, HandLabDb db, RecordingStore recordings, CancellationToken cancellation) =>
         {
             var markers = (await db.GetSessionAsync(id, cancellation)).Setup.Markers is null ? throw RefusalException.NotFound("marker file") : MarkerFile.Read(recordings.MarkersOf(id));

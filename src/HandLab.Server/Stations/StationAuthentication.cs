@@ -8,19 +8,27 @@ using Microsoft.Extensions.Options;
 
 namespace HandLab.Server.Stations;
 
-/// <summary>Recognises a station by its key. Only the ingest hub accepts this scheme, so a key opens no patient's record.</summary>
+/// <summary>Recognises a station by its key. Only the ingest hub and a home link's own routes accept one, so a key opens no patient's record.</summary>
 internal sealed class StationAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logging, UrlEncoder encoder, HandLabDb db)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logging, encoder)
 {
     public const string SchemeName = "Station";
 
+    /// <summary>Takes only the key of a home link.</summary>
+    public const string HomeSchemeName = "HomeLink";
+
+    public static Guid StationOf(ClaimsPrincipal caller) => Guid.Parse(caller.FindFirstValue(ClaimTypes.NameIdentifier)!);
+
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        if (Request.Headers.Authorization.ToString().Split(' ') is not ["Bearer", var key])
+        // A browser cannot put a header on a WebSocket.
+        var key = Request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var bearer] ? bearer : Scheme.Name == SchemeName ? Request.Query["access_token"].ToString() : "";
+        if (key.Length == 0)
             return AuthenticateResult.NoResult();
         var hash = Secrets.Hash(key);
-        if (await db.Stations.AsNoTracking().SingleOrDefaultAsync(station => station.KeyHash == hash, Context.RequestAborted) is not { } known)
-            return AuthenticateResult.Fail("Unknown station key.");
-        return AuthenticateResult.Success(new(new(new ClaimsIdentity([new(ClaimTypes.NameIdentifier, known.Id.ToString())], SchemeName)), SchemeName));
+        var known = await db.Stations.AsNoTracking().Where(Station.IsAdmitted(TimeProvider.GetUtcNow())).SingleOrDefaultAsync(station => station.KeyHash == hash, Context.RequestAborted);
+        return known is null || (Scheme.Name == HomeSchemeName && known.Kind != StationKind.Home)
+            ? AuthenticateResult.Fail("Unknown station key.")
+            : AuthenticateResult.Success(new(new(new ClaimsIdentity([new(ClaimTypes.NameIdentifier, known.Id.ToString())], Scheme.Name)), Scheme.Name));
     }
 }

@@ -1,4 +1,3 @@
-using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Access;
 using HandLab.Server.Api;
@@ -35,7 +34,7 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
             throw new RefusalException(StatusCodes.Status401Unauthorized, "The pairing code is wrong, used or expired.");
 
         var (name, key) = (UserText.Required(request.Name, "station name", 80), Secrets.Readable(groups: 13));
-        if (await db.Stations.AnyAsync(station => station.Name == name && station.KeyHash != null, cancellation))
+        if (await db.Stations.Where(Station.IsPaired).AnyAsync(station => station.Name == name, cancellation))
             throw RefusalException.Invalid($"A station is already called \"{name}\". Choose another name with --name, or remove that station in the dashboard.");
         var added = db.Add(new Station { Name = name, KeyHash = Secrets.Hash(key) }).Entity;
         await db.SaveChangesAsync(cancellation);
@@ -46,27 +45,30 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
     public async Task<Page<StationView>> ListAsync(PageRequest page, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var stations = db.Stations.AsNoTracking().Where(station => station.KeyHash != null)
+        var stations = db.Stations.AsNoTracking().Where(Station.IsPaired)
             .Select(station => new { station, open = db.Sessions.Where(Session.IsOpen).Where(session => session.StationId == station.Id).Select(session => (Guid?)session.Id).FirstOrDefault() })
             .OrderBy(row => row.station.Name);
-        return await page.OfAsync(
-            stations, row => new StationView(row.station.Id, row.station.Name, row.station.IsOnline(time.GetUtcNow()), row.station.Source, row.station.Streams, row.open), cancellation);
+        StationView Describe(Station station, bool isOnline, Guid? open) =>
+            new(station.Id, station.Name, isOnline, station.Source, station.Streams, open) { Camera = station.Camera, Health = isOnline ? station.Health : null };
+        return await page.OfAsync(stations, row => Describe(row.station, row.station.IsOnline(time.GetUtcNow()), row.open), cancellation);
     }
 
-    /// <summary>Notes a heartbeat. False if the station has been removed.</summary>
-    public async Task<bool> MarkPresentAsync(Guid id, SourceInfo source, CancellationToken cancellation)
+    /// <summary>Notes a heartbeat. False if the station's key no longer works.</summary>
+    public async Task<bool> MarkPresentAsync(Guid id, StationReport report, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var (now, streams) = (time.GetUtcNow(), source.Streams.ToArray());
-        return await db.Stations.Where(station => station.Id == id && station.KeyHash != null).ExecuteUpdateAsync(
-            row => row.SetProperty(station => station.LastSeenAt, now).SetProperty(station => station.Source, source.Kind).SetProperty(station => station.Streams, streams),
+        var (now, source, streams) = (time.GetUtcNow(), report.Source, report.Source.Streams.ToArray());
+        return await db.Stations.Where(Station.IsAdmitted(now)).Where(station => station.Id == id).ExecuteUpdateAsync(
+            row => row.SetProperty(station => station.LastSeenAt, now).SetProperty(station => station.Source, source.Kind).SetProperty(station => station.Streams, streams)
+                .SetProperty(station => station.Camera, source.Camera).SetProperty(station => station.Health, report.Health),
             cancellation) == 1;
     }
 
     public async Task MarkAbsentAsync(Guid id)
     {
         await using var db = await databases.CreateDbContextAsync();
-        await db.Stations.Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.LastSeenAt, (DateTimeOffset?)null));
+        var justTooLongAgo = time.GetUtcNow() - Station.LongestSilence;
+        await db.Stations.Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.LastSeenAt, justTooLongAgo));
     }
 
     public async Task RemoveAsync(Guid id, CancellationToken cancellation)
@@ -74,7 +76,7 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
         await using var db = await databases.CreateDbContextAsync(cancellation);
         if (await db.Sessions.Where(Session.IsOpen).AnyAsync(session => session.StationId == id, cancellation))
             throw RefusalException.Conflict("This station has a session open. End the session first.");
-        if (await db.Stations.Where(station => station.Id == id && station.KeyHash != null).ExecuteUpdateAsync(row => row.SetProperty(station => station.KeyHash, (string?)null), cancellation) == 0)
+        if (await db.Stations.Where(Station.IsPaired).Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.KeyHash, (string?)null), cancellation) == 0)
             throw RefusalException.NotFound("station");
     }
 }

@@ -15,6 +15,9 @@ internal static class StationsApi
             .WithSummary("Makes a code with which one station can pair");
         stations.MapPost("/pair", (PairingRequest request, StationRegistry registry, CancellationToken cancellation) => registry.PairAsync(request, cancellation))
             .AllowAnonymous().RequireRateLimiting(AccessSetup.GuessingLimit).WithSummary("Exchanges a pairing code for a station's key");
+        stations.MapGet("/{id:guid}/picture", (Guid id, StationPictures pictures) => TypedResults.Bytes(pictures.Watch(id) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
+            .WithSummary("Gets an idle station's latest picture. The first request only makes it start sending");
+        stations.MapGet("/checkerboard.svg", () => TypedResults.Text(Tracking.Optics.Checkerboard.Svg, "image/svg+xml")).WithSummary("Gets the board to print for calibrating a lens");
         stations.MapDelete("/{id:guid}", async (Guid id, StationRegistry registry, CancellationToken cancellation) =>
         {
             await registry.RemoveAsync(id, cancellation);

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Assessing;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Streams;
 using HandLab.Server.Api;
@@ -8,6 +9,7 @@ using HandLab.Server.Database;
 using HandLab.Server.Ingest;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
+using HandLab.Tracking.Media;
 using HandLab.Tracking.MotionLab;
 using Microsoft.EntityFrameworkCore;
 
@@ -15,7 +17,13 @@ namespace HandLab.Server.Uploads;
 
 /// <param name="Markers">Needed for a marker file.</param>
 /// <param name="RecordedOn">Null for today.</param>
-public sealed record ImportRequest(Guid UploadId, Side? Side, string Protocol = AssessmentPlan.Free, MarkerRoles? Markers = null, DateOnly? RecordedOn = null, bool IsPassive = false, bool IsMirrored = false);
+public sealed record ImportRequest(Guid UploadId, Side? Side, string Protocol = AssessmentPlan.Free, MarkerRoles? Markers = null, DateOnly? RecordedOn = null, bool IsPassive = false, bool IsMirrored = false)
+{
+    /// <summary>Where each of the upload's sensors was worn, in their order. Null takes it from their names.</summary>
+    public IReadOnlyList<string?>? Places { get; init; }
+
+    public ImuHints? Hints { get; init; }
+}
 
 /// <param name="MeasuredOn">Null for today.</param>
 /// <param name="IsPassive">The therapist moved the joints whose angles are given.</param>
@@ -28,8 +36,12 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
     {
         var (session, start) = (await NewAsync(patientId, request.Side, SourceKind.Upload, request.RecordedOn, cancellation), Moment(request.RecordedOn));
         var (plan, setup) = (new AssessmentPlan(request.Protocol) { IsPassive = request.IsPassive }, new SensorSetup { IsMirrored = request.IsMirrored, Markers = request.Markers });
-        var length = await uploads.ReadAsync(
-            request.UploadId, (path, markers) => Keep(session, plan, setup, path, markers), source => Keep(session, plan, setup, source, start, cancellation), cancellation);
+        var length = await uploads.ReadAsync(request.UploadId, request.Hints ?? new(), upload => upload switch
+        {
+            { Markers: var (path, markers) } => Keep(session, plan, setup, path, markers),
+            { Video: var (path, _) } => Keep(session, plan, setup, path, upload.Imus(request.Places), start, cancellation),
+            _ => Keep(session, plan, setup, (IReadingSource?)upload.Recording ?? upload.Imus(request.Places)!, start, cancellation),
+        }, cancellation);
         var filed = await sessions.FileAsync(session, start, length);
         uploads.Discard(request.UploadId);
         return filed;
@@ -70,10 +82,25 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
         return TimeSpan.FromSeconds(Math.Max(0, markers.Times[^1] - markers.Times[0]));
     }
 
+    /// <summary>A video is kept as it came: as JPEG frames it would be ten times the size.</summary>
+    private TimeSpan Keep(Session session, AssessmentPlan plan, SensorSetup setup, string videoPath, ImuTable? imus, DateTimeOffset start, CancellationToken cancellation)
+    {
+        var video = VideoRecording.FromVideo(videoPath, imus);
+        Prepare(session, plan, setup, video);
+        var length = imus is null ? TimeSpan.Zero : recordings.Import(session.Id, imus, start, cancellation);
+        File.Move(videoPath, recordings.VideoOf(session.Id));
+        return video.Video?.DeclaredSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : length;
+    }
+
     private TimeSpan Keep(Session session, AssessmentPlan plan, SensorSetup setup, IReadingSource source, DateTimeOffset start, CancellationToken cancellation)
+    {
+        Prepare(session, plan, setup, source);
+        return recordings.Import(session.Id, source, start, cancellation);
+    }
+
+    private static void Prepare(Session session, AssessmentPlan plan, SensorSetup setup, IReadingSource source)
     {
         (session.Streams, session.Source) = ([.. source.Info.Streams], source.Info.Kind == SourceKind.Simulator ? SourceKind.Simulator : SourceKind.Upload);
         session.Prepare(plan, setup with { Subject = FileAssessment.ShowsBareHand(plan.Definition, source, new(session.Side)) ? Subject.Fingers : Subject.Wrist });
-        return recordings.Import(session.Id, source, start, cancellation);
     }
 }

@@ -1,87 +1,102 @@
 using HandLab.Recordings;
-using HandLab.Recordings.Markers;
-using HandLab.Recordings.Streams;
+using HandLab.Recordings.Imus;
 using HandLab.Server.Api;
 using HandLab.Server.Hosting;
-using HandLab.Tracking.Media;
 
 namespace HandLab.Server.Uploads;
 
-/// <summary>A file that waits to be filed under a patient.</summary>
-/// <param name="Streams">What it holds, unless it is a marker file.</param>
-/// <param name="Markers">Their names, if it is one.</param>
-public sealed record UploadView(Guid Id, IReadOnlyList<string> Streams, IReadOnlyList<string> Markers, IReadOnlyList<string> Warnings);
-
-/// <summary>Holds uploaded files until they are filed. Nothing of their names is kept but the extension, since a name may be a patient's.</summary>
+/// <summary>
+/// Holds uploads until they are filed, each in a folder. A file's name may be a patient's, so it is never part of a path,
+/// which a log could show. It lies beside the file, and goes with it.
+/// </summary>
 internal sealed class UploadStore(ServerOptions options, TimeProvider time)
 {
-    /// <summary>What messages call an upload, in place of its path on the server.</summary>
+    /// <summary>What stored messages call an upload.</summary>
     public const string Alias = "The file";
 
-    public const long LargestBytes = 2L << 30;
+    public const long LargestBytes = 4L << 30;
+
+    private const int MostFiles = 16;
+    private const long SpareBytes = 1L << 30;
+    private const string NameExtension = ".name";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(6);
-    private static readonly string[] Videos = [".mp4", ".m4v", ".mov", ".mkv", ".webm", ".avi"], Others = [".mcap", ".c3d", ".trc", ".tsv", ".csv", ".txt"];
 
     private readonly string _folder = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "uploads"));
 
-    public static string Accepted { get; } = string.Join(',', Videos.Concat(Others));
+    public static string Accepted { get; } = string.Join(',', Upload.Videos.Concat(Upload.Others));
 
     /// <summary>Streams a file to disk, and keeps it only if it can be read.</summary>
-    public async Task<UploadView> ReceiveAsync(string? name, Stream content, CancellationToken cancellation)
+    /// <param name="into">The upload that it joins; null for a new one.</param>
+    /// <param name="bytes">If the sender has said.</param>
+    public async Task<UploadView> ReceiveAsync(Guid? into, string? name, Stream content, long? bytes, CancellationToken cancellation)
     {
-        var extension = Videos.Concat(Others).FirstOrDefault(known => name?.EndsWith(known, StringComparison.OrdinalIgnoreCase) == true)
-            ?? throw RefusalException.Invalid($"The file's name must end in one of {Accepted.Replace(",", ", ")}.");
+        var extension = Upload.Videos.Concat(Upload.Others).FirstOrDefault(known => name?.EndsWith(known, StringComparison.OrdinalIgnoreCase) == true)
+            ?? throw RefusalException.Invalid($"The file's name must end in one of {Accepted.Replace(",", ", ")}. Unpack an archive first, and save a workbook as CSV.");
         DiscardAbandoned();
-        var id = Guid.NewGuid();
-        var path = Path.Combine(_folder, id + extension);
+        var (id, earlier) = (into ?? Guid.NewGuid(), into is null ? [] : FilesOf(into.Value));
+        if (earlier.Length == MostFiles || bytes > LargestBytes)
+            throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"An upload may have {MostFiles} files, each of at most {LargestBytes >> 30} GB.");
+        if (new DriveInfo(_folder).AvailableFreeSpace < SpareBytes + (bytes ?? 0))
+            throw new RefusalException(StatusCodes.Status507InsufficientStorage, "The server's disk is too full for this file. Tell your administrator.");
+
+        var path = Path.Combine(PrivateFiles.CreateFolder(FolderOf(id)), Guid.CreateVersion7() + extension);
         try
         {
             await using (var file = File.Create(path))
                 await content.CopyToAsync(file, cancellation);
-            return await ReadAsync<UploadView>(id, (_, markers) => new(id, [], markers.Names, markers.Warnings), source => new(id, source.Info.Streams, [], []), cancellation);
+            await File.WriteAllTextAsync(path + NameExtension, name!.Length > extension.Length ? string.Concat(Path.GetFileName(name).Where(letter => !char.IsControl(letter)).TakeLast(200)) : Alias, cancellation);
+            return await ReadAsync(id, new(), upload => upload.Describe(), cancellation);
         }
         catch
         {
+            File.Delete(path + NameExtension);
             File.Delete(path);
+            if (into is null)
+                Discard(id);
             throw;
         }
     }
 
-    /// <summary>Hands the upload to whichever reader fits it, off the caller's thread.</summary>
-    /// <param name="ofMarkers">Given the file's path and its content.</param>
-    public async Task<T> ReadAsync<T>(Guid id, Func<string, MarkerRecording, T> ofMarkers, Func<IReadingSource, T> ofRecording, CancellationToken cancellation)
+    /// <summary>Reads the upload and hands it over, off the caller's thread.</summary>
+    public async Task<T> ReadAsync<T>(Guid id, ImuHints hints, Func<Upload, T> use, CancellationToken cancellation)
     {
-        var path = Find(id) ?? throw new RefusalException(StatusCodes.Status404NotFound, "The upload has expired, or was already filed. Upload the file again.");
-        var (extension, isVideo) = (Path.GetExtension(path), Videos.Contains(Path.GetExtension(path)));
+        var files = FilesOf(id);
         try
         {
-            // The decoder would follow a playlist, whatever its extension, to other files on the server.
-            if (isVideo && !VideoFile.IsContainer(path))
-                throw new BadInputException($"{path}: is not an MP4, QuickTime, Matroska, WebM or AVI video.");
-            return await Task.Run(
-                () => (extension is ".c3d" or ".trc" ? MarkerFile.Read(path) : isVideo || extension == ".mcap" ? null : MarkerFile.TryRead(path)) is { } markers
-                    ? ofMarkers(path, markers.Called(Alias))
-                    : ofRecording(RecordingSource.Open(path)),
-                cancellation);
+            return await Task.Run(() => use(new(id, files, hints)), cancellation);
         }
         catch (BadInputException refusal)
         {
-            throw RefusalException.Invalid(refusal.Message.Replace(path, Alias));
+            throw RefusalException.Invalid(Upload.Rename((refusal as ImuQuestion)?.Question ?? refusal.Message, files));
         }
     }
 
     public void Discard(Guid id)
     {
-        if (Find(id) is { } path)
-            File.Delete(path);
+        if (Directory.Exists(FolderOf(id)))
+            Directory.Delete(FolderOf(id), recursive: true);
     }
 
-    private string? Find(Guid id) => Directory.EnumerateFiles(_folder, $"{id}.*").FirstOrDefault();
+    private string FolderOf(Guid id) => Path.Combine(_folder, id.ToString());
+
+    /// <summary>In the order in which they came. Two phones' files have the same names, and the second of each name belongs to the second phone.</summary>
+    private ExportFile[] FilesOf(Guid id)
+    {
+        var files = (Directory.Exists(FolderOf(id)) ? Directory.GetFiles(FolderOf(id), "*" + NameExtension) : []).Order().Select(path => new ExportFile(path[..^NameExtension.Length], File.ReadAllText(path))).ToArray();
+        return files.Length == 0
+            ? throw new RefusalException(StatusCodes.Status404NotFound, "The upload has expired, or was already filed. Upload the file again.")
+            : [.. files.Select((file, index) => files.Take(index).Count(other => other.Name == file.Name) is > 0 and var before ? file with { Name = $"{before + 1}/{file.Name}" } : file)];
+    }
 
     private void DiscardAbandoned()
     {
-        foreach (var path in Directory.GetFiles(_folder).Where(path => time.GetUtcNow() - File.GetLastWriteTimeUtc(path) > Lifetime))
-            File.Delete(path);
+        foreach (var entry in new DirectoryInfo(_folder).GetFileSystemInfos().Where(entry => time.GetUtcNow() - entry.LastWriteTimeUtc > Lifetime))
+        {
+            if (entry is DirectoryInfo folder)
+                folder.Delete(recursive: true);
+            else
+                entry.Delete();
+        }
     }
 }

@@ -1,4 +1,4 @@
-using HandLab.Server.Api;
+using HandLab.Recordings.Imus;
 using HandLab.Server.Sessions;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -12,13 +12,14 @@ internal static class UploadsApi
         static Created<SessionView> Created(SessionView session) => TypedResults.Created($"/api/v1/sessions/{session.Id}", session);
 
         var group = api.MapGroup("").WithTags("Sessions");
-        group.MapPost("/uploads", (string? name, HttpContext context, UploadStore uploads, CancellationToken cancellation) =>
+        group.MapPost("/uploads", (string? name, Guid? into, HttpContext context, UploadStore uploads, CancellationToken cancellation) =>
         {
             context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize = UploadStore.LargestBytes;
-            return context.Request.ContentLength > UploadStore.LargestBytes
-                ? throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"A file may have at most {UploadStore.LargestBytes >> 30} GB.")
-                : uploads.ReceiveAsync(name, context.Request.Body, cancellation);
-        }).WithSummary("Takes a video, an MCAP file, an IMU table or a marker file as the body, and says what it holds");
+            name ??= context.Request.GetTypedHeaders().ContentDisposition is { } header ? header.FileNameStar.Value ?? header.FileName.Value : null;
+            return uploads.ReceiveAsync(into, name, context.Request.Body, context.Request.ContentLength, cancellation);
+        }).WithSummary("Takes a video, an MCAP file, an IMU export or a marker file as the body, and says what it holds; with into, it joins an earlier upload");
+        group.MapPost("/uploads/{id:guid}/reading", (Guid id, ImuHints hints, UploadStore uploads, CancellationToken cancellation) =>
+            uploads.ReadAsync(id, hints, upload => upload.Describe(), cancellation)).WithSummary("Says what an upload holds, given the answers to its question");
         group.MapPost("/patients/{id:guid}/imports", async (Guid id, ImportRequest request, SessionImport import, CancellationToken cancellation) =>
             Created(await import.FromUploadAsync(id, request, cancellation))).WithSummary("Files an upload as a session, and has it assessed");
         group.MapPost("/patients/{id:guid}/readings", async (Guid id, ReadingsRequest request, SessionImport import, CancellationToken cancellation) =>

@@ -1,29 +1,29 @@
 using HandLab.Recordings;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
-using HandLab.Recordings.Tables;
 
 namespace HandLab.Tracking.Media;
 
 internal static class RecordingSource
 {
-    /// <summary>Opens whatever kind of recording the path names.</summary>
-    /// <param name="places">Where the sensors of an IMU table were worn, if not as its name says or forearm then hand.</param>
-    public static IReadingSource Open(string path, ImuPlace[]? places = null)
+    public static IReadingSource Open(string path) => Open([path], new());
+
+    /// <summary>Opens whatever kind of recording the paths name. Only IMU exports come in several.</summary>
+    /// <param name="places">Where an export's sensors were worn, if not as their names say or forearm then hand.</param>
+    public static IReadingSource Open(IReadOnlyList<string> paths, ImuHints hints, IReadOnlyList<ImuPlace>? places = null)
     {
-        if (Directory.Exists(path))
-            return VideoRecording.FromFolder(path);
-        if (!File.Exists(path))
-            throw new BadInputException($"{path}: no such file or folder. Check the path.");
-        return Path.GetExtension(path).ToLowerInvariant() switch
+        if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing)
+            throw new BadInputException($"{missing}: no such file or folder. Check the path.");
+        if (paths is not [var only] || ImuExport.IsTable(only))
+            return ImuTable.Open(paths, hints, places);
+        if (Directory.Exists(only))
+            return VideoRecording.FromFolder(only, hints) ?? (IReadingSource)ImuTable.Open(paths, hints, places);
+        return Path.GetExtension(only).ToLowerInvariant() switch
         {
-            ".mcap" => new RecordingReader(path),
-            ".c3d" or ".trc" => throw new BadInputException($"{path}: is a marker file. Say where its markers are with --forearm, --hand and --across."),
-            ".csv" or ".tsv" or ".txt" => new ImuTable(path, places ?? PlacesFromName(path)),
-            _ => VideoRecording.FromVideo(path),
+            ".mcap" => new RecordingReader(only),
+            ".c3d" or ".trc" => throw new BadInputException($"{only}: is a marker file. Say where its markers are with --forearm, --hand and --across."),
+            _ => VideoRecording.FromVideo(only),
         };
     }
-
-    private static ImuPlace[] PlacesFromName(string path) =>
-        StreamNames.PlaceOf(Path.GetFileNameWithoutExtension(path).ToLowerInvariant()) is { } place ? [place] : [ImuPlace.Forearm, ImuPlace.Hand];
 }

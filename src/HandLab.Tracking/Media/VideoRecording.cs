@@ -1,6 +1,6 @@
 using HandLab.Recordings;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
-using HandLab.Recordings.Tables;
 using OpenCvSharp;
 
 namespace HandLab.Tracking.Media;
@@ -12,32 +12,35 @@ internal sealed class VideoRecording : IReadingSource
     private static readonly ImageEncodingParam[] JpegQuality = [new(ImwriteFlags.JpegQuality, 92)];
 
     private readonly string? _depthFolder;
-    private readonly ImuTable[] _imus;
+    private readonly IReadingSource? _imus;
 
-    private VideoRecording(VideoFile? video, string? depthFolder, ImuTable[] imus, Lens? lens, double depthUnit)
+    private VideoRecording(VideoFile? video, string? depthFolder, IReadingSource? imus, Lens? lens, double depthUnit)
     {
         (Video, _depthFolder, _imus) = (video, depthFolder, imus);
         string[] camera = video is null ? [] : depthFolder is null ? [StreamNames.Color] : [StreamNames.Color, StreamNames.Depth];
-        Info = new(SourceKind.Replay, [.. camera, .. imus.SelectMany(imu => imu.Info.Streams)], lens, depthUnit);
+        Info = new(SourceKind.Replay, [.. camera, .. imus?.Info.Streams ?? []], lens, depthUnit) { Notes = imus?.Info.Notes };
     }
 
     public VideoFile? Video { get; }
     public SourceInfo Info { get; }
 
-    public static VideoRecording FromVideo(string path) => new(new VideoFile(path), null, [], null, SourceInfo.Millimetre);
+    public static VideoRecording FromVideo(string path, IReadingSource? imus = null) => new(new VideoFile(path), null, imus, null, SourceInfo.Millimetre);
 
-    public static VideoRecording FromFolder(string folder)
+    /// <summary>Null for a folder that is not laid out as a recording.</summary>
+    public static VideoRecording? FromFolder(string folder, ImuHints hints)
     {
         var entries = Directory.GetFileSystemEntries(folder);
         string? Find(string name) => entries.Order().FirstOrDefault(entry => Path.GetFileName(entry).Equals(name, StringComparison.OrdinalIgnoreCase));
 
         var video = VideoNames.Select(Find).OfType<string>().Select(path => new VideoFile(path)).FirstOrDefault();
-        ImuTable[] imus = [.. from place in Enum.GetValues<ImuPlace>()
-                              let path = Find(StreamNames.Imu(place) + ".csv")
-                              where path is not null
-                              select new ImuTable(path, place)];
-        if (video is null && imus.Length == 0)
-            throw new BadInputException($"{folder}: has neither color.mp4 nor an IMU table such as imu_hand.csv. Choose the folder of one recording.");
+        var worn = (from place in Enum.GetValues<ImuPlace>()
+                    let name = StreamNames.Imu(place)
+                    let path = Find(name + ".csv") ?? Find(name + ".tsv") ?? Find(name + ".txt") ?? Find(name)
+                    where path is not null
+                    select (Place: place, Sensor: ImuExport.Read(ImuExport.FilesOf([path]), hints) is [var one] ? one : throw new BadInputException($"{path}: must hold one sensor."))).ToArray();
+        if (video is null && worn.Length == 0)
+            return null;
+        var imus = worn.Length == 0 ? null : new ImuTable([.. worn.Select(entry => entry.Sensor)], [.. worn.Select(entry => entry.Place)]);
 
         var depth = Find("depth") is { } candidate && Directory.Exists(candidate) && Directory.EnumerateFiles(candidate).Any() ? candidate : null;
         if (depth is not null && !File.Exists(DepthPath(depth, 0)))
@@ -51,7 +54,7 @@ internal sealed class VideoRecording : IReadingSource
 
     public IEnumerable<Reading> Read() => Timeline.Merge([EncodedFrames(), ImuReadings()]);
 
-    public IEnumerable<Reading> ImuReadings() => Timeline.Merge(_imus.Select(imu => imu.Read()));
+    public IEnumerable<Reading> ImuReadings() => _imus?.Read() ?? [];
 
     /// <summary>The frames without the round trip through JPEG that <see cref="Read"/> needs. The caller disposes each.</summary>
     public IEnumerable<CameraFrame> Frames(bool withDepth) =>
@@ -85,7 +88,8 @@ internal sealed class VideoRecording : IReadingSource
             throw new BadInputException($"{path}: \"depth_unit_m\" is {depthUnit}. Give it in metres: 0.001 for depth in millimetres.");
         if (json.Has("depth_unit_m") && !json.Has("fx") && !json.Has("fy"))
             return (null, depthUnit);
-        var lens = new Lens(json.Number("fx"), json.Number("fy"), json.Number("cx"), json.Number("cy"));
+        var lens = new Lens(json.Number("fx"), json.Number("fy"), json.Number("cx"), json.Number("cy")) { K1 = json.Has("k1") ? json.Number("k1") : 0, K2 = json.Has("k2") ? json.Number("k2") : 0 };
+        lens = video?.Upright(lens) ?? lens;
         if (!lens.IsValid || (video is not null && (Math.Abs(lens.Cx / video.Width - 0.5) > 0.35 || Math.Abs(lens.Cy / video.Height - 0.5) > 0.35)))
             throw new BadInputException($"{path}: fx, fy, cx and cy do not describe this video's camera. Give them in pixels, for the video's own size.");
         return (lens, depthUnit);

@@ -28,9 +28,7 @@ public sealed record MarkerRoles(IReadOnlyList<string> Forearm, IReadOnlyList<st
     /// <summary>The markers' numbers in the recording.</summary>
     internal (int[] UpperArm, int[] Forearm, int[] Hand) Groups(MarkerRecording markers)
     {
-        int[][] groups = [.. new[] { Checked().UpperArm, Forearm, Hand }.Select(names => names.Select(markers.IndexOf).ToArray())];
-        if (groups.SelectMany(group => group).CountBy(marker => marker).FirstOrDefault(entry => entry.Value > 1) is (var twice, > 1))
-            throw new BadInputException($"{markers.Source}: marker \"{markers.Names[twice]}\" is named twice. A marker belongs to one part.");
+        var groups = markers.IndexesOf(Checked().UpperArm, Forearm, Hand);
         return markers.IndexOf(ThumbSide) == markers.IndexOf(LittleSide) ? throw new BadInputException(AcrossAdvice) : (groups[0], groups[1], groups[2]);
     }
 }

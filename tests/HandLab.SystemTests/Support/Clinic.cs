@@ -6,11 +6,13 @@ using HandLab.Kinematics;
 using HandLab.Recordings.Mcap;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Database;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
 using HandLab.Server.Uploads;
 using HandLab.Tests.Support;
+using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.SystemTests.Support;
 
@@ -30,6 +32,9 @@ public class Clinic : IAsyncLifetime
 
     internal string DataFolder => Folder["data"];
     internal string PostgresLockFile => Path.Combine(DataFolder, "postgres/cluster/postmaster.pid");
+
+    internal string DatabaseAddress => $"Host=127.0.0.1;Port={File.ReadLines(PostgresLockFile).ElementAt(3)};Database=handlab;Username=handlab;Pooling=false";
+    internal string ConnectionString => $"{DatabaseAddress};Password={File.ReadAllText(Path.Combine(DataFolder, "postgres-password"))}";
 
     internal static async Task<Clinic> OpenAsync(string command = "serve")
     {
@@ -113,10 +118,12 @@ public class Clinic : IAsyncLifetime
     internal static DateOnly DaysAgo(int days) => DateOnly.FromDateTime(DateTime.Now).AddDays(-days);
 
     /// <summary>Starts an agent, pairing it if it is new, and waits until the server sees it.</summary>
-    internal async Task<(HandLabProcess Agent, Guid StationId)> ConnectAsync(string name, params string[] source)
+    internal async Task<(HandLabProcess Agent, Guid StationId)> ConnectAsync(string name, params string[] source) => await ConnectAsync(name, null, source);
+
+    internal async Task<(HandLabProcess Agent, Guid StationId)> ConnectAsync(string name, Bench? bench, string[] source)
     {
         string[] pairing = Directory.Exists(Folder[name]) ? [] : ["--server", Url, "--code", (await PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name];
-        var agent = new HandLabProcess(["agent", .. pairing, "--data", Folder[name], .. source]);
+        var agent = new HandLabProcess(["agent", .. pairing, "--data", Folder[name], .. source], environment: bench?.Environment);
         await agent.ExpectAsync("Connected to");
         return (agent, (await GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == name).Id);
     }
@@ -140,6 +147,9 @@ public class Clinic : IAsyncLifetime
         await File.WriteAllBytesAsync(Folder["download.mcap"], await Http.GetByteArrayAsync($"sessions/{sessionId}/recording"));
         return new(Folder["download.mcap"]);
     }
+
+    /// <summary>Works on the server's database behind its back.</summary>
+    internal HandLabDb OpenDatabase() => new((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), ConnectionString).Options);
 
     internal long StoredBytes(Guid sessionId) => new FileInfo(Path.Combine(DataFolder, "recordings", $"{sessionId}.mcap")) is { Exists: true } file ? file.Length : 0;
 }

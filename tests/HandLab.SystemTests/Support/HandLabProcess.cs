@@ -15,15 +15,12 @@ internal sealed class HandLabProcess : IAsyncDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string?> _output = [], _errors = [];
 
-    public HandLabProcess(IEnumerable<string> arguments, string? connectionString = null)
+    public HandLabProcess(IEnumerable<string> arguments, string? connectionString = null, Dictionary<string, string?>? environment = null)
     {
-        _process = Process.Start(new ProcessStartInfo("dotnet", [Program, .. arguments])
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            WorkingDirectory = Path.GetTempPath(),
-            Environment = { ["ConnectionStrings__HandLab"] = connectionString },
-        })!;
+        var start = new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
+        foreach (var (name, value) in (environment ?? []).Append(new("ConnectionStrings__HandLab", connectionString)))
+            start.Environment[name] = value;
+        _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
         _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data);
         _process.BeginOutputReadLine();

@@ -20,6 +20,17 @@ public sealed class SpoolTests : IDisposable
     }
 
     [Fact]
+    public void TheBacklogIsWhatIsUnacknowledgedAndLostReadingsLeaveTheirNumbersUnused()
+    {
+        _spool.Append(new("color", 0, new byte[1000]));
+        _spool.Append(new("color", 1, new byte[1000]), lost: 3);
+        Assert.Equal([0u, 4], _spool.NextBatch().Packets.Select(packet => packet.Sequence));
+        Assert.InRange(_spool.BacklogBytes, 2000, 2100);
+        _spool.Acknowledge();
+        Assert.Equal(0, _spool.BacklogBytes);
+    }
+
+    [Fact]
     public void OffersABatchAgainUntilItIsAcknowledged()
     {
         Append(3, bytes: 10);

@@ -2,6 +2,7 @@ using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation.Inertial;
 using HandLab.Tests.Support;
@@ -103,6 +104,6 @@ public sealed class ImuInputTests : IDisposable
     {
         string Save(string name, IEnumerable<ImuSample> samples) => _folder.Write(name, "t_s,acc_x_m_s2,acc_y_m_s2,acc_z_m_s2,gyr_x_rad_s,gyr_y_rad_s,gyr_z_rad_s\n" + string.Join('\n',
             samples.Select(s => string.Join(',', s.Time, s.Acceleration.X, s.Acceleration.Y, s.Acceleration.Z, s.AngularVelocity.X, s.AngularVelocity.Y, s.AngularVelocity.Z))));
-        return FileAnalysis.Imu(Save("one.csv", first), Save("two.csv", second), syncByTap, new(Side.Right), smooth: true, TestData.Cancellation);
+        return Tracking.Inertial.PairAnalysis.Run([Save("one.csv", first), Save("two.csv", second)], syncByTap, new(Side.Right), smooth: true, TestData.Cancellation);
     }
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using HandLab.Recordings;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
-using HandLab.Recordings.Tables;
 using HandLab.Tests.Support;
 
 namespace HandLab.Tests.Recordings;
@@ -43,8 +43,8 @@ public sealed class ImuTableTests : IDisposable
 
     [Theory]
     [InlineData("", "empty")]
-    [InlineData("a,b\n1,2\n", "no header with a t_s")]
-    [InlineData("t_s,acc_x_m_s2\n1,2\n", "no acc_y_m_s2 column")]
+    [InlineData("a,b\n1,2\n", "no header that names")]
+    [InlineData("t_s,acc_x_m_s2\n1,2\n", "has acc_x_m_s2, but not that sensor's x, y and z")]
     [InlineData(Header, "no complete row")]
     [InlineData(Clean + "1000.52,1,2,oops,4,5,6\n", "line 4, column acc_z_m_s2: \"oops\"")]
     [InlineData(Clean + "#DIV/0!,1,2,3,4,5,6\n", "line 4, column t_s: \"#DIV/0!\"")]
@@ -53,7 +53,7 @@ public sealed class ImuTableTests : IDisposable
     [InlineData(Header + "1700000000000,1,2,3,4,5,6\n", "too large for seconds")]
     public void AFaultIsNamedWithItsPlace(string text, string expected)
     {
-        var message = Assert.Throws<BadInputException>(() => Read(_folder.Write("imu.csv", text))).Message;
+        var message = Assert.ThrowsAny<BadInputException>(() => Read(_folder.Write("imu.csv", text))).Message;
         Assert.StartsWith(_folder["imu.csv"], message);
         Assert.Contains(expected, message);
     }
@@ -66,7 +66,7 @@ public sealed class ImuTableTests : IDisposable
     public void AMissingValueMakesAnInvalidSampleAndNoZero(string row) =>
         Assert.Equal([true, true, false], Read(_folder.Write("imu.csv", Clean + row)).Select(sample => sample.IsPlausible));
 
-    private static ImuSample[] Read(string path) => [.. new ImuTable(path, ImuPlace.Hand).Read().Select(ImuSample.From)];
+    private static ImuSample[] Read(string path) => [.. ImuTable.Open([path]).Read().Select(ImuSample.From)];
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 }

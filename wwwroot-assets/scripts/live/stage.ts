@@ -41,7 +41,7 @@ export class Stage {
   }
 
   /** Before the start it goes through all the steps by itself. */
-  draw(update: LiveUpdate | null, isStalled: boolean): void {
+  draw(update: Pick<LiveUpdate, "Guide" | "Message"> | null, isStalled: boolean): void {
     const now = performance.now();
     if (now - this.drawnAt < drawEvery) return;
     this.drawnAt = now;

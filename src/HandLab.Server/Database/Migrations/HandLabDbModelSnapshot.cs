@@ -288,6 +288,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("text")
                         .HasColumnName("kind");
 
+                    b.Property<string>("Lens")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("lens");
+
                     b.Property<DateTimeOffset>("MadeAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("made_at");
@@ -358,6 +362,65 @@ namespace HandLab.Server.Database.Migrations
                         .HasDatabaseName("ix_events_patient_id");
 
                     b.ToTable("events", (string)null);
+                });
+
+            modelBuilder.Entity("HandLab.Server.Home.HomeLink", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTimeOffset>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("CreatedBy")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("created_by");
+
+                    b.Property<DateTimeOffset>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<Guid>("PatientId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("patient_id");
+
+                    b.Property<string>("Protocol")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("protocol");
+
+                    b.Property<DateTimeOffset?>("RevokedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("revoked_at");
+
+                    b.Property<string>("Side")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("side");
+
+                    b.Property<Guid>("StationId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("station_id");
+
+                    b.Property<string>("Subject")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("subject");
+
+                    b.HasKey("Id")
+                        .HasName("pk_home_links");
+
+                    b.HasIndex("PatientId")
+                        .HasDatabaseName("ix_home_links_patient_id");
+
+                    b.HasIndex("StationId")
+                        .HasDatabaseName("ix_home_links_station_id");
+
+                    b.ToTable("home_links", (string)null);
                 });
 
             modelBuilder.Entity("HandLab.Server.Patients.Patient", b =>
@@ -465,6 +528,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.Property<DateTimeOffset?>("ConsentedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("consented_at");
+
                     b.Property<DateTimeOffset?>("DeletedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("deleted_at");
@@ -489,6 +556,10 @@ namespace HandLab.Server.Database.Migrations
                     b.Property<string>("KnownPalm")
                         .HasColumnType("jsonb")
                         .HasColumnName("known_palm");
+
+                    b.Property<string>("Lens")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("lens");
 
                     b.Property<Guid?>("PatientId")
                         .HasColumnType("uuid")
@@ -604,9 +675,26 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.Property<string>("Camera")
+                        .HasColumnType("text")
+                        .HasColumnName("camera");
+
+                    b.Property<string>("Health")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("health");
+
+                    b.Property<DateTimeOffset?>("KeyExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("key_expires_at");
+
                     b.Property<string>("KeyHash")
                         .HasColumnType("text")
                         .HasColumnName("key_hash");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
 
                     b.Property<DateTimeOffset?>("LastSeenAt")
                         .HasColumnType("timestamp with time zone")
@@ -636,7 +724,7 @@ namespace HandLab.Server.Database.Migrations
                     b.HasIndex("Name")
                         .IsUnique()
                         .HasDatabaseName("ix_stations_name")
-                        .HasFilter("key_hash IS NOT NULL");
+                        .HasFilter("key_hash IS NOT NULL AND kind = 'Agent'");
 
                     b.ToTable("stations", (string)null);
                 });
@@ -955,6 +1043,27 @@ namespace HandLab.Server.Database.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_events_patients_patient_id");
+                });
+
+            modelBuilder.Entity("HandLab.Server.Home.HomeLink", b =>
+                {
+                    b.HasOne("HandLab.Server.Patients.Patient", "Patient")
+                        .WithMany()
+                        .HasForeignKey("PatientId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_home_links_patients_patient_id");
+
+                    b.HasOne("HandLab.Server.Stations.Station", "Station")
+                        .WithMany()
+                        .HasForeignKey("StationId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_home_links_stations_station_id");
+
+                    b.Navigation("Patient");
+
+                    b.Navigation("Station");
                 });
 
             modelBuilder.Entity("HandLab.Server.Review.Remark", b =>

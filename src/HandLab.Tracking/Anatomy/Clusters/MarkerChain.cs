@@ -32,12 +32,9 @@ internal sealed record MarkerChain(string[] Names, Body[] Bodies, Vec3[][] Frame
 
     public static MarkerChain Select(MarkerRecording markers, SegmentRequest request, List<string> notes)
     {
-        (Body Body, int[] Markers)[] groups =
-            [.. new[] { request.Proximal, request.Distal, request.Segment }.Select((names, body) => ((Body)body, names.Select(markers.IndexOf).ToArray()))];
+        (Body Body, int[] Markers)[] groups = [.. markers.IndexesOf(request.Proximal, request.Distal, request.Segment).Select((found, body) => ((Body)body, found))];
         if (groups.FirstOrDefault(group => group.Markers.Length == 0) is (var empty, not null))
             throw new BadInputException($"--{NameOf(empty)}: names no marker. Give one or more, separated by commas.");
-        if (groups.SelectMany(group => group.Markers).CountBy(marker => marker).FirstOrDefault(entry => entry.Value > 1) is (var twice, > 1))
-            throw new BadInputException($"{markers.Source}: marker \"{markers.Names[twice]}\" is named twice. A marker belongs to one group.");
 
         var usable = Enumerable.Range(0, markers.Times.Count).Where(frame => groups[(int)Body.Segment].Markers.Any(marker => markers[frame, marker].IsFinite)).ToArray();
         var frames = usable.Length <= MostFrames ? usable : [.. Enumerable.Range(0, MostFrames).Select(index => usable[(long)index * usable.Length / MostFrames])];

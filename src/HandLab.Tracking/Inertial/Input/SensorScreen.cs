@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial.Calibration;
 

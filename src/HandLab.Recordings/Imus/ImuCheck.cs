@@ -2,13 +2,13 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
 using MathNet.Numerics.Statistics;
 
-namespace HandLab.Tracking.Inertial.Input;
+namespace HandLab.Recordings.Imus;
 
 /// <summary>Finds the usual mistakes in a sensor's data by physics: it must feel gravity, and gravity must turn as the gyroscope says.</summary>
 internal sealed class ImuCheck
 {
     private const int MostSamples = 6000, FewestSamples = 20;
-    private const double Gravity = 9.81, WindowSeconds = 3, PlausibleSpeed = 0.6, StillRate = 0.15, StillAcceleration = 1.5;
+    private const double Gravity = 9.81, StillRate = 0.15, StillAcceleration = 1.5;
 
     private readonly List<ImuSample> _samples = [];
     private ImuSample? _first;
@@ -62,16 +62,14 @@ internal sealed class ImuCheck
         if (_samples.Select(sample => sample.AngularVelocity.Length).Percentile(95) > fastestHand)
             return inDegrees;
 
-        var windows = _samples.GroupBy(sample => Math.Floor((sample.Time - _samples[0].Time) / WindowSeconds)).Select(window => window.ToArray())
-            .Where(window => window.Zip(window.Skip(1)).All(pair => pair.Second.Time - pair.First.Time < 0.2))
-            .ToArray();
-        if (windows.Count(window => Misfit(window, Mat3.Identity) > PlausibleSpeed) < 3)
+        var windows = GravityDrift.Windows(_samples);
+        if (windows.Count(window => GravityDrift.Speed(window, Mat3.Identity) > GravityDrift.PlausibleSpeed) < 3)
             return null;
 
         // A hard swing also gives high speeds. So another reading must win clearly, nearly everywhere, and beat ignoring the gyroscope too.
-        var best = Rearrangements().Append(Mat3.Identity * degree).Append(Mat3.Identity * (1 / degree)).MinBy(reading => windows.Sum(window => Misfit(window, reading)));
+        var best = Rearrangements().Append(Mat3.Identity * degree).Append(Mat3.Identity * (1 / degree)).MinBy(reading => windows.Sum(window => GravityDrift.Speed(window, reading)));
         var (asGiven, asBest, ignored) = (Misfits(Mat3.Identity), Misfits(best), Misfits(default));
-        double[] Misfits(Mat3 reading) => [.. windows.Select(window => Misfit(window, reading))];
+        double[] Misfits(Mat3 reading) => [.. windows.Select(window => GravityDrift.Speed(window, reading))];
         var losses = asGiven.Zip(asBest).Count(misfit => misfit.Second > 1.25 * misfit.First + 0.05);
         if (asBest.Sum() > 0.7 * asGiven.Sum() || asBest.Sum() > 0.8 * ignored.Sum() || losses > windows.Length / 6)
             return null;
@@ -81,25 +79,6 @@ internal sealed class ImuCheck
             > 1 => "its gyroscope reads 57 times too little. It may have been converted to radians twice.",
             _ => $"its gyroscope's axes do not match its accelerometer's. Columns may be swapped or have the wrong sign: x, y, z would fit as {Name(best.X)}, {Name(best.Y)}, {Name(best.Z)}.",
         };
-    }
-
-    /// <summary>
-    /// The RMS speed that the sensor would have had, with its gyroscope read through the given matrix. A wrong reading
-    /// swings gravity about, and that adds up to speeds at which no hand moves.
-    /// </summary>
-    private static double Misfit(ImuSample[] window, Mat3 reading)
-    {
-        var (turn, velocities) = (Rotation.Identity, new Vec3[window.Length]);
-        for (var index = 1; index < window.Length; index++)
-        {
-            var dt = window[index].Time - window[index - 1].Time;
-            turn *= Rotation.Exp(reading * ((window[index - 1].AngularVelocity + window[index].AngularVelocity) * (dt / 2)));
-            velocities[index] = velocities[index - 1] + turn * window[index].Acceleration * dt;
-        }
-
-        // Gravity is the part that grows steadily.
-        var seconds = Math.Max(1e-9, window[^1].Time - window[0].Time);
-        return velocities.Select((velocity, index) => (velocity - velocities[^1] * ((window[index].Time - window[0].Time) / seconds)).Length).RootMeanSquare();
     }
 
     private static IEnumerable<Mat3> Rearrangements()

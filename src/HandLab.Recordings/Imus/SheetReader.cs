@@ -1,0 +1,116 @@
+using HandLab.Kinematics.Geometry;
+
+namespace HandLab.Recordings.Imus;
+
+/// <summary>Reads one table into its channels.</summary>
+internal sealed class SheetReader
+{
+    private readonly ExportFile _file;
+    private readonly SheetLayout _layout;
+    private readonly ImuHints _hints;
+    private readonly int[] _columns;
+    private readonly List<string> _labels = [];
+
+    private SheetReader(ExportFile file, SheetLayout layout, ImuHints hints) =>
+        (_file, _layout, _hints, _columns) = (file, layout, hints, [.. layout.Triples.SelectMany(triple => triple.Columns), .. new[] { layout.Time, layout.Counter, layout.Label }.OfType<int>()]);
+
+    public static Channel[] Read(ExportFile file, ImuHints hints)
+    {
+        var words = Channel.WordsOf(file);
+        if (file.IsIncidental && (Vocabulary.NamesSomethingElse(words) || new FileInfo(file.Path).Length == 0))
+            return [];
+        return SheetLayout.Find(file.Path, hints.Header) is { } layout ? [.. new SheetReader(file, layout, hints).Channels()]
+            : file.IsIncidental ? []
+            : throw SheetLayout.Refusal(file.Path);
+    }
+
+    private IEnumerable<Channel> Channels()
+    {
+        var table = ReadRows();
+        if (table.Count == 0 && !_file.IsIncidental)
+            throw new BadInputException($"{_file.Path}: has no complete row of numbers below its header.");
+        foreach (var labelled in table.GroupBy(row => _layout.Label is { } column && Value(row, column) is >= 0 and var label ? _labels[(int)label] : "").OrderBy(rows => rows.Key, StringComparer.Ordinal))
+        {
+            var label = Vocabulary.Words(labelled.Key);
+            var triples = _layout.Triples.Select(triple => Identify(triple, label)).OfType<Triple>().ToArray();
+            var rows = _layout.IsTidy ? [.. labelled] : WithoutRepeats(labelled);
+
+            // Some recorders give each reading a row of its own, and leave the other sensor's cells empty.
+            var isShared = _layout.IsTidy || triples.Any(triple => triple.Quantity == Quantity.AngularVelocity && rows.Count(row => Has(row, triple)) > 0.75 * rows.Length);
+            foreach (var together in isShared ? [triples] : triples.Chunk(1))
+            {
+                foreach (var channel in Channels(together, label, _layout.IsTidy ? rows : [.. rows.Where(row => together.Any(triple => Has(row, triple)))]))
+                    yield return channel;
+            }
+        }
+    }
+
+    private IEnumerable<Channel> Channels(Triple[] triples, string[] label, double[][] rows)
+    {
+        if (rows.Length == 0 || triples.Length == 0)
+            return [];
+        double[]? Column(int? column) => column is { } index ? Array.ConvertAll(rows, row => Value(row, index)) : null;
+        List<string> notes = [];
+        var times = new SheetClock(_layout, _hints, notes).Times(Column(_layout.Time), Column(_layout.Counter), rows.Length);
+        return triples.Select(triple =>
+        {
+            var units = Array.ConvertAll(triple.Columns, column => _hints.UnitOf(triple.Quantity) ?? _layout.Names[column].Unit);
+            var unit = units.OfType<Unit>().FirstOrDefault();
+            if (unit is not null && (unit.Quantity == Quantity.AngularVelocity) != (triple.Quantity == Quantity.AngularVelocity))
+                throw new BadInputException($"{_file.Path}, line {_layout.Table.HeaderLine}: the name and the unit of \"{_layout.Names[triple.Columns[0]].Text}\" do not go together. Correct the header.");
+            double Part(double[] row, int axis) => Value(row, triple.Columns[axis]) * ((units[axis] ?? unit)?.Scale ?? 1);
+            var values = Array.ConvertAll(rows, row => new Vec3(Part(row, 0), Part(row, 1), Part(row, 2)));
+            var rank = Vocabulary.Rank([.. triple.Words, .. _layout.Triples.Length == 1 ? Channel.WordsOf(_file) : []]);
+            return new Channel(_file, triple.Quantity, Vocabulary.Identifying([.. label, .. triple.Words]), rank, unit, times, values, _layout.IsTidy, notes);
+        });
+    }
+
+    /// <summary>Bare x, y and z take their meaning from the row's label or the file's name. Null for what is of no use.</summary>
+    private Triple? Identify(Triple triple, string[] label)
+    {
+        var named = new[] { label, Channel.WordsOf(_file) }.Select(Vocabulary.QuantityOf).FirstOrDefault(quantity => quantity != Quantity.Other);
+        if (Vocabulary.NamesSomethingElse(label))
+            return null;
+        if (triple.Quantity == Quantity.Acceleration && named == Quantity.Gravity && _layout.Triples.Length == 1)
+            return triple with { Quantity = named };
+        return triple.Quantity != Quantity.Unnamed ? triple
+            : named != Quantity.Other ? triple with { Quantity = named, Words = [.. triple.Words, .. label.Except(Vocabulary.Identifying(label))] }
+            : _file.IsIncidental || label.Length > 0 ? null
+            : throw new BadInputException($"{_file.Path}: its columns are only called x, y and z. Put \"accelerometer\" or \"gyroscope\" in the file's name, to say which it is.");
+    }
+
+    private List<double[]> ReadRows()
+    {
+        double? Parse(int column, string cell)
+        {
+            if (column != _layout.Label)
+                return _layout.Parse(column, cell);
+            if (!_labels.Contains(cell) && _labels.Count < Limits.ImuFiles)
+                _labels.Add(cell);
+            return _labels.IndexOf(cell);
+        }
+
+        List<double[]> rows = [];
+        foreach (var (line, values) in _layout.Table.Rows(_columns, Parse))
+        {
+            if (rows.Count == Limits.ImuRows)
+                throw new BadInputException($"{_file.Path}, line {line}: the table is beyond the limit of {Limits.ImuRows:N0} rows. Cut it to the part that matters.");
+            if (_layout.IsTidy && _hints.TimeUnit is null && Math.Abs(Value(values, _layout.Time.GetValueOrDefault())) is > Limits.TimestampSeconds and var time)
+                throw new ImuQuestion($"{_file.Path}, line {line}", ImuGap.TimeUnit, $"t_s is {time}, too large for seconds.");
+            rows.Add(values);
+        }
+
+        return rows;
+    }
+
+    /// <summary>A row that was written twice, time and all, is one sample.</summary>
+    private double[][] WithoutRepeats(IEnumerable<double[]> rows)
+    {
+        double[][] all = [.. rows.Where(row => (_layout.Time ?? _layout.Counter) is not { } clock || double.IsFinite(Value(row, clock)))];
+        return (_layout.Time ?? _layout.Counter) is null ? all : [.. all.Where((row, index) => index == 0 || !row.SequenceEqual(all[index - 1]))];
+    }
+
+    private bool Has(double[] row, Triple triple) => triple.Columns.All(column => double.IsFinite(Value(row, column)));
+
+    private double Value(double[] row, int column) => row[Array.IndexOf(_columns, column)];
+}

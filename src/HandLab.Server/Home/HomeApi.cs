@@ -1,0 +1,39 @@
+using System.Security.Claims;
+using HandLab.Server.Api;
+using HandLab.Server.Review;
+using Microsoft.AspNetCore.Authorization;
+using static HandLab.Server.Stations.StationAuthentication;
+
+namespace HandLab.Server.Home;
+
+internal static class HomeApi
+{
+    public static RouteGroupBuilder MapHome(this RouteGroupBuilder api)
+    {
+        var links = api.MapGroup("").WithTags("Home links");
+        links.MapGet("/patients/{id:guid}/home-links", (Guid id, [AsParameters] PageRequest page, HomeLinks home, CancellationToken cancellation) => home.ListAsync(id, page, cancellation))
+            .WithSummary("Lists a patient's links, newest first");
+        links.MapPost("/patients/{id:guid}/home-links", (Guid id, HomeLinkRequest request, HttpContext context, HomeLinks home, CancellationToken cancellation) =>
+            home.CreateAsync(id, request, ReviewApi.Name(context.User), $"{context.Request.Scheme}://{context.Request.Host}", cancellation)).WithSummary("Makes a link for one hand and one protocol");
+        links.MapDelete("/home-links/{id:guid}", (Guid id, HomeLinks home, CancellationToken cancellation) => DoneAsync(home.RevokeAsync(id, cancellation))).WithSummary("Revokes a link");
+
+        var visit = api.MapGroup("/home").WithTags("Home links").RequireAuthorization(new AuthorizeAttribute { AuthenticationSchemes = HomeSchemeName });
+        visit.MapGet("", (ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => home.DescribeAsync(StationOf(link), cancellation))
+            .WithSummary("Says what the link is for. Like the rest under /home, it takes the link's key as a bearer token");
+        visit.MapPost("/sessions", (HomeConsent consent, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => home.OpenAsync(StationOf(link), consent, cancellation))
+            .WithSummary("Notes the patient's agreement, and opens a session");
+        visit.MapGet("/sessions/{id:guid}/cue", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => home.CueAsync(StationOf(link), id, cancellation))
+            .WithSummary("Gets the present prompt");
+        visit.MapPost("/sessions/{id:guid}/start", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => DoneAsync(home.StartAsync(StationOf(link), id, cancellation)))
+            .WithSummary("Starts recording");
+        visit.MapPost("/sessions/{id:guid}/next", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => DoneAsync(home.PassAsync(StationOf(link), id, cancellation)))
+            .WithSummary("Passes a step that the patient has tried");
+        return api;
+    }
+
+    private static async Task<Microsoft.AspNetCore.Http.HttpResults.NoContent> DoneAsync(Task work)
+    {
+        await work;
+        return TypedResults.NoContent();
+    }
+}

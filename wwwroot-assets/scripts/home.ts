@@ -1,0 +1,94 @@
+import { call, DeadLink, type Invitation } from "./home/api";
+import { Exercise } from "./home/exercise";
+import { part, setText } from "./live/dom";
+import { Stage } from "./live/stage";
+import { Camera, obstacle } from "./station/camera";
+import { undelivered } from "./station/spool";
+import { Station, type Outcome } from "./station/station";
+
+const root = part(document.body, "home");
+
+// Messengers and people add punctuation around a link.
+const key = location.hash.replace(/[^a-z0-9-]/gi, "");
+let stage: Stage | undefined;
+
+function show(screen: string): void {
+  for (const section of root.querySelectorAll<HTMLElement>("[data-screen]")) section.hidden = section.dataset["screen"] !== screen;
+}
+
+/** With a button, it resolves once that is pressed. */
+function tell(heading: string, words: string, button = ""): Promise<void> {
+  const again = part(root, "again");
+  setText(part(root, "heading"), heading);
+  setText(part(root, "words"), words);
+  setText(again, button);
+  [again.hidden, part(root, "sent").hidden] = [button === "", true];
+  show("notice");
+  return new Promise((pressed) => { again.onclick = () => { pressed(); }; });
+}
+
+function agree({ protocol, side }: Invitation): Promise<void> {
+  setText(part(root, "title"), protocol.title);
+  setText(part(root, "side"), `${side} hand`);
+  show("consent");
+  return new Promise((agreed) => {
+    root.onsubmit = (event) => {
+      event.preventDefault();
+      (event.target as HTMLFormElement).reset();
+      agreed();
+    };
+  });
+}
+
+/** Shows how far the rest has come, until the station is done. */
+async function deliver(station: Station, running: Promise<Outcome>): Promise<Outcome> {
+  const [total, sent] = [Math.max(1, station.spool.bytes), part(root, "sent")];
+  const draw = (): void => {
+    void tell("Sending your recording", `The camera is off. Keep this page open until it is sent.${station.isConnected ? "" : " Waiting for a connection…"}`);
+    sent.hidden = false;
+    sent.setAttribute("value", String(1 - station.spool.bytes / total));
+  };
+  const drawing = setInterval(draw, 250);
+  if (station.isBusy) draw();
+  return running.finally(() => { clearInterval(drawing); });
+}
+
+async function record(invitation: Invitation): Promise<Outcome | null> {
+  void tell("One moment…", "Allow the camera when the browser asks.");
+  const camera = await Camera.open(part(root, "view") as HTMLVideoElement);
+  try {
+    const { id: sessionId } = await call<{ id: string }>(key, "/sessions", { agrees: true });
+    const stickers = invitation.hasStickers ? " Put on the six stickers as your therapist showed you." : "";
+    setText(part(root, "setup"), `Stand this device up so that it stays still, in good light. Use your ${invitation.side} hand. ${invitation.protocol.setup}${stickers}`);
+    show("exercise");
+    const shown = stage ??= new Stage(part(root, "stage"), invitation.protocol, invitation.side === "left");
+    return await Station.hold(sessionId, key, async (station) => {
+      const exercise = new Exercise(root, shown, invitation, station, camera, { key, sessionId });
+      const running = station.run().finally(() => { exercise.close(); });
+      await exercise.run();
+      return deliver(station, running);
+    });
+  } finally {
+    camera.close();
+  }
+}
+
+async function visit(): Promise<void> {
+  let outcome: Outcome | null = null;
+  for (const sessionId of undelivered(key)) outcome = await Station.hold(sessionId, key, (station) => deliver(station, station.run()));
+  if (outcome !== "delivered") {
+    const invitation = await call<Invitation>(key, "");
+    await agree(invitation);
+    outcome = await record(invitation);
+  }
+  if (outcome === "delivered") return tell("Thank you", "Your recording has reached your therapist. You can close this page.", "Record again");
+  await call(key, "");
+  return tell("The camera is off", outcome === "closed" ? "Nothing was recorded." : "This session was ended by your therapist, or opened on another device.", "Start again");
+}
+
+addEventListener("hashchange", () => { location.reload(); });
+const reason = obstacle();
+if (reason) await tell("The camera cannot be used here", reason);
+for (;;) {
+  await visit().catch((error: unknown) => (error instanceof DeadLink ? tell("This link does not work", error.message) : tell("That did not work", (error as Error).message, "Try again")));
+}
