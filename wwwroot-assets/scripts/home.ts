@@ -27,7 +27,9 @@ function tell(heading: string, words: string, button = ""): Promise<void> {
   return new Promise((pressed) => { again.onclick = () => { pressed(); }; });
 }
 
-function agree({ protocol, side }: Invitation): Promise<void> {
+function agree({ protocol, side, hasStickers }: Invitation): Promise<void> {
+  const setup = `Stand this device up so that it stays still. ${protocol.setup}${hasStickers ? " Put on the six stickers as your therapist showed you." : ""}`;
+  for (const place of ["setup", "preparation"]) setText(part(root, place), setup);
   setText(part(root, "title"), protocol.title);
   setText(part(root, "side"), `${side} hand`);
   show("consent");
@@ -53,20 +55,19 @@ async function deliver(station: Station, running: Promise<Outcome>): Promise<Out
   return running.finally(() => { clearInterval(drawing); });
 }
 
-async function record(invitation: Invitation): Promise<Outcome | null> {
+async function record(invitation: Invitation): Promise<Outcome | "unseen" | null> {
   void tell("One moment…", "Allow the camera when the browser asks.");
   const camera = await Camera.open(part(root, "view") as HTMLVideoElement);
   try {
     const { id: sessionId } = await call<{ id: string }>(key, "/sessions", { agrees: true });
-    const stickers = invitation.hasStickers ? " Put on the six stickers as your therapist showed you." : "";
-    setText(part(root, "setup"), `Stand this device up so that it stays still, in good light. Use your ${invitation.side} hand. ${invitation.protocol.setup}${stickers}`);
     show("exercise");
     const shown = stage ??= new Stage(part(root, "stage"), invitation.protocol, invitation.side === "left");
     return await Station.hold(sessionId, key, async (station) => {
       const exercise = new Exercise(root, shown, invitation, station, camera, { key, sessionId });
       const running = station.run().finally(() => { exercise.close(); });
       await exercise.run();
-      return deliver(station, running);
+      const outcome = await deliver(station, running);
+      return outcome === "delivered" && exercise.wasPoorlySeen ? "unseen" : outcome;
     });
   } finally {
     camera.close();
@@ -74,7 +75,7 @@ async function record(invitation: Invitation): Promise<Outcome | null> {
 }
 
 async function visit(): Promise<void> {
-  let outcome: Outcome | null = null;
+  let outcome: Outcome | "unseen" | null = null;
   for (const sessionId of undelivered(key)) outcome = await Station.hold(sessionId, key, (station) => deliver(station, station.run()));
   if (outcome !== "delivered") {
     const invitation = await call<Invitation>(key, "");
@@ -82,6 +83,7 @@ async function visit(): Promise<void> {
     outcome = await record(invitation);
   }
   if (outcome === "delivered") return tell("Thank you", "Your recording has reached your therapist. You can close this page.", "Record again");
+  if (outcome === "unseen") return tell("Please try once more", "Your recording has reached your therapist, but the camera could not see your hand for much of it.", "Record again");
   await call(key, "");
   return tell("The camera is off", outcome === "closed" ? "Nothing was recorded." : "This session was ended by your therapist, or opened on another device.", "Start again");
 }

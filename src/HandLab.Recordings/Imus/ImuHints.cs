@@ -33,6 +33,7 @@ public sealed record ImuHints
 }
 
 /// <summary>What must be supplied before an export can be read.</summary>
+[System.Text.Json.Serialization.JsonConverter(typeof(System.Text.Json.Serialization.JsonStringEnumConverter<ImuGap>))]
 public enum ImuGap
 {
     AccelerationUnit,

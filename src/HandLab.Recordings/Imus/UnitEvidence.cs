@@ -27,7 +27,7 @@ internal static class UnitEvidence
 
         // Steps of one are as likely a count of the samples.
         return step != 1 && candidates.Where(unit => Hertz(unit) is >= 4.5 and <= 2100).ToArray() is [var only]
-            ? (only, typical * only.Scale is > 1e9 and < 4e9 ? "it then gives a date of our time" : $"that gives {Hertz(only):0} samples a second, and no other unit gives a sensor's rate")
+            ? (only, typical * only.Scale is > 1e9 and < 4e9 ? "it then gives a recent date" : $"that gives {Hertz(only):0} samples a second, and no other unit gives a sensor's rate")
             : null;
     }
 
@@ -44,7 +44,7 @@ internal static class UnitEvidence
     {
         var (median, isSteady) = Length(accelerations);
         return Accelerations.FirstOrDefault(unit => median * unit.Scale / Unit.StandardGravity is > 0.85 and < 1.25 && (isSteady || unit.Scale <= 1)) is { } found
-            ? (found, $"its length is about {median:0.##}, as gravity's is")
+            ? (found, "it then shows gravity's 9.8 m/s²")
             : null;
     }
 
@@ -65,17 +65,21 @@ internal static class UnitEvidence
         ImuSample[][][] windows = [GravityDrift.Windows(sound, 40), GravityDrift.Windows([.. sound.Select(sample => sample with { AngularVelocity = sample.AngularVelocity - bias })], 40)];
         double Drift(double scale) => windows.Min(each => each.Select(window => GravityDrift.Speed(window, Mat3.Identity * scale)).DefaultIfEmpty(0).Average());
         var (asRadians, asDegrees, asLess) = (Drift(1), Drift(Unit.DegreesPerSecond.Scale), Drift(Unit.DegreesPerSecond.Scale / 8));
-        if (asDegrees > GravityDrift.PlausibleSpeed && asLess < 0.5 * asDegrees && asRadians > 0.7 * asDegrees)
+
+        // Raw counts that were averaged are no longer whole numbers.
+        if (asDegrees > 3 * GravityDrift.PlausibleSpeed && asLess < 0.5 * asDegrees && asRadians > 0.7 * asDegrees)
             return null;
         if (peak > fastestHandRadians)
-            return (Unit.DegreesPerSecond, $"it reaches {peak:0}, and no limb turns at that many rad/s");
+            return (Unit.DegreesPerSecond, "as rad/s it would turn faster than any limb");
 
         // A swinging arm is truly fast, and can look calmer with its gyroscope ignored. But it shakes the sensor, as a slow turn would not.
-        var isCalm = sound.Select(sample => sample.Acceleration.Length).InterquartileRange() < 1;
-        if (isCalm && asRadians > 2 * GravityDrift.PlausibleSpeed && asDegrees < 0.3 * asRadians)
+        var shaking = sound.Select(sample => sample.Acceleration.Length).InterquartileRange();
+        if (shaking < 1 && asRadians > 2 * GravityDrift.PlausibleSpeed && asDegrees < 0.3 * asRadians)
             return (Unit.DegreesPerSecond, "as rad/s it would turn far more than the accelerometer shows");
         if (asDegrees > GravityDrift.PlausibleSpeed / 2 && asRadians < 0.7 * asDegrees)
             return (Unit.RadiansPerSecond, "it then turns as the accelerometer shows");
+        if (shaking > 2 && peak < 15)
+            return (Unit.RadiansPerSecond, "as °/s it would hardly turn while it is swung about");
 
         // A wearable gyroscope's noise is about 0.1°/s, which is 0.002 rad/s.
         var noise = sound.Zip(sound.Skip(1), (before, after) => (after.AngularVelocity - before.AngularVelocity).Length).Median();

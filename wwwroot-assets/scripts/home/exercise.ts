@@ -16,6 +16,7 @@ export class Exercise {
   private doneAt: number | null = null;
   private problem: string | null = null;
   private isOver = false;
+  private looks = { all: 0, missed: 0 };
 
   constructor(
     private readonly root: HTMLElement,
@@ -35,6 +36,11 @@ export class Exercise {
       else station.close();
       this.close();
     };
+  }
+
+  /** As far as the server has said, the hand was out of sight for much of the recording. */
+  get wasPoorlySeen(): boolean {
+    return this.looks.missed > this.looks.all / 3;
   }
 
   async run(): Promise<void> {
@@ -63,7 +69,10 @@ export class Exercise {
   private async listen(): Promise<void> {
     while (!this.isOver) {
       this.cue = await this.ask<Cue>("cue").catch(() => null);
-      if (this.cue && this.station.recorder.isRecording) this.prompts.receive(this.cue, this.station.recorder.elapsed);
+      if (this.cue?.guide && this.station.recorder.isRecording) {
+        this.prompts.receive(this.cue, this.station.recorder.elapsed);
+        this.looks = { all: this.looks.all + 1, missed: this.looks.missed + (this.cue.advice ? 1 : 0) };
+      }
       await pause(0.2);
     }
   }

@@ -35,7 +35,10 @@ export class Camera {
     after?.close();
     try {
       const which = after?.others[0] ? { deviceId: { exact: after.others[0] } } : { facingMode: "user" };
-      const stream = await navigator.mediaDevices.getUserMedia({ video: { ...which, width: { ideal: 640 }, height: { ideal: shortSide }, frameRate: { ideal: 30 } } });
+
+      // Without resizeMode a browser may crop the picture to this shape, and cut the hand off.
+      const wanted = { ...which, width: { ideal: 640 }, height: { ideal: shortSide }, frameRate: { ideal: 30 }, resizeMode: "none" };
+      const stream = await navigator.mediaDevices.getUserMedia({ video: wanted });
       const [track] = stream.getVideoTracks();
       if (!track) throw new Error("The stream has no video.");
       [video.srcObject, video.muted, video.playsInline] = [stream, true, true];
