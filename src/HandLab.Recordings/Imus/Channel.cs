@@ -40,7 +40,8 @@ internal sealed partial record Channel(ExportFile File, Quantity Quantity, strin
             return span > longestSteps * step ? missing : known[next - 1].Second + (known[next].Second - known[next - 1].Second) * ((time - stamps[next - 1]) / span);
         }
 
-        return [.. times.Select((time, row) => times == Times && (IsTidy || Values[row].IsFinite) ? Values[row] : Between(time))];
+        // In its own rows, an odd empty cell is a missing value. Many are a slower sensor's.
+        return times == Times && (IsTidy || known.Length > 0.75 * Times.Length) ? Values : Array.ConvertAll(times, Between);
     }
 
     [GeneratedRegex(@"[0-9.]+ ?hz", RegexOptions.IgnoreCase)]

@@ -20,7 +20,7 @@ internal sealed partial record ColumnName(string Text, Quantity Quantity, int? A
         var words = Vocabulary.Words(unit is null ? ascii : ascii.Replace(bracket.Value, " "));
         words = words.Any(Axes.Contains) ? words : [.. words.SelectMany(SplitOffAxis)];
         unit ??= Unit.Find(unitCell);
-        return words.Where(Axes.Contains).ToArray() is [var axis] ? OfVector(text, axis, unit, words) : OfScalar(text, unit, words);
+        return words.Where(Axes.Contains).ToArray() is [var axis] && unit != Unit.Seconds ? OfVector(text, axis, unit, words) : OfScalar(text, unit, words);
     }
 
     /// <summary>For words that are written as one: ax, accx, xgyro.</summary>
@@ -72,7 +72,7 @@ internal sealed partial record ColumnName(string Text, Quantity Quantity, int? A
     [GeneratedRegex(@"[(\[].*[)\]]")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex("^(t|ts|.*time|timestamps?|stamp|epoch|elapsed|unix|zeit|zeitstempel|temps|tiempo|tempo|tijd|时间)$")]
+    [GeneratedRegex("^(t|ts|.*time|.*timestamp.*|sampletime.*|times|stamp|epoch|elapsed|unix|zeit|zeitstempel|temps|tiempo|tempo|tijd|时间)$")]
     private static partial Regex Time();
 
     [GeneratedRegex("^dt|delta|diff|duration|interval|period|latency")]

@@ -26,7 +26,7 @@ internal sealed class ImuConversion
         string?[] more =
         [
             shift == 0 ? null : $"t_s counts from the first sample, at {shift:0.###} s on the sensor's clock. To pair it with another sensor on that clock, add --keep-clock to both.",
-            backwards == 0 ? null : $"The time does not move forward in {backwards} rows. They are written as they are, and an analysis leaves them out.",
+            backwards == 0 ? null : $"The time goes back {backwards} time{(backwards == 1 ? "" : "s")}, and is written as it is. An analysis leaves such rows out, and takes a clock that runs on from there as restarted.",
         ];
         Notes = [.. found.SelectMany(sensor => sensor.Notes).Distinct(), .. more.OfType<string>()];
     }

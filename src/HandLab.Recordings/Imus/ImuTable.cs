@@ -5,10 +5,6 @@ namespace HandLab.Recordings.Imus;
 /// <summary>Exported sensors as a recording, each at its place on the arm.</summary>
 internal sealed class ImuTable : IReadingSource
 {
-    public const string UnsureClocks = "The files do not show that the sensors share a clock, and their times are taken as they stand. If each counts from its own start, the angles are wrong.";
-
-    private const double OwnStartSeconds = 2, CalendarSeconds = 1e9;
-
     private readonly SensorExport[] _sensors;
     private readonly ImuPlace[] _places;
 
@@ -29,7 +25,7 @@ internal sealed class ImuTable : IReadingSource
     public static ImuTable Open(IReadOnlyList<string> paths, ImuHints? hints = null, IReadOnlyList<ImuPlace>? places = null)
     {
         var files = ImuExport.FilesOf(paths);
-        var sensors = ImuExport.Read(files, hints ?? new());
+        var sensors = SensorClocks.Tie(ImuExport.Read(files, hints ?? new()));
         if (sensors.Length == 0)
             throw new BadInputException($"{paths[0]}: has neither color.mp4 nor a table of an IMU. Choose the folder of one recording.");
         if (places is null && sensors.Any(sensor => sensor.Place is null) && (sensors.Length > 2 || (files[0].IsIncidental && sensors.DistinctBy(sensor => sensor.Path).Count() > 1)))
@@ -41,7 +37,7 @@ internal sealed class ImuTable : IReadingSource
     /// <summary>Exports count from the earliest of their samples, so that a shared clock stays shared. A tidy table keeps its times.</summary>
     public static SensorExport[] FromZero(SensorExport[] sensors)
     {
-        var zero = sensors.Min(Start);
+        var zero = sensors.Min(sensor => sensor.Start);
         return sensors.Any(sensor => sensor.IsTidy) ? sensors : Array.ConvertAll(sensors, sensor => sensor.Retimed(time => time - zero));
     }
 
@@ -49,15 +45,6 @@ internal sealed class ImuTable : IReadingSource
         Timeline.Merge(_sensors.Zip(_places, (sensor, place) => sensor.Samples.Select(sample => sample.ToReading(place))));
 
     /// <param name="name">Of the sensor with that index, for a note that does not hold for all.</param>
-    public static string[] NotesOf(SensorExport[] sensors, Func<int, string> name)
-    {
-        var isUnsure = sensors.DistinctBy(sensor => sensor.Path).Count() > 1 && sensors.Any(sensor => !sensor.IsTidy) && !ShareAClock([.. sensors.Select(Start)]);
-        var notes = sensors.SelectMany((sensor, index) => sensor.Notes.Select(note => sensors.All(other => other.Notes.Contains(note)) ? note : $"{name(index)}: {note}")).Distinct();
-        return [.. isUnsure ? notes.Prepend(UnsureClocks) : notes];
-    }
-
-    /// <summary>Clocks that have run for a while and still agree were synchronised. Ones that begin near zero began with their own recordings.</summary>
-    private static bool ShareAClock(double[] starts) => starts.Min() > CalendarSeconds || (starts.Min() > OwnStartSeconds && starts.Max() - starts.Min() < 0.5);
-
-    private static double Start(SensorExport sensor) => sensor.Samples.Select(sample => sample.Time).First(double.IsFinite);
+    public static string[] NotesOf(SensorExport[] sensors, Func<int, string> name) =>
+        [.. sensors.SelectMany((sensor, index) => sensor.Notes.Select(note => sensors.All(other => other.Notes.Contains(note)) ? note : $"{name(index)}: {note}")).Distinct()];
 }

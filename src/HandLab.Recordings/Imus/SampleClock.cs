@@ -18,7 +18,7 @@ internal static class SampleClock
 
     public static double ShareRepeated(IReadOnlyList<double> values) => Steps(values) is [_, ..] steps ? (double)steps.Count(step => step == 0) / steps.Length : 0;
 
-    /// <summary>Carries on where a counter of 8 to 32 bits, or the time of day, starts again. A drop of any other size is left as it is.</summary>
+    /// <summary>Carries on where a counter of 8 to 32 bits, a day or an hour starts again. A drop of any other size is left as it is.</summary>
     public static double[] Unwrap(double[] values, bool isTimeOfDay = false)
     {
         const double day = 86_400, mostStepsLost = 50;
@@ -27,47 +27,57 @@ internal static class SampleClock
         {
             var step = value - previous;
             if (step < 0)
-                carried += (isTimeOfDay ? [day, day / 2] : Moduli).FirstOrDefault(modulus => step + modulus > 0 && step + modulus <= Math.Min(modulus / 4, mostStepsLost * usual));
+                carried += (isTimeOfDay ? [day, day / 2, day / 24] : Moduli).FirstOrDefault(modulus => step + modulus > 0 && step + modulus <= Math.Min(modulus / 4, mostStepsLost * usual));
             previous = double.IsNaN(value) ? previous : value;
             return value + carried;
         });
     }
 
     /// <summary>Gives samples that share a stamp their own times, up to the next stamp or, before a gap, at the usual pace.</summary>
-    public static double[] Spread(double[] stamps)
+    /// <param name="counter">Shows samples that were lost among them.</param>
+    public static double[] Spread(double[] stamps, double[]? counter = null)
     {
-        int[] starts = [.. Starts(stamps), stamps.Length];
-        double[] paces = [.. Enumerable.Range(0, starts.Length - 2).Select(run => (stamps[starts[run + 1]] - stamps[starts[run]]) / (starts[run + 1] - starts[run]))];
+        double Count(int row) => counter?[row] ?? row;
+        var (starts, paces) = Runs(stamps, Count);
         var usual = paces.Where(pace => pace > 0).DefaultIfEmpty(0).Median();
         var times = new double[stamps.Length];
-        for (var run = 0; run < starts.Length - 1; run++)
+        foreach (var (run, first) in starts.Index())
         {
-            var isWhole = run < paces.Length && paces[run] > 0 && paces[run] < 1.5 * usual;
-            var (first, count) = (starts[run], starts[run + 1] - starts[run]);
+            var (end, pace) = run < paces.Length ? (starts[run + 1], paces[run]) : (stamps.Length, double.NaN);
+            var isWhole = pace > 0 && pace < 1.5 * usual;
 
             // A coarse clock is caught part-way through its first tick.
-            var from = run == 0 && !isWhole && count > 1 && paces is [> 0, ..] && paces[0] * count <= 1 ? stamps[starts[1]] - count * usual : stamps[first];
-            for (var row = 0; row < count; row++)
-                times[first + row] = from + row * (isWhole ? paces[run] : usual);
+            var from = run == 0 && !isWhole && end > 1 && pace > 0 && stamps[end] - stamps[0] <= 1 ? stamps[end] - (Count(end) - Count(0)) * usual : stamps[first];
+            for (var row = first; row < end; row++)
+                times[row] = from + (Count(row) - Count(first)) * (isWhole ? pace : usual);
         }
 
         return times;
     }
 
-    /// <summary>The line through the stamps by the sensor's counter, which shows what was lost. Null if the stamps are even already, or do not follow the counter.</summary>
+    /// <summary>The line through erratic stamps by the sensor's counter. Null if they are even already, or do not follow the counter.</summary>
     public static double[]? ByCounter(double[] stamps, double[] counter)
     {
-        const double mostLatencySeconds = 0.5;
-        var paces = Enumerable.Range(1, stamps.Length - 1).Select(row => (stamps[row] - stamps[row - 1]) / (counter[row] - counter[row - 1])).Where(double.IsFinite).ToArray();
-        var rows = Starts(stamps).Where(row => double.IsFinite(stamps[row] + counter[row])).ToArray();
-        if (rows.Length < 3 || (IsSteady(paces) && ShareRepeated(stamps) == 0))
+        const double mostLatencySeconds = 0.5, mostShiftSeconds = 0.04, blockSeconds = 1.5;
+        var (starts, paces) = Runs(stamps, row => counter[row]);
+        var rows = starts.Where(row => double.IsFinite(stamps[row] + counter[row])).ToArray();
+        if (rows.Length < 3 || IsSteady([.. paces.Where(double.IsFinite)]))
             return null;
         var (intercept, slope) = Fit.Line([.. rows.Select(row => counter[row] - counter[rows[0]])], [.. rows.Select(row => stamps[row] - stamps[rows[0]])]);
         var times = Array.ConvertAll(counter, count => stamps[rows[0]] + intercept + slope * (count - counter[rows[0]]));
-        return slope > 0 && rows.All(row => Math.Abs(times[row] - stamps[row]) < mostLatencySeconds) ? times : null;
+
+        // Where the receiver numbered the rows, a loss leaves no gap in them. It shifts the quickest arrivals for good.
+        var blocks = rows.GroupBy(row => Math.Floor((times[row] - times[rows[0]]) / blockSeconds), row => stamps[row] - times[row]).ToArray();
+        double[] quickest = [.. blocks.Take(Math.Max(1, blocks.Length - 1)).Select(block => block.Min())];
+        return slope > 0 && quickest.Max() - quickest.Min() < mostShiftSeconds && rows.All(row => Math.Abs(times[row] - stamps[row]) < mostLatencySeconds) ? times : null;
     }
 
     private static bool IsSteady(double[] steps) => steps.Length > 0 && steps.Median() > 0 && steps.Percentile(90) - steps.Percentile(10) < 0.3 * steps.Median();
 
-    private static IEnumerable<int> Starts(double[] stamps) => Enumerable.Range(0, stamps.Length).Where(row => row == 0 || stamps[row] != stamps[row - 1]);
+    /// <summary>The first row of each stamp, and the time for each count from there to the next.</summary>
+    private static (int[] Starts, double[] Paces) Runs(double[] stamps, Func<int, double> count)
+    {
+        int[] starts = [.. Enumerable.Range(0, stamps.Length).Where(row => row == 0 || stamps[row] != stamps[row - 1])];
+        return (starts, [.. starts.Zip(starts.Skip(1), (first, next) => (stamps[next] - stamps[first]) / (count(next) - count(first)))]);
+    }
 }

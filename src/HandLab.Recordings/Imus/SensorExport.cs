@@ -8,6 +8,8 @@ namespace HandLab.Recordings.Imus;
 /// <param name="Notes">What was inferred or left out. They name no file, since a name may be a patient's.</param>
 internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, ImuSample[] Samples, bool IsTidy, IReadOnlyList<string> Notes)
 {
+    public const string AppleSign = "An iPhone gives acceleration the opposite sign, which can swap flexion and extension. If this is from one, convert it with --acc-unit=-1g, or -1m/s2.";
+
     private const string NoGravity = "has no gravity in it, and without gravity there is no telling which way is down. Export the raw or total acceleration, "
         + "not the linear, free or user one; or add the gravity file.";
 
@@ -42,8 +44,10 @@ internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, I
             names.Select(Vocabulary.PlaceIn).FirstOrDefault(place => place is not null),
             samples,
             gyroscope.IsTidy,
-            [.. gyroscope.Notes.Union(accelerometer.Notes), .. notes]);
+            [.. gyroscope.Notes.Union(accelerometer.Notes).Union(notes)]);
     }
+
+    public double Start => Samples.Select(sample => sample.Time).First(double.IsFinite);
 
     public SensorExport Retimed(Func<double, double> change) => this with { Samples = Array.ConvertAll(Samples, sample => sample with { Time = change(sample.Time) }) };
 
@@ -66,25 +70,30 @@ internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, I
         if (gravity is not null && InSi(gravity) is { Unit: { } shared } down)
         {
             notes.Add("The acceleration had no gravity in it, so the export's own gravity was added.");
+            if (shared.Scale > 0)
+                notes.Add(AppleSign);
             return first with { Values = [.. (first.Unit is null ? first.In(shared) : first).Values.Zip(down.At(first.Times), (linear, added) => linear + added)] };
         }
 
         var (median, isSteady) = UnitEvidence.Length(first.Values);
         throw double.IsNaN(median) ? new BadInputException($"{first.File.Path}: has no complete row of numbers below its header. Check for an empty column.")
-            : !isSteady && median < 6 ? new BadInputException($"{first.File.Path}: its acceleration {NoGravity}")
+            : !isSteady && median < 6 ? first.Unit is null && first.Rank < Vocabulary.LinearRank
+                ? new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"unless it is in g and the movement violent, its acceleration {NoGravity}")
+                : new BadInputException($"{first.File.Path}: its acceleration {NoGravity}")
             : first.Unit is { } stated ? new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"read as {stated.Name}, its acceleration is about {median:0.##} m/s², where gravity is 9.81.")
             : new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"its acceleration has no unit, and at about {median:0.##} it is gravity in none of the usual ones. Gravity may have been removed; then export the raw or total acceleration.");
     }
 
     private static ImuSample[] Complete(ImuSample[] samples, Channel accelerometer, Channel gyroscope, List<string> notes)
     {
-        ImuSample[] complete = [.. samples.Where(sample => double.IsFinite(sample.Time) && sample.Acceleration.IsFinite && sample.AngularVelocity.IsFinite)];
+        // Some sensors send a row of zeros before their first reading.
+        ImuSample[] complete = [.. samples.Where(sample => double.IsFinite(sample.Time) && sample.Acceleration.Length > 0 && sample.AngularVelocity.IsFinite)];
         if (accelerometer.File != gyroscope.File && complete.Length < 0.25 * Math.Min(samples.Length, accelerometer.Values.Length))
             throw new BadInputException($"{accelerometer.File.Path}, {gyroscope.File.Path}: hardly cover the same time. Give the two files of one recording.");
         if (!accelerometer.Times.SequenceEqual(gyroscope.Times))
             notes.Add($"The accelerometer ({1 / SampleClock.UsualStep(accelerometer.Times):0} Hz) was interpolated to the gyroscope's times ({1 / SampleClock.UsualStep(gyroscope.Times):0} Hz).");
         if (complete.Length < samples.Length)
-            notes.Add($"Left out: {samples.Length - complete.Length} of {samples.Length} samples, which lack the accelerometer's or the gyroscope's values.");
+            notes.Add($"Left out: {samples.Length - complete.Length} of {samples.Length} samples, which lack a time, or the accelerometer's or the gyroscope's values.");
         return complete;
     }
 }

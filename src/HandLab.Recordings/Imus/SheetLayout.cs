@@ -22,13 +22,11 @@ internal sealed partial class SheetLayout
             throw new BadInputException($"{table.Path}, line {table.HeaderLine}: the header has {table.Header[twice.First()]} twice. Keep one, or name each for its sensor.");
         Triples = [.. Triple.In(Names)];
 
-        // A wireless sensor's own clock ticks evenly, and the receiver's does not. Of two even ones, the calendar's is shared with other files.
         var columns = Enumerable.Range(0, Names.Length).ToLookup(index => Names[index].Quantity);
-        var clocks = columns[Quantity.Time].Where(index => FirstValues(index).Distinct().Count() > 1).ToArray();
-        Time = columns[Quantity.Time].Cast<int?>().FirstOrDefault(index => TextFile.NameKey(table.Header[index!.Value]) == "ts" && Names[index.Value].Unit == Unit.Seconds);
+        int[] clocks = [.. columns[Quantity.Time]];
+        Time = clocks.Cast<int?>().FirstOrDefault(index => TextFile.NameKey(table.Header[index!.Value]) == "ts" && Names[index.Value].Unit == Unit.Seconds);
         IsTidy = Time is not null && Triples.All(triple => triple.Columns.All(index => Names[index].Unit?.Scale == 1));
-        Time ??= clocks.OrderByDescending(index => SampleClock.IsEven(FirstValues(index))).ThenByDescending(index => FirstValues(index).Median() > 1e9)
-            .ThenByDescending(index => Names[index].Unit is not null).Cast<int?>().FirstOrDefault();
+        (Time, Fraction) = Time is not null ? (Time, null) : SplitClock(clocks) ?? (BestClock(clocks), null);
         Counter = columns[Quantity.Counter].Cast<int?>().FirstOrDefault(index => FirstValues(index!.Value).Distinct().Count() > 1);
         Label = columns[Quantity.Label].Cast<int?>().FirstOrDefault(index => Cells(index!.Value).Distinct().Count() <= Math.Min(MostLabels, Cells(index.Value).Count() / 2));
     }
@@ -37,14 +35,15 @@ internal sealed partial class SheetLayout
     public ColumnName[] Names { get; }
     public Triple[] Triples { get; }
     public int? Time { get; }
+
+    /// <summary>What a clock in two columns has beyond the whole seconds of <see cref="Time"/>.</summary>
+    public int? Fraction { get; }
+
     public int? Counter { get; }
     public int? Label { get; }
 
     /// <summary>HandLab's own columns, whose rows and times are kept as they are.</summary>
     public bool IsTidy { get; }
-
-    /// <summary>The time is written as a time of day, and is read as seconds since midnight.</summary>
-    public bool HasTimeOfDay => Time is { } index && Cells(index).Any(cell => Table.Number(cell) is null && TimeOfDay(cell) is not null);
 
     /// <summary>As a title line states it.</summary>
     public double? StatedRate => Table.Title.SkipLast(1).Select(line => Rate().Match(line)).Where(match => match.Success)
@@ -74,23 +73,37 @@ internal sealed partial class SheetLayout
             : new BadInputException($"{path}: {cause} Export the raw data as CSV or text, unpacked from any archive or workbook.");
     }
 
-    public double? Parse(int column, string cell) => Table.Number(cell) ?? (Names[column].Quantity == Quantity.Time ? TimeOfDay(cell) : null);
+    public double? Parse(int column, string cell) => Table.Number(cell) ?? (Names[column].Quantity == Quantity.Time ? ClockText.Parse(cell) : null);
 
-    /// <summary>Some recorders put a colon before the milliseconds, and leave out their leading zeros.</summary>
-    private static double? TimeOfDay(string cell)
+    /// <summary>It is written as a clock shows it, and so is read as seconds.</summary>
+    public bool IsClockText(int column) => Cells(column).Any(cell => Table.Number(cell) is null && ClockText.Parse(cell) is not null);
+
+    /// <summary>Some recorders put a time before each quantity, whose rows are then not the same moments.</summary>
+    public int? ClockOf(Triple triple)
     {
-        var match = Clock().Match(cell);
-        double Part(string name) => double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture);
-        return !match.Success ? null : 3600 * Part("hours") + 60 * Part("minutes") + Part("seconds")
-            + (!match.Groups["fraction"].Success ? 0 : Part("fraction") / Math.Pow(10, match.Groups["mark"].Value == ":" ? Math.Max(3, match.Groups["fraction"].Length) : match.Groups["fraction"].Length));
+        static int Before(Triple any) => any.Columns.Min() - 1;
+        return !IsTidy && Triples.Length > 1 && Triples.All(any => Before(any) >= 0 && Names[Before(any)].Quantity == Quantity.Time) ? Before(triple) : Time;
     }
+
+    /// <summary>A wireless sensor's own clock ticks evenly, and the receiver's does not. Of two even ones, the calendar's is shared with other files.</summary>
+    private int? BestClock(int[] clocks) => clocks.Where(index => FirstValues(index).Distinct().Count() > 1).OrderByDescending(index => SampleClock.IsEven(FirstValues(index)))
+        .ThenByDescending(index => FirstValues(index).Median() > 1e9).ThenByDescending(index => Names[index].Unit is not null).Cast<int?>().FirstOrDefault();
+
+    /// <summary>The fraction starts again exactly where the seconds go up.</summary>
+    private (int? Whole, int? Fraction)? SplitClock(int[] clocks) => (
+        from whole in clocks
+        from part in clocks
+        let scale = Names[part].Unit?.Scale
+        where scale < 1 && (Names[whole].Unit ?? Unit.Seconds) == Unit.Seconds
+        let seconds = FirstValues(whole)
+        let fractions = FirstValues(part)
+        where seconds.Length > 1 && seconds.All(double.IsInteger) && fractions.Max(value => (double?)value) * scale < 1
+            && SampleClock.Steps(seconds).Zip(SampleClock.Steps(fractions)).All(step => (step.First > 0) == (step.Second < 0))
+        select ((int?, int?)?)(whole, part)).FirstOrDefault();
 
     private IEnumerable<string> Cells(int column) => Table.FirstRows.Where(row => column < row.Length && !Table.IsRemark(row)).Select(row => row[column]);
 
     private double[] FirstValues(int column) => [.. Cells(column).Select(cell => Parse(column, cell) ?? double.NaN).Where(double.IsFinite)];
-
-    [GeneratedRegex(@"(?:^|[T _])(?<hours>[0-9]{1,2})[:.](?<minutes>[0-9]{1,2})[:.](?<seconds>[0-9]{1,2})(?:(?<mark>[.,:_])(?<fraction>[0-9]{1,9}))?(?![0-9])")]
-    private static partial Regex Clock();
 
     [GeneratedRegex(@"(?:(?:rate|frequency|\bfs|\bodr)\W*(?<rate>[0-9]+(?:[.,][0-9]+)?)\W*hz|(?:sampl\w*\W*(?:rate|frequency)|rate\W*hz)\W*(?:hz\W*)?(?<rate>[0-9]+(?:[.,][0-9]+)?))", RegexOptions.IgnoreCase)]
     private static partial Regex Rate();

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Recordings.Tables;
 
 namespace HandLab.Recordings.Imus;
 
@@ -10,9 +11,14 @@ internal sealed class SheetReader
     private readonly ImuHints _hints;
     private readonly int[] _columns;
     private readonly List<string> _labels = [];
+    private (int Fewest, int Last) _decimals = (int.MaxValue, int.MaxValue);
 
-    private SheetReader(ExportFile file, SheetLayout layout, ImuHints hints) =>
-        (_file, _layout, _hints, _columns) = (file, layout, hints, [.. layout.Triples.SelectMany(triple => triple.Columns), .. new[] { layout.Time, layout.Counter, layout.Label }.OfType<int>()]);
+    private SheetReader(ExportFile file, SheetLayout layout, ImuHints hints)
+    {
+        (_file, _layout, _hints) = (file, layout, hints);
+        int?[] others = [.. layout.Triples.Select(layout.ClockOf), layout.Fraction, layout.Counter, layout.Label];
+        _columns = [.. layout.Triples.SelectMany(triple => triple.Columns).Union(others.OfType<int>())];
+    }
 
     public static Channel[] Read(ExportFile file, ImuHints hints)
     {
@@ -36,7 +42,8 @@ internal sealed class SheetReader
             var rows = _layout.IsTidy ? [.. labelled] : WithoutRepeats(labelled);
 
             // Some recorders give each reading a row of its own, and leave the other sensor's cells empty.
-            var isShared = _layout.IsTidy || triples.Any(triple => triple.Quantity == Quantity.AngularVelocity && rows.Count(row => Has(row, triple)) > 0.75 * rows.Length);
+            var isShared = _layout.IsTidy || (triples.DistinctBy(_layout.ClockOf).Count() == 1
+                && triples.Any(triple => triple.Quantity == Quantity.AngularVelocity && rows.Count(row => Has(row, triple)) > 0.75 * rows.Length));
             foreach (var together in isShared ? [triples] : triples.Chunk(1))
             {
                 foreach (var channel in Channels(together, label, _layout.IsTidy ? rows : [.. rows.Where(row => together.Any(triple => Has(row, triple)))]))
@@ -49,9 +56,12 @@ internal sealed class SheetReader
     {
         if (rows.Length == 0 || triples.Length == 0)
             return [];
-        double[]? Column(int? column) => column is { } index ? Array.ConvertAll(rows, row => Value(row, index)) : null;
         List<string> notes = [];
-        var times = new SheetClock(_layout, _hints, notes).Times(Column(_layout.Time), Column(_layout.Counter), rows.Length);
+        var times = new SheetClock(_layout, _layout.ClockOf(triples[0]), _hints, notes).Times(column => Array.ConvertAll(rows, row => Value(row, column)), rows.Length);
+
+        // These are the names of Apple's Core Motion, where a phone lying on its back reads -1 g.
+        if (_hints.AccelerationUnit is null && triples.Any(triple => triple.Words is ["accelerometer", "acceleration"] or ["motion", "user", "acceleration"]))
+            notes.Add(SensorExport.AppleSign);
         return triples.Select(triple =>
         {
             var units = Array.ConvertAll(triple.Columns, column => _hints.UnitOf(triple.Quantity) ?? _layout.Names[column].Unit);
@@ -83,6 +93,8 @@ internal sealed class SheetReader
     {
         double? Parse(int column, string cell)
         {
+            if (column == _layout.Table.Header.Count - 1)
+                _decimals = (Math.Min(_decimals.Fewest, _decimals.Last), cell.AsSpan().LastIndexOfAny(".,") is >= 0 and var mark ? cell.Length - mark : 0);
             if (column != _layout.Label)
                 return _layout.Parse(column, cell);
             if (!_labels.Contains(cell) && _labels.Count < Limits.ImuFiles)
@@ -100,13 +112,17 @@ internal sealed class SheetReader
             rows.Add(values);
         }
 
+        // A recorder that loses its power stops in the middle of a number.
+        if (rows.Count > 20 && _decimals.Last < _decimals.Fewest && _decimals.Fewest > 2 && !TextFile.EndsItsLastLine(_file.Path))
+            rows[^1][Array.IndexOf(_columns, _layout.Table.Header.Count - 1)] = double.NaN;
+
         return rows;
     }
 
     /// <summary>A row that was written twice, time and all, is one sample.</summary>
     private double[][] WithoutRepeats(IEnumerable<double[]> rows)
     {
-        double[][] all = [.. rows.Where(row => (_layout.Time ?? _layout.Counter) is not { } clock || double.IsFinite(Value(row, clock)))];
+        double[][] all = [.. rows];
         return (_layout.Time ?? _layout.Counter) is null ? all : [.. all.Where((row, index) => index == 0 || !row.SequenceEqual(all[index - 1]))];
     }
 

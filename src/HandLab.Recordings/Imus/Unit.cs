@@ -49,7 +49,7 @@ internal sealed partial record Unit(Quantity Quantity, string Name, double Scale
         (Seconds, "s sec secs seconds sekunden"),
         (Milliseconds, "ms msec msecs millis millisec milliseconds"),
         (Microseconds, "us usec micros microsec microseconds"),
-        (Nanoseconds, "ns nsec nanos nanosec nanoseconds"),
+        (Nanoseconds, "ns nsec nsecs nanos nanosec nanoseconds"),
         (new(Quantity.Time, "minutes", 60), "min minutes"),
     }.SelectMany(entry => entry.Keys.Split(' ').Select(key => KeyValuePair.Create(key, entry.Unit))).ToDictionary();
 
@@ -64,15 +64,16 @@ internal sealed partial record Unit(Quantity Quantity, string Name, double Scale
         var parts = FactorAndUnit().Match(text);
         var factor = parts.Groups[1].Success ? double.Parse(parts.Groups[1].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 1;
         var examples = quantity switch { Quantity.Time => "time, such as s, ms or us", Quantity.Acceleration => "acceleration, such as m/s2, g or mg", _ => "angular velocity, such as rad/s or deg/s" };
-        return Find(parts.Groups[2].Value) is { } unit && unit.Quantity == quantity && factor is > 0 and < 1e9
+        return Find(parts.Groups[2].Value) is { } unit && unit.Quantity == quantity && (quantity == Quantity.Acceleration ? Math.Abs(factor) : factor) is > 0 and < 1e9
             ? new(quantity, text.Trim(), factor * unit.Scale)
             : throw new BadInputException($"\"{text}\" is not a unit of {examples}.");
     }
 
     /// <summary>A sign is told by where it stands, so that it is the same in any code page.</summary>
-    public static string InAscii(string text) => Micro().Replace(Degree().Replace(Squared().Replace(text, "2"), "deg"), "u");
+    public static string InAscii(string text) =>
+        Micro().Replace(Degree().Replace(Squared().Replace(string.Concat(text.Select(sign => sign is >= '！' and <= '～' ? (char)(sign - '！' + '!') : sign)), "2"), "deg"), "u");
 
-    [GeneratedRegex(@"^\s*(\d*[.,]?\d+(?:e-?\d+)?)?(.*)$", RegexOptions.Singleline | RegexOptions.ECMAScript)]
+    [GeneratedRegex(@"^\s*(-?\d*[.,]?\d+(?:e-?\d+)?)?(.*)$", RegexOptions.Singleline | RegexOptions.ECMAScript)]
     private static partial Regex FactorAndUnit();
 
     [GeneratedRegex(@"(?<=m\W?s(ec)?)[^\x00-\x7F]+")]
@@ -81,6 +82,6 @@ internal sealed partial record Unit(Quantity Quantity, string Name, double Scale
     [GeneratedRegex(@"[^\x00-\x7F]+(?= ?/ ?s)")]
     private static partial Regex Degree();
 
-    [GeneratedRegex(@"(?<![A-Za-z])[^\x00-\x7F]+(?=s(ec)?\b)")]
+    [GeneratedRegex(@"(?<![A-Za-z])Â?[µμ\uFFFD](?=s(ec)?\b)")]
     private static partial Regex Micro();
 }

@@ -22,7 +22,7 @@ internal static class UnitEvidence
     {
         double Hertz(Unit unit) => 1 / (step * unit.Scale);
         var candidates = isFine ? FineClocks : Clocks;
-        if (rate is not null && candidates.Union(FineClocks).Where(unit => Hertz(unit) / rate is > 0.45 and < 1.3).ToArray() is [var stated])
+        if (rate is not null && candidates.Where(unit => Hertz(unit) / rate is > 0.45 and < 1.3).ToArray() is [var stated])
             return (stated, $"its steps then match the rate of {rate:0.###} Hz");
 
         // Steps of one are as likely a count of the samples.
@@ -31,19 +31,21 @@ internal static class UnitEvidence
             : null;
     }
 
-    /// <summary>The median and the spread of a vector's length.</summary>
+    /// <summary>The median length of an acceleration, and whether it holds something as steady as gravity: in its length, or in brisk movement in its direction.</summary>
     public static (double Median, bool IsSteady) Length(IEnumerable<Vec3> vectors)
     {
-        double[] lengths = [.. vectors.Select(vector => vector.Length).Where(double.IsFinite)];
-        var median = lengths.Median();
-        return (median, lengths.InterquartileRange() < 0.35 * median && lengths.Percentile(10) > 0.6 * median);
+        Vec3[] known = [.. vectors.Where(vector => vector.IsFinite)];
+        var lengths = Array.ConvertAll(known, vector => vector.Length);
+        var (median, least) = (lengths.Median(), lengths.Percentile(10));
+        var lasting = known.Chunk(200).Select(block => (block.Aggregate((sum, vector) => sum + vector) / block.Length).Length).Median();
+        return (median, (lengths.InterquartileRange() < 0.35 * median && least > 0.6 * median) || (known.Length >= 600 && lasting > 0.6 * median && least > 0.35 * median));
     }
 
     /// <summary>What is left when gravity is removed can average 1 m/s² too, but it is never steady.</summary>
     public static (Unit Unit, string Reason)? OfAcceleration(IEnumerable<Vec3> accelerations)
     {
         var (median, isSteady) = Length(accelerations);
-        return Accelerations.FirstOrDefault(unit => median * unit.Scale / Unit.StandardGravity is > 0.85 and < 1.25 && (isSteady || unit.Scale <= 1)) is { } found
+        return Accelerations.FirstOrDefault(unit => median * unit.Scale / Unit.StandardGravity is > 0.85 and < 1.45 && (isSteady || unit.Scale <= 1)) is { } found
             ? (found, "it then shows gravity's 9.8 m/s²")
             : null;
     }

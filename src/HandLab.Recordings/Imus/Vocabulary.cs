@@ -6,6 +6,9 @@ namespace HandLab.Recordings.Imus;
 /// <summary>The words by which columns and files say what they hold.</summary>
 internal static partial class Vocabulary
 {
+    /// <summary>Of a name that says that gravity was removed.</summary>
+    public const int LinearRank = 4;
+
     private static readonly string[] Qualifiers =
     [
         "total", "linear", "lin", "free", "user", "body", "uncalibrated", "uncal", "calibrated", "cal", "raw", "ln", "wr", "axis", "value", "values", "data", "motion", "sensor",
@@ -33,7 +36,7 @@ internal static partial class Vocabulary
     /// <summary>Where an export offers several of one quantity, the lowest is tried first.</summary>
     public static int Rank(IReadOnlyCollection<string> words) =>
         words.Contains("total") ? 0
-        : words.Intersect(["linear", "lin", "free", "user", "body", "without"]).Any() ? 4
+        : words.Intersect(["linear", "lin", "free", "user", "body", "without"]).Any() ? LinearRank
         : words.Intersect(["uncalibrated", "uncal", "raw"]).Any() ? 3
         : words.Contains("a") || (words.Contains("g") && words.Count == 1) ? 2
         : 1;

@@ -30,6 +30,13 @@ internal static class TextFile
         return new StreamReader(file, encoding, detectEncodingFromByteOrderMarks: true);
     }
 
+    public static bool EndsItsLastLine(string path)
+    {
+        using var file = File.OpenRead(path);
+        file.Position = Math.Max(0, file.Length - 2);
+        return file.ReadByte() is '\n' or '\r' || file.ReadByte() is '\n' or '\r';
+    }
+
     /// <summary>A name without case, spaces or punctuation, so that "Acc X (m/s²)" is acc_x_m_s2.</summary>
     public static string NameKey(string name) => string.Concat(name.Replace('²', '2').Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 }

@@ -31,7 +31,7 @@ internal sealed class Upload
         Video = kinds[Kind.Video].Select(file => ((string, VideoFile)?)(file.Path, OpenVideo(file.Path))).FirstOrDefault();
         try
         {
-            _sensors = Markers is null ? ImuExport.Read([.. kinds[Kind.Table]], hints) : [];
+            _sensors = Markers is null ? SensorClocks.Tie(ImuExport.Read([.. kinds[Kind.Table]], hints)) : [];
         }
         catch (ImuQuestion question)
         {

@@ -14,6 +14,8 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>The default method: the networks' landmarks are evidence, and the patient's own hand is fitted to them and to the picture.</summary>
 internal sealed class HandTracker(SourceInfo source, TrackingOptions options, PipelineMode mode) : IHandTracker
 {
+    private const string Gloved = "The hand looks gloved, or is in strongly coloured light. The tracker is made for bare skin, so its angles may be off by more than their ±.";
+
     // The lite network often mistakes one bent finger for another. Depth corrects that, and needs the time that it saves.
     private readonly HandFollower _follower = new(
         options.ExpectedSide, mode != PipelineMode.Final && options.UseDepth && source.HasDepth ? Network.LiteLandmarks : Network.FullLandmarks, isThorough: mode == PipelineMode.Final);
@@ -24,6 +26,7 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
         : [];
 
     private double? _start;
+    private int _glovedFrames;
 
     public string Method => "fingers" + (Main.Value?.UsedDepth == true ? "" : "-no-depth") + (Main.Value?.Links.Any(link => link.HasHelped) == true ? "+fingertips" : "");
 
@@ -39,6 +42,8 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
                 yield break;
             if (shown != options.ExpectedSide)
                 yield return $"{OtherSide(shown)} It was measured as the mirror image of the {options.Side.Name()} hand.";
+            if (_glovedFrames > hand.FrameCount / 4)
+                yield return Gloved;
             if (options.UseDepth && source.HasDepth && hand.DepthShare < 0.9)
                 yield return $"Depth was usable in {Math.Floor(100 * hand.DepthShare)}% of the frames. Check the depth unit, that depth is aligned and in step with colour, and that the hand is close enough for sharp depth.";
             if (hand.UsedDepth && source.Lens is null)
@@ -65,7 +70,8 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
             _hands[shown] = hand = new(options.Profile, [.. _imus.Select(imu => new FingertipLink(imu, start))], refines: mode == PipelineMode.Final);
         var view = new HandView(source.Lens?.ToCamera() ?? PinholeCamera.Typical(color.Width, color.Height), shown);
         var sample = hand.Add(new(time, view, landmarks, color, depth, source.DepthUnitMetres));
-        return shown == options.ExpectedSide ? sample : sample with { Advice = OtherSide(shown) };
+        _glovedFrames += _follower.LooksGloved ? 1 : 0;
+        return shown != options.ExpectedSide ? sample with { Advice = OtherSide(shown) } : _follower.LooksGloved ? sample with { Advice = Gloved } : sample;
     }
 
     public void Add(ImuPlace place, ScreenedSample sample)

@@ -49,9 +49,9 @@ internal static class PairAnalysis
                 ?? throw new BadInputException($"{first.Path}, {second.Path}: no knock was found in both. Start each recording by knocking the two sensors on the table together."));
         }
 
-        var table = new ImuTable([first, second], [ImuPlace.Forearm, ImuPlace.Hand]);
-        var notes = ImuTable.NotesOf(sensors, sensor => $"Sensor {sensor + 1}").Where(note => !syncByTap || note != ImuTable.UnsureClocks)
-            .Select(note => note == ImuTable.UnsureClocks ? $"{note} --sync-by-tap ties such clocks together." : note);
+        sensors = syncByTap ? [first, second] : SensorClocks.Tie(sensors);
+        var table = new ImuTable(sensors, [ImuPlace.Forearm, ImuPlace.Hand]);
+        var notes = ImuTable.NotesOf(sensors, sensor => $"Sensor {sensor + 1}").Select(note => note.EndsWith(SensorClocks.Unsure, StringComparison.Ordinal) ? $"{note} --sync-by-tap ties such clocks together." : note);
         string[] order = paths.Count == 2 || first.IsTidy ? [] : [$"Sensor 1 is {first.Name}, and sensor 2 is {second.Name}."];
         return (table, [first.Path, second.Path], [.. order, .. notes]);
     }

@@ -40,7 +40,7 @@ internal sealed class VideoRecording : IReadingSource
                     select (Place: place, Sensor: ImuExport.Read(ImuExport.FilesOf([path]), hints) is [var one] ? one : throw new BadInputException($"{path}: must hold one sensor."))).ToArray();
         if (video is null && worn.Length == 0)
             return null;
-        var imus = worn.Length == 0 ? null : new ImuTable([.. worn.Select(entry => entry.Sensor)], [.. worn.Select(entry => entry.Place)]);
+        var imus = worn.Length == 0 ? null : new ImuTable(SensorClocks.Tie([.. worn.Select(entry => entry.Sensor)]), [.. worn.Select(entry => entry.Place)]);
 
         var depth = Find("depth") is { } candidate && Directory.Exists(candidate) && Directory.EnumerateFiles(candidate).Any() ? candidate : null;
         if (depth is not null && !File.Exists(DepthPath(depth, 0)))

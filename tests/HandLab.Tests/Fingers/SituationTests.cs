@@ -26,7 +26,7 @@ public class SituationTests
         var score = Score(scene, new(side));
         Assert.InRange(score.Error(), 0, 7);
         Assert.InRange(score.Present, 0.9, 1);
-        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.Contains("looks like"));
+        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.Contains("The hand looks"));
         Assert.InRange(score.Track.Samples.Zip(scene.Joints(), (sample, joints) => sample.Hand?.Joints.Zip(joints, (a, b) => (a - b).Length).Average()).Average()!.Value, 0, 0.008);
     }
 

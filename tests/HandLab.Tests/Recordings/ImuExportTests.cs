@@ -47,6 +47,13 @@ public sealed class ImuExportTests : IDisposable
         ["rows written twice"] = ("time_ms,ax,ay,az,gx,gy,gz", (row, s) => string.Join('\n', Enumerable.Repeat($"{row * 10},{Both(s)}", row % 7 == 0 ? 2 : 1))),
         ["a row for each sensor"] = ("time_ms,sensor,x,y,z", (row, s) => $"{row * 10},ACC,{Cells(s.Acceleration)}\n{row * 10},MAG,1,2,3\n{row * 10},GYR,{Cells(s.AngularVelocity)}"),
         ["empty cells for the other sensor"] = ("time_ms,ax,ay,az,gx,gy,gz", (row, s) => $"{row * 10},{Cells(s.Acceleration)},,,\n{row * 10},,,,{Cells(s.AngularVelocity)}"),
+        ["capitals"] = ("PACKETCOUNTER,SAMPLETIMEFINE,ACC_X,ACC_Y,ACC_Z,GYR_X,GYR_Y,GYR_Z", (row, s) => $"{row},{row * 10_000},{Both(s)}"),
+        ["wide brackets"] = ("Time（s）,Acc X（g）,Acc Y（g）,Acc Z（g）,Gyro X（rad/s）,Gyro Y（rad/s）,Gyro Z（rad/s）", (row, s) => $"{s.Time},{Cells(s.Acceleration / G)},{Cells(s.AngularVelocity)}"),
+        ["minutes and seconds that pass the hour"] = ("time,ax,ay,az,gx,gy,gz", (row, s) => $"{new DateTime(2026, 1, 5, 9, 59, 55).AddMilliseconds(row / 10 * 100):mm:ss.f},{Both(s)}"),
+        ["a clock in two columns"] = ("header.stamp.sec,header.stamp.nanosec,ax,ay,az,gx,gy,gz", (row, s) => $"{1_700_000_000 + (row + 30) / 100},{(row + 30) % 100 * 10_000_000},{Both(s)}"),
+        ["a time before each quantity"] = ("EMG Time Series (s),EMG (mV),GYRO X Time Series (s),GYRO X (rad/s),GYRO Y (rad/s),GYRO Z (rad/s),ACC X Time Series (s),ACC X (G),ACC Y (G),ACC Z (G)",
+            (row, s) => $"{row / 2000.0},0.1,{s.Time},{Cells(s.AngularVelocity)},{s.Time},{Cells(s.Acceleration / G)}"),
+        ["a title's rate that is not the rows'"] = ("Sample rate: 1000 Hz\ntime,ax,ay,az,gx,gy,gz", (row, s) => $"{row * 10},{Both(s)}"),
         ["German"] = ("Zeit [s];Beschleunigung X [m/s²];Beschleunigung Y [m/s²];Beschleunigung Z [m/s²];Drehrate X [°/s];Drehrate Y [°/s];Drehrate Z [°/s]",
             (row, s) => $"{s.Time},{Cells(s.Acceleration)},{Cells(s.AngularVelocity * Degrees)}".Replace(',', ';').Replace('.', ',')),
     };
@@ -143,13 +150,78 @@ public sealed class ImuExportTests : IDisposable
         AssertSame([.. Truth[..500], .. Truth[507..]], samples, 0.005);
     }
 
+    [Theory]
+    [InlineData("NaN,0,0,9.8,0,0,0")]
+    [InlineData("3000,,0,9.8,0,0,0")]
+    [InlineData("3000,0,0,9.8,0,n/a,0")]
+    public void ARowWithAMissingValueIsLeftOutAndCounted(string line)
+    {
+        var table = ImuTable.Open([Write("holes.csv", "time_ms,ax,ay,az,gx,gy,gz", (row, s) => row == 300 ? line : $"{row * 10},{Both(s)}")]);
+        AssertSame([.. Truth[..300], .. Truth[301..]], [.. table.Read().Select(ImuSample.From)], 1e-5);
+        Assert.Contains(table.Info.Notes!, note => note.StartsWith("Left out: 1 of", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("unused", 0)]
+    [InlineData("sample", 0)]
+    [InlineData("sample", 0.02)]
+    public void LostPacketsStayAGapEvenIfTheReceiverNumberedTheRows(string name, double jitter)
+    {
+        var (random, number, stamp) = (new Random(5), 0, 0.0);
+        var path = Write("packed.csv", $"{name},time (s),ax,ay,az,gx,gy,gz", (row, s) =>
+            row is >= 300 and < 324 ? "" : $"{number++},{(stamp = row % 3 == 0 ? s.Time + jitter * random.NextDouble() : stamp)},{Both(s)}");
+        AssertSame([.. Truth[..300], .. Truth[324..]], Read(path), 1e-5 + 1.5 * jitter);
+    }
+
     [Fact]
-    public void ALostPacketOfSamplesThatShareATimestampStaysAGap() =>
-        AssertSame([.. Truth[..300], .. Truth[303..]], Read(Write("packed.csv", "time_ms,ax,ay,az,gx,gy,gz", (row, s) => row / 3 == 100 ? "" : $"{row / 3 * 30},{Both(s)}")), 1e-5);
+    public void ACounterOfOtherPacketsTooDoesNotStretchTheTime() =>
+        AssertSame(Truth, Read(new ImuHints { Rate = 100 }, Write("packets.csv", "Packet number,ax,ay,az,gx,gy,gz", (row, s) => $"{row * 8 / 5},{Both(s)}")), 1e-5);
+
+    [Fact]
+    public void ANumberThatWasCutOffIsNoSample()
+    {
+        var path = _folder.Write("cut.csv", "time_ms,ax,ay,az,gx,gy,gz\n" + string.Join('\n', Truth.Select((s, row) => $"{row * 10},{Both(s)}"))[..^15]);
+        AssertSame(Truth[..^1], Read(path), 1e-5);
+    }
+
+    [Theory]
+    [InlineData("2026-01-05T10:15:55.250Z", 1_767_608_155.25)]
+    [InlineData("2026-01-05 11:15:55.25 +01:00", 1_767_608_155.25)]
+    [InlineData("2026-1-5 10:15:55:25", 1_767_608_155.025)]
+    [InlineData("05.01.2026 1:15:55,5 PM", 47_755.5)]
+    [InlineData("15:55.0", 955)]
+    public void AClocksTextKeepsItsDateAndItsZone(string text, double seconds) => Assert.Equal(seconds, ClockText.Parse(text)!.Value, 1e-6);
+
+    /// <summary>Real pairs, whose clocks agree, exported as two files that each count from zero.</summary>
+    [Theory]
+    [InlineData("imu-wrist/wrist_right.csv", true)]
+    [InlineData("imu-pairs/joint_1D_01.csv", false)]
+    [InlineData("imu-pairs/joint_2D_02.csv", false)]
+    [InlineData("imu-pairs/joint_3D_05.csv", false)]
+    [InlineData("imu-exports/movella_dot", false)]
+    [InlineData("imu-exports/ximu3", false)]
+    public void SensorsInStepAreNeverShiftedAndOnesStartedApartAreTiedOrDoubted(string file, bool mustTie)
+    {
+        var pair = ImuTable.FromZero(ImuExport.Read(ImuExport.FilesOf([TestData.Shared(file)]), new())).Select((sensor, index) => sensor with { Path = $"{index}", IsTidy = false }).ToArray();
+        Assert.Equal(pair[1].Start, SensorClocks.Tie(pair)[1].Start);
+
+        var tied = SensorClocks.Tie([pair[0], pair[1].Retimed(time => time + 0.73)])[1];
+        TestContext.Current.TestOutputHelper!.WriteLine($"{tied.Start - pair[1].Start} {SensorClocks.Tie(pair)[1].Notes[0]}");
+        Assert.True(Math.Abs(tied.Start - pair[1].Start) < 0.025 || (!mustTie && tied.Notes[0] == SensorClocks.Unsure), $"{tied.Start - pair[1].Start} s off: {tied.Notes[0]}");
+    }
+
+    [Fact]
+    public void AnIPhonesSignIsPointedOutAndCanBeTurned()
+    {
+        var path = Write("phone.csv", "t (s),accelerometerAccelerationX(G),accelerometerAccelerationY(G),accelerometerAccelerationZ(G),gx,gy,gz", (_, s) => $"{s.Time},{Cells(s.Acceleration / -G)},{Cells(s.AngularVelocity)}");
+        Assert.Contains(SensorExport.AppleSign, ImuTable.Open([path]).Info.Notes!);
+        AssertSame(Truth, Read(new ImuHints { AccelerationUnit = "-1g" }, path), 1e-5);
+    }
 
     [Theory]
     [InlineData("n,ax,ay,az,gx,gy,gz", "ACC,GYR", ImuGap.Rate)]
     [InlineData("time,ax,ay,az,gx,gy,gz", "ACC,GYR", ImuGap.TimeUnit)]
+    [InlineData("time (us),ax,ay,az,gx,gy,gz", "ACC,GYR", ImuGap.TimeUnit)]
     [InlineData("", "ACC,GYR", ImuGap.Columns)]
     [InlineData("cs (ms),time (ms),ax,ay,az,gx,gy,gz", "CS,ACC,COUNTS", ImuGap.GyroscopeUnit)]
     [InlineData("cs (ms),time (ms),ax (g),ay (g),az (g),gx,gy,gz", "CS,ACC,GYR", ImuGap.AccelerationUnit)]
@@ -180,7 +252,7 @@ public sealed class ImuExportTests : IDisposable
     public void AccelerationWithoutGravityIsExplained(string names, double scale)
     {
         var path = Write("linear.csv", $"time (s),{names},gx (rad/s),gy (rad/s),gz (rad/s)", (row, s) => $"{s.Time},{Cells(new Vec3(Math.Sin(row * 0.05), Math.Sin(row * 0.031), Math.Sin(row * 0.013) * Math.Sin(row * 0.2)) * (scale * Math.Sin(row * 0.004)))},{Cells(s.AngularVelocity)}");
-        Assert.Contains("has no gravity in it", Assert.Throws<BadInputException>(() => Read(path)).Message);
+        Assert.Contains("has no gravity in it", Assert.ThrowsAny<BadInputException>(() => Read(path)).Message);
     }
 
     [Fact]
@@ -209,7 +281,7 @@ public sealed class ImuExportTests : IDisposable
 
         var (table, notes) = PairAnalysis.Run([_folder["b"], _folder["a"]], false, new(Side.Right), true, TestData.Cancellation);
         Cases.Close(Rig.FirstFromSecond(10), new Rotation(table["qw"][1000], table["qx"][1000], table["qy"][1000], table["qz"][1000]), 0.04);
-        Assert.Equal(isUnsure, notes.Any(note => note.StartsWith(ImuTable.UnsureClocks, StringComparison.Ordinal)));
+        Assert.Equal(isUnsure, notes.Any(note => note.Contains("share a clock")));
         Assert.Contains("do not say where", Assert.Throws<BadInputException>(() => ImuTable.Open([_folder.Path])).Message);
     }
 

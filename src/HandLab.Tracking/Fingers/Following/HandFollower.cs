@@ -34,6 +34,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     /// <summary>The last search found a hand, but not the one that was being followed.</summary>
     public bool SeesAnotherHand { get; private set; }
 
+    /// <summary>Skin of any tone is redder than it is blue or green. Most examination gloves are not.</summary>
+    public bool LooksGloved => Math.Max(_color.X, _color.Y) - _color.Z > 0.15;
+
     public Landmarks? Follow(double time, Mat picture)
     {
         var hand = (_lastSeen == _lastTime && _crop is { } crop ? Continue(time, picture, crop) : null) ?? Search(time, picture);
