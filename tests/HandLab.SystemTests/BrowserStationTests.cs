@@ -31,12 +31,16 @@ public class BrowserStationTests(Clinic clinic)
         await therapist.SeeElementAsync("[data-video][data-points='21']");
         await therapist.AssertPageIsSoundAsync();
         await therapist.Page.Locator(".page-head .large").ClickAsync();
-        await therapist.SeeClockPassAsync(6);
-        await therapist.ClickAsync("Stop recording");
+        await therapist.SeeClockPassAsync(4);
+
+        // A restarted server has forgotten the page. The recording goes on all the same, and can be stopped.
+        await clinic.RestartAsync();
+        await therapist.Page.Locator(".own-camera button").ClickAsync();
         await therapist.SeeReplayAsync();
 
         var assessment = await clinic.AssessmentAsync(therapist.IdInAddress);
         Assert.Contains(assessment.Measurements, value => value is { Joint: "index_pip", Method: "fingers-no-depth", Source: SourceKind.Device });
+        Assert.Equal(EndReason.Stopped, (await clinic.GetAsync<SessionView>($"sessions/{assessment.SessionId}")).EndReason);
         Assert.DoesNotContain((await clinic.GetAsync<Page<StationView>>("stations")).Items, station => station.Name == "Browser camera");
         Assert.Equal(0, await therapist.Page.EvaluateAsync<int>("localStorage.length + document.querySelectorAll('.own-camera').length"));
     }
@@ -53,7 +57,7 @@ public class BrowserStationTests(Clinic clinic)
         await patient.AssertPageIsSoundAsync();
         Assert.DoesNotContain("Zoë", await patient.Page.ContentAsync());
         await patient.ClickAsync("Turn on the camera");
-        await patient.SeeAsync("The camera sees your hand well");
+        await patient.SeeAsync("The camera sees your right hand well");
         await patient.AssertPageIsSoundAsync();
         await patient.Page.Locator("[data-start]").ClickAsync();
         await patient.SeeElementAsync("[data-recording]");
@@ -73,7 +77,7 @@ public class BrowserStationTests(Clinic clinic)
         line.BytesPerSecond = double.PositiveInfinity;
         line.Mend();
         await patient.Page.GotoAsync(link.Url.Replace(clinic.Url, line.Url));
-        await patient.SeeAsync("Your recording has reached your therapist");
+        await patient.SeeAsync("Your last recording is sent");
 
         var assessment = await clinic.AssessmentAsync(session.Id);
         var frames = (await clinic.DownloadAsync(session.Id)).ReadPackets().ToArray();
@@ -82,6 +86,15 @@ public class BrowserStationTests(Clinic clinic)
         Assert.True(frames[^5..].Average(frame => frame.Reading.Payload.Length) < 0.8 * frames[..5].Average(frame => frame.Reading.Payload.Length), "The pictures were not made smaller.");
         Assert.Contains(assessment.Measurements, value => value.Joint == "index_pip");
         Assert.Contains(assessment.Caveats, caveat => caveat.StartsWith("Recorded at home", StringComparison.Ordinal));
+        Assert.Contains(assessment.Caveats, caveat => caveat.Contains("of its 4 steps"));
+
+        // A link for the other hand does not take this one, and leaves nothing behind when the patient gives up.
+        await patient.Page.GotoAsync((await clinic.PostAsync<NewHomeLink>($"patients/{patientId}/home-links", new HomeLinkRequest(Side.Left, "thumb"))).Url.Replace(clinic.Url, line.Url));
+        await patient.Page.GetByLabel("I agree to be recorded").CheckAsync();
+        await patient.ClickAsync("Turn on the camera");
+        await patient.SeeAsync("This looks like the other hand");
+        await patient.ClickAsync("Stop");
+        await Wait.UntilAsync(() => clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions"), sessions => sessions.Total == 1, "the session to be cancelled");
     }
 
     [Fact]

@@ -12,6 +12,16 @@ const root = part(document.body, "home");
 const key = location.hash.replace(/[^a-z0-9-]/gi, "");
 let stage: Stage | undefined;
 
+type Ending = Outcome | "unseen" | "incomplete";
+
+const endings: Record<Ending, [heading: string, words: string, button: string]> = {
+  delivered: ["Thank you", "Your recording has reached your therapist. You can close this page.", "Record again"],
+  incomplete: ["The recording stopped early", "What there is has reached your therapist. If you are able to, please record again, to the end.", "Record again"],
+  unseen: ["Please try once more", "Your recording has reached your therapist, but the camera could not see your hand for much of it.", "Record again"],
+  closed: ["The camera is off", "Nothing was recorded.", "Start again"],
+  dismissed: ["The camera is off", "This session was ended by your therapist, or opened on another device.", "Start again"],
+};
+
 function show(screen: string): void {
   for (const section of root.querySelectorAll<HTMLElement>("[data-screen]")) section.hidden = section.dataset["screen"] !== screen;
 }
@@ -55,7 +65,7 @@ async function deliver(station: Station, running: Promise<Outcome>): Promise<Out
   return running.finally(() => { clearInterval(drawing); });
 }
 
-async function record(invitation: Invitation): Promise<Outcome | "unseen" | null> {
+async function record(invitation: Invitation): Promise<Ending | null> {
   void tell("One moment…", "Allow the camera when the browser asks.");
   const camera = await Camera.open(part(root, "view") as HTMLVideoElement);
   try {
@@ -67,7 +77,7 @@ async function record(invitation: Invitation): Promise<Outcome | "unseen" | null
       const running = station.run().finally(() => { exercise.close(); });
       await exercise.run();
       const outcome = await deliver(station, running);
-      return outcome === "delivered" && exercise.wasPoorlySeen ? "unseen" : outcome;
+      return outcome !== "delivered" ? outcome : !exercise.isComplete ? "incomplete" : exercise.wasPoorlySeen ? "unseen" : outcome;
     });
   } finally {
     camera.close();
@@ -75,17 +85,16 @@ async function record(invitation: Invitation): Promise<Outcome | "unseen" | null
 }
 
 async function visit(): Promise<void> {
-  let outcome: Outcome | "unseen" | null = null;
-  for (const sessionId of undelivered(key)) outcome = await Station.hold(sessionId, key, (station) => deliver(station, station.run()));
-  if (outcome !== "delivered") {
-    const invitation = await call<Invitation>(key, "");
-    await agree(invitation);
-    outcome = await record(invitation);
-  }
-  if (outcome === "delivered") return tell("Thank you", "Your recording has reached your therapist. You can close this page.", "Record again");
-  if (outcome === "unseen") return tell("Please try once more", "Your recording has reached your therapist, but the camera could not see your hand for much of it.", "Record again");
-  await call(key, "");
-  return tell("The camera is off", outcome === "closed" ? "Nothing was recorded." : "This session was ended by your therapist, or opened on another device.", "Start again");
+  let earlier: Outcome | null = null;
+  for (const sessionId of undelivered(key)) earlier = await Station.hold(sessionId, key, (station) => deliver(station, station.run()));
+  if (earlier === "delivered") return tell("Your last recording is sent", "It has reached your therapist. If it was cut short, please record again.", "Record again");
+  const invitation = await call<Invitation>(key, "");
+  await agree(invitation);
+  const ending = await record(invitation) ?? "dismissed";
+
+  // This throws if it was the link that ended.
+  if (ending === "dismissed") await call(key, "");
+  return tell(...endings[ending]);
 }
 
 addEventListener("hashchange", () => { location.reload(); });

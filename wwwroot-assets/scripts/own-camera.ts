@@ -57,10 +57,17 @@ class OwnCamera {
 
   private async run(key: string): Promise<void> {
     // A browser delivers pictures only to a video that is on the page, and Blazor replaces the body's children.
-    const holder = add(document.documentElement, "div", "unseen own-camera");
-    holder.ariaHidden = "true";
+    const holder = add(document.documentElement, "div", "own-camera");
+    const bar = add(holder, "p", "notice problem", "This device's camera is recording.");
+    add(bar, "button", "button danger", "Stop recording").onclick = () => this.station?.recorder.stop("Stopped");
+    [bar.hidden, this.video.ariaHidden] = [true, "true"];
     holder.append(this.video);
-    const drawing = setInterval(() => { this.draw(); }, 250);
+    const drawing = setInterval(() => {
+      // The page's own button is gone on any other page, and dead while the server is away.
+      bar.hidden = !this.station?.recorder.isRecording || (this.root !== null && !document.querySelector("#components-reconnect-modal")?.getClientRects().length);
+      holder.toggleAttribute("data-busy", this.station?.isBusy === true);
+      this.draw();
+    }, 250);
 
     // The tab that had it may be this one, a moment ago.
     while (running.get(this.sessionId) === this && await Station.hold(this.sessionId, key, (station) => this.serve(station)) === null) {

@@ -46,5 +46,11 @@ async function fetchText(address: string): Promise<string> {
 // A restarted server no longer knows this page, and a reload brings it back as it was.
 document.addEventListener("components-reconnect-state-changed", (event) => {
   const { state } = (event as CustomEvent<{ state: string }>).detail;
-  if (state === "rejected") location.reload();
+  if (state === "rejected") reloadWhenIdle();
 }, { capture: true });
+
+/** A reload would end a recording by this device's own camera. */
+function reloadWhenIdle(): void {
+  if (document.querySelector(".own-camera[data-busy]")) setTimeout(reloadWhenIdle, 500);
+  else location.reload();
+}

@@ -24,6 +24,15 @@ internal sealed class Guide(IReadOnlyList<Step> steps)
     private int? _step = 0;
     private double _now, _judgedAt;
 
+    public int StepsDone
+    {
+        get
+        {
+            lock (_gate)
+                return _attempts.Count(attempt => attempt?.Until is not null);
+        }
+    }
+
     /// <param name="read">A signal's latest value, or for null any number while something is tracked. NaN if there is none.</param>
     public GuideState Add(double time, Func<string?, double> read)
     {

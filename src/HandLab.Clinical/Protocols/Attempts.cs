@@ -18,6 +18,7 @@ internal static class Attempts
         var unseen = Scored(movement => !tried.ContainsKey(movement) && !protocol.Steps.Any(step => step.Movement == movement && step.Goal is Hold hold && hold.IsPlainIn(motion)));
         string?[] caveats =
         [
+            motion.Plan.StepsDone < protocol.Steps.Count ? $"The recording ended with {motion.Plan.StepsDone} of its {protocol.Steps.Count} steps seen to be done, so it may not show what the hand can do." : null,
             untested is [] ? null : $"Not tested: {string.Join(", ", untested)}.",
             unseen is [] ? null : $"No clear attempt was seen at: {string.Join(", ", unseen)}. That may be stiffness, or never have been asked for, so these count only as bounds. A correction can say which.",
         ];

@@ -41,7 +41,7 @@ internal sealed class FingerRom : Protocol
 
     public override IEnumerable<string> Shows => [.. Digits.Fingers.SelectMany(Hinges).Select(angle => angle.Key), .. Digits.Fingers.Select(HandSignals.ToPalm)];
 
-    public override Scorecard Score(Motion motion) => Doubting(new([.. Digits.Fingers.SelectMany(finger => AngleMeasures.Ranges(motion, Hinges(finger)).Concat(Totals(motion, finger)))]));
+    public override Scorecard Score(Motion motion) => Doubting(new([.. Digits.Fingers.SelectMany(finger => OfFinger(motion, finger))]));
 
     public override string[] RestsOn(MeasureKind kind) => kind.Measure switch
     {
@@ -66,10 +66,34 @@ internal sealed class FingerRom : Protocol
     private static string Grades(Finding share)
     {
         var (low, high) = (Grade(share.Value - share.Uncertainty.GetValueOrDefault()), Grade(share.Value + share.Uncertainty.GetValueOrDefault()));
-        return Grade(share.Value) + (share.IsLowerBound ? " or better" : low == high ? "" : $" ({low} to {high} within its uncertainty)");
+        return !share.IsLowerBound ? Grade(share.Value) + (low == high ? "" : $" ({low} to {high} within its uncertainty)")
+            : Grade(share.Value) switch { "poor" => "which gives no grade", "excellent" => "excellent", var least => $"{least} or better" };
     }
 
     private static AngleKind[] Hinges(Digit finger) => AngleKind.Of(finger)[..Digits.BonesEach];
+
+    /// <summary>The joint was not observed while another of its finger's was clearly further towards that end than whenever it was.</summary>
+    /// <param name="outwards">1 for the fist, -1 for straight.</param>
+    private static bool MissedTheEnd(Signal joint, Signal[] finger, int outwards)
+    {
+        const double clearlyDegrees = 25;
+        double? End(Signal other, bool whileSeen)
+        {
+            var (least, most) = (other with { Points = [.. other.Points.Zip(joint.Points, (point, own) => own.Value is not null == whileSeen ? point : (point.Time, null))] }).Range();
+            return outwards * (outwards > 0 ? most : least)?.Estimate.Value;
+        }
+
+        return finger.Any(other => End(other, whileSeen: false) - End(other, whileSeen: true) > clearlyDegrees);
+    }
+
+    /// <summary>A joint that was seen only in a fist would read as one that cannot straighten, and its finger as stiff.</summary>
+    private IEnumerable<Finding> OfFinger(Motion motion, Digit finger)
+    {
+        var joints = Hinges(finger).Select(angle => motion[angle.Key]).OfType<Signal>().ToArray();
+        var missed = (from joint in joints from end in new[] { (Movement: "straight", Outwards: -1), (Movement: "fist", Outwards: 1) } where MissedTheEnd(joint, joints, end.Outwards) select (joint.Name, end.Movement)).ToArray();
+        return AngleMeasures.Ranges(motion, Hinges(finger)).Concat(Totals(motion, finger)).Select(finding =>
+            missed.Any(end => end.Name.StartsWith(finding.Kind.Joint, StringComparison.Ordinal) && RestsOn(finding.Kind).Contains(end.Movement)) ? finding with { IsLowerBound = true } : finding);
+    }
 
     private static IEnumerable<Finding> Totals(Motion motion, Digit finger)
     {

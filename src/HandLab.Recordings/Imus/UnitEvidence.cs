@@ -23,7 +23,7 @@ internal static class UnitEvidence
         double Hertz(Unit unit) => 1 / (step * unit.Scale);
         var candidates = isFine ? FineClocks : Clocks;
         if (rate is not null && candidates.Where(unit => Hertz(unit) / rate is > 0.45 and < 1.3).ToArray() is [var stated])
-            return (stated, $"its steps then match the rate of {rate:0.###} Hz");
+            return (stated, $"its steps then match the rate of {rate:0} Hz");
 
         // Steps of one are as likely a count of the samples.
         return step != 1 && candidates.Where(unit => Hertz(unit) is >= 4.5 and <= 2100).ToArray() is [var only]

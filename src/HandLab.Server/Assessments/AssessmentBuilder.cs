@@ -77,7 +77,7 @@ internal static class AssessmentBuilder
         EndReason.SourceFailed => "The recording was cut short by a fault of the sensors or the disk at the station.",
         EndReason.StationRestarted => "The recording was cut short because the station's agent stopped, or its page was closed.",
         EndReason.LimitReached => "The recording was cut short at its limit of length or size.",
-        EndReason.StationLost => "The station had not delivered everything. If it comes back, the session is analysed again.",
+        EndReason.StationLost => "The station had not delivered everything. If the rest arrives, the session is analysed again.",
         _ => null,
     };
 }

@@ -92,6 +92,10 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
                 StateHasChanged();
             }
         }
+        catch (ObjectDisposedException)
+        {
+            // The server is stopping.
+        }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             await DispatchExceptionAsync(error);

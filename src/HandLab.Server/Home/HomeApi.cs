@@ -26,6 +26,8 @@ internal static class HomeApi
             .WithSummary("Gets the present prompt");
         visit.MapPost("/sessions/{id:guid}/start", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => DoneAsync(home.StartAsync(StationOf(link), id, cancellation)))
             .WithSummary("Starts recording");
+        visit.MapPost("/sessions/{id:guid}/cancel", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => DoneAsync(home.CancelAsync(StationOf(link), id, cancellation)))
+            .WithSummary("Cancels a session that has not been started");
         visit.MapPost("/sessions/{id:guid}/next", (Guid id, ClaimsPrincipal link, HomeVisit home, CancellationToken cancellation) => DoneAsync(home.PassAsync(StationOf(link), id, cancellation)))
             .WithSummary("Passes a step that the patient has tried");
         return api;

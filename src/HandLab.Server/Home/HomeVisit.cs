@@ -62,6 +62,8 @@ internal sealed class HomeVisit(HandLabDb db, SessionControl sessions, LiveFeed 
         await sessions.StartAsync(await OwnAsync(stationId, id, cancellation), cancellation);
     }
 
+    public async Task CancelAsync(Guid stationId, Guid id, CancellationToken cancellation) => await sessions.CancelAsync(await OwnAsync(stationId, id, cancellation), cancellation);
+
     public async Task PassAsync(Guid stationId, Guid id, CancellationToken cancellation) => await sessions.PassAsync(await OwnAsync(stationId, id, cancellation), wasTried: true, cancellation);
 
     public async Task<HomeCue> CueAsync(Guid stationId, Guid id, CancellationToken cancellation)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Recordings.Streams;
@@ -44,10 +45,14 @@ internal sealed class SetupPreview(LiveFeed feed)
 
     private static (LiveUpdate, Readiness[]) InspectBareHand(Session session, SourceInfo source, CameraFrame frame)
     {
-        var sample = new HandTracker(source, session.TrackingOptions, PipelineMode.Live).Add(0, frame.Color!, frame.Depth);
+        var tracker = new HandTracker(source, session.TrackingOptions, PipelineMode.Live);
+        var sample = tracker.Add(0, frame.Color!, frame.Depth);
+        var found = sample.Hand is null ? Readiness.Failed("Hand", "Not found", HandTrack.NoHandAdvice)
+            : tracker.SawOtherSide ? Readiness.Failed("Hand", "The other one", $"This looks like the other hand, or a mirror image. Show the {session.Side.Name()} hand.")
+            : Readiness.Passed("Hand", "Found");
         return (
             new() { Points = FingerMonitor.Points(sample), Skeleton = FingerMonitor.Skeleton(sample), Advice = sample.Advice ?? "Ready. Start with the hand open." },
-            Check(frame.Color!, sample.Hand?.Pixels, Digit.Middle.Joint(0), sample.Hand is null ? Readiness.Failed("Hand", "Not found", HandTrack.NoHandAdvice) : Readiness.Passed("Hand", "Found")));
+            Check(frame.Color!, sample.Hand?.Pixels, Digit.Middle.Joint(0), found));
     }
 
     private static (LiveUpdate, Readiness[]) InspectStickers(Session session, SourceInfo source, CameraFrame frame)

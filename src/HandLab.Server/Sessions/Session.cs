@@ -145,7 +145,7 @@ internal sealed class Session
         setup = setup.Checked() with { Subject = subject, Markers = Source == SourceKind.Upload && Streams.Length == 0 ? setup.Markers ?? Setup.Markers : null };
         Require(!setup.IsFingers || Streams.Contains(StreamNames.Color), "Measuring the fingers needs a station with a camera.");
         Require(setup.Markers is null ? protocol.Name == AssessmentPlan.Free || protocol.CanUse(Streams) : protocol.ServedBy.HasFlag(Sensing.Markers), protocol.DescribeNeeds());
-        (Plan, Setup) = (plan.Checked(), setup);
+        (Plan, Setup) = (plan.Checked() with { StepsDone = protocol.Name == Plan.Protocol ? Plan.StepsDone : null }, setup);
     }
 
     public void Type(IReadOnlyList<TypedReading?>? readings, bool isPassive)
@@ -171,7 +171,7 @@ internal sealed class Session
     public void Follow(Guide? guide)
     {
         if (guide is not null && State == SessionState.Recording)
-            Plan = Plan with { Tried = guide.Tried().Where(entry => Plan.Definition.Movements.Contains(entry.Key)).ToDictionary() };
+            Plan = Plan with { Tried = guide.Tried().Where(entry => Plan.Definition.Movements.Contains(entry.Key)).ToDictionary(), StepsDone = guide.StepsDone };
     }
 
     /// <summary>Does nothing to a session that has ended meanwhile, which is all that the caller wanted.</summary>

@@ -89,6 +89,11 @@ public class SerialTests
         Assert.Contains("--gyro-unit", Assert.Throws<ImuQuestion>(() => Run(row => Encoding.ASCII.GetBytes($"0,{10 * row},0,0.1,9.8,1,2,3\n1,{10 * row},0,0.1,9.8,1,2,3\n"))).Message);
 
     [Fact]
+    public void TheUnitsOfLinesAreNeverAppliedToFrames() => Assert.Contains("from lines to frames", Assert.Throws<IOException>(() => Run(
+        row => row < 300 ? Encoding.ASCII.GetBytes($"0,{10 * row},0,0.1,1,1,2,3\n1,{10 * row},0,0.1,1,1,2,3\n") : SerialFrames.Encode(0, row, row * 10_000, Sample(row, 0)),
+        new() { GyroscopeUnit = "deg/s" })).Message);
+
+    [Fact]
     public void WithOneSensorMissingNoneIsGivenAPlace() =>
         Assert.Contains("sends 1 sensor, where 2", Assert.Throws<IOException>(() => Run(row => SerialFrames.Encode(1, row, row * 10_000, Sample(row, 1)))).Message);
 

@@ -60,6 +60,21 @@ public class RangeProtocolTests
         Assert.Equal(150 - 20, card.Get("index_total_motion").Value);
     }
 
+    [Theory]
+    [InlineData("mcp", 0)]
+    [InlineData("dip", 0)]
+    [InlineData("pip", 3)]
+    public void AJointThatWasUnseenAtOneEndOfTheFingersMovementMakesBoundsAndNoStiffFinger(string hidden, int second)
+    {
+        double[] shares = second == 0 ? [0, 0.8, 1, 0.9] : [0.1, 0, 0.2, 1];
+        Signal Joint(string name, double most) => Holds($"little_{name}_flexion", [.. shares.Select((share, at) => name == hidden && at == second ? double.NaN : share * most)]);
+        var card = Score(Fingers, Joint("mcp", 90), Joint("pip", 100), Joint("dip", 60));
+        var (unseen, seen) = second == 0 ? ("extension", "flexion") : ("flexion", "extension");
+        Assert.True(card.Get("little_total_motion").IsLowerBound && card.Get($"little_{hidden}_{unseen}").IsLowerBound);
+        Assert.Equal((false, second == 0), (card.Get($"little_{hidden}_{seen}").IsLowerBound, card.Get("little_extension_deficit").IsLowerBound));
+        Assert.DoesNotContain("poor", Fingers.Definition.Interpret(card.Findings, isPassive: false).Single().Remark);
+    }
+
     [Fact]
     public void PassiveMotionHasNoStricklandGrade() => Assert.DoesNotContain(
         Score(Fingers with { IsPassive = true }, Holds("ring_mcp_flexion", 0, 80), Holds("ring_pip_flexion", 0, 90), Holds("ring_dip_flexion", 0, 50)).Findings,

@@ -33,7 +33,7 @@ export class Exercise {
     part(root, "flip").onclick = () => void this.flip();
     part(root, "stop").onclick = () => {
       if (station.recorder.isRecording) station.recorder.stop("Stopped");
-      else station.close();
+      else this.cancel();
       this.close();
     };
   }
@@ -41,6 +41,10 @@ export class Exercise {
   /** As far as the server has said, the hand was out of sight for much of the recording. */
   get wasPoorlySeen(): boolean {
     return this.looks.missed > this.looks.all / 3;
+  }
+
+  get isComplete(): boolean {
+    return this.doneAt !== null;
   }
 
   async run(): Promise<void> {
@@ -88,13 +92,19 @@ export class Exercise {
     await this.ask("start", {}).catch((error: unknown) => { [this.startsAt, this.problem] = [null, (error as Error).message]; });
   }
 
+  private cancel(): void {
+    this.station.close();
+    void this.ask("cancel", {}).catch(() => null);
+  }
+
   private pass(): void {
     if (this.prompts.followsServer) void this.ask("next", {}).catch(() => null);
     else this.prompts.pass(this.station.recorder.elapsed);
   }
 
   private draw(): void {
-    const { root, cue, station: { recorder, isConnected } } = this;
+    const { root, cue, station: { recorder } } = this;
+    const isConnected = this.station.isConnected && navigator.onLine;
     const guide = recorder.isRecording ? this.follow() : this.countdown();
     const isSettingUp = guide === null;
     this.stage.draw({ Guide: guide, Message: cue?.message ?? null }, false);
@@ -102,7 +112,7 @@ export class Exercise {
     const trouble = this.problem ?? (this.camera.isTurned ? "Turn the phone back as it was." : null) ?? (recorder.isRecording && !this.prompts.followsServer ? null : cue?.advice);
     const advice = part(root, "advice");
     const calm = !isSettingUp ? isConnected ? "" : "The connection is gone. Carry on: the recording is sent when it is back."
-      : !isConnected ? "Connecting to the clinic…" : cue?.isReady ? "The camera sees your hand well." : "Looking for your hand…";
+      : !isConnected ? "Connecting to the clinic…" : cue?.isReady ? `The camera sees your ${this.invitation.side} hand well.` : `Show your ${this.invitation.side} hand to the camera.`;
     setText(advice, trouble ?? calm);
     advice.classList.toggle("caution", Boolean(trouble));
     advice.hidden = advice.textContent === "";

@@ -20,6 +20,8 @@ internal sealed class SerialBoard(SerialSetup setup, ImuHints hints, LineDecoder
     public List<Captured> Push(ReadOnlySpan<byte> bytes, double arrival)
     {
         var samples = _frames.Push(bytes);
+        if (samples.Count > 0 && !_sendsFrames && _heard.Count > 0)
+            throw new IOException($"{setup.Port} changed from lines to frames.");
         _sendsFrames |= samples.Count > 0;
         samples = _sendsFrames ? samples : lines.Push(bytes);
         if (_sensors is not null)
@@ -41,7 +43,9 @@ internal sealed class SerialBoard(SerialSetup setup, ImuHints hints, LineDecoder
                 + "Check their wiring, or say with --places where they are worn.");
         }
 
-        double Arriving((SerialSample Sample, double Arrival)[] heard) => (heard[^1].Arrival - heard[0].Arrival) / (heard.Length - 1);
+        // What had piled up before the port was opened arrives all at once.
+        double Arriving((SerialSample Sample, double Arrival)[] heard) =>
+            heard.SkipWhile(entry => entry.Arrival < heard[0].Arrival + 0.3 * ListenSeconds).ToArray() is [var first, .., var last] steady ? (last.Arrival - first.Arrival) / (steady.Length - 1) : ListenSeconds / heard.Length;
         double Stamped((SerialSample Sample, double Arrival)[] heard) => SampleClock.UsualStep([.. heard.Select(entry => entry.Sample.Stamp ?? double.NaN)]);
         var hasStamps = sensors[0][0].Sample.Stamp is not null;
         if (!_sendsFrames)
