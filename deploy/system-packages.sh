@@ -19,6 +19,7 @@ missing_packages() {
     postgres) compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || has initdb || echo postgresql ;;
     node) has npm || echo nodejs npm ca-certificates ;;
     openni) has_libraries libOpenNI2.so.0 || echo libopenni2-0 ;;
+    curl) has curl || echo curl ;;
     socat) has socat || echo socat ;;
     cc) { has cc && [[ -e /usr/include/linux/videodev2.h ]]; } || echo gcc libc6-dev ;;
     shellcheck) has shellcheck || echo shellcheck ;;

@@ -7,6 +7,8 @@ RootCommand root = new("HandLab measures hand and wrist movement. It is not a ce
 {
     ServerCommands.Demo(),
     ServerCommands.Serve(),
+    BackupCommands.Write(),
+    BackupCommands.Read(),
     AgentCommand.Fill(new("agent", AgentCommand.Description), RecordingSource.Open),
     AnalyzeCommand.Create(),
     AssessCommand.Create(),

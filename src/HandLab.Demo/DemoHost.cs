@@ -36,8 +36,10 @@ internal sealed class DemoHost(ServerOptions options, TextWriter output)
 
     private async Task ShowAsync(WebApplication app, CancellationToken stopping)
     {
+        await using var scope = app.Services.CreateServerScope();
+        var services = scope.ServiceProvider;
         Task<DemoStation> StartStationAsync(string name, string folder, params string[] sensors) =>
-            DemoStation.StartAsync(app.Services.GetRequiredService<StationRegistry>(), app.LocalAddress(), name, Path.Combine(options.DataFolder, "stations", folder), sensors, stopping);
+            DemoStation.StartAsync(services.GetRequiredService<StationRegistry>(), app.LocalAddress(), name, Path.Combine(options.DataFolder, "stations", folder), sensors, stopping);
 
         await using var watched = await StartStationAsync(LiveShow.StationName, "live");
         await using var free = await StartStationAsync("Demo practice station", "practice", "--places", "forearm,hand,index");
@@ -49,7 +51,7 @@ internal sealed class DemoHost(ServerOptions options, TextWriter output)
             The demo patients' visits are simulated and analysed over the next minutes. Press Ctrl+C to stop.
             """);
         await Task.WhenAll(
-            ActivatorUtilities.CreateInstance<LiveShow>(app.Services).RunAsync(_livePatient, stopping),
-            DemoPatients.RecordVisitsAsync(app.Services.GetRequiredService<IDbContextFactory<HandLabDb>>(), app.Services.GetRequiredService<SessionImport>(), stopping));
+            ActivatorUtilities.CreateInstance<LiveShow>(services).RunAsync(_livePatient, stopping),
+            DemoPatients.RecordVisitsAsync(services.GetRequiredService<IDbContextFactory<HandLabDb>>(), services.GetRequiredService<SessionImport>(), stopping));
     }
 }

@@ -48,8 +48,9 @@ internal sealed class LiveShow(IDbContextFactory<HandLabDb> databases, StationRe
 
         foreach (var old in shown.Skip(SessionsKept).Where(session => session.State == SessionState.Completed))
         {
-            recordings.Delete(old.Id);
+            await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
             await db.Sessions.Where(session => session.Id == old.Id).ExecuteDeleteAsync(cancellation);
+            await recordings.DeleteAndCommitAsync(db, [old.Id], cancellation);
         }
     }
 }

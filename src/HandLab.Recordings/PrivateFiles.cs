@@ -3,6 +3,8 @@ namespace HandLab.Recordings;
 /// <summary>Files and folders that hold patient data or secrets, and so belong to their owner alone.</summary>
 internal static class PrivateFiles
 {
+    public const string LockName = "lock";
+
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     /// <summary>A folder under the user's local data, such as ~/.local/share/handlab/server.</summary>
@@ -13,14 +15,19 @@ internal static class PrivateFiles
         ? Directory.CreateDirectory(path).FullName
         : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute).FullName;
 
-    /// <summary>Replaces the file in one step, so a crash leaves the old text or the new.</summary>
-    public static void WriteText(string path, string text)
+    public static FileStream Create(string path)
     {
         var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = OwnerOnly;
+        return new(path, options);
+    }
+
+    /// <summary>Replaces the file in one step, so a crash leaves the old text or the new.</summary>
+    public static void WriteText(string path, string text)
+    {
         var draft = path + ".new";
-        using (var file = new FileStream(draft, options))
+        using (var file = Create(draft))
         {
             file.Write(System.Text.Encoding.UTF8.GetBytes(text));
             file.Flush(flushToDisk: true);
@@ -35,7 +42,7 @@ internal static class PrivateFiles
         try
         {
             CreateFolder(folder);
-            var path = Path.Combine(folder, "lock");
+            var path = Path.Combine(folder, LockName);
             try
             {
                 return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);

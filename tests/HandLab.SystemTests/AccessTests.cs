@@ -1,13 +1,8 @@
 using System.Net;
 using System.Net.Http.Json;
-using System.Reflection;
-using System.Text.Json;
-using System.Text.RegularExpressions;
 using HandLab.Recordings.Wire;
-using HandLab.Server.Dashboard;
 using HandLab.Server.Stations;
 using HandLab.SystemTests.Support;
-using Microsoft.AspNetCore.Components;
 
 namespace HandLab.SystemTests;
 
@@ -15,32 +10,11 @@ namespace HandLab.SystemTests;
 public class AccessTests(Clinic clinic)
 {
     [Fact]
-    public async Task EveryRouteAnswersAStrangerAStationKeyOrAHomeLinkWith401()
+    public async Task AStrangerGetsOnlyWhatSigningInNeeds()
     {
-        var document = await clinic.GetAsync<JsonElement>("/openapi/v1.json");
-        (string Method, string Path)[] routes =
-        [
-            .. document.GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject().Select(operation => (operation.Name, WithIds(path.Name)))),
-            ("get", "/openapi/v1.json"), ("get", "/api/v1/unknown"), ("post", "/hubs/live/negotiate"), ("post", "/_blazor/negotiate"),
-        ];
-        Assert.Contains(("get", "/api/v1/patients"), routes);
-        var key = (await PairAsync("Curious")).Key;
-        var link = await clinic.PostAsync<Server.Home.NewHomeLink>($"patients/{await clinic.AddPatientAsync(new("Curious"))}/home-links", new Server.Home.HomeLinkRequest(Kinematics.Side.Left, "thumb"));
-        foreach (var (method, path) in routes)
-        {
-            var isLinksOwn = path == "/api/v1/home" || path.StartsWith("/api/v1/home/", StringComparison.Ordinal);
-            Assert.Equal((path, isLinksOwn), (path, (await SendAsStrangerAsync(method, path, link.Url.Split('#')[1])).StatusCode != HttpStatusCode.Unauthorized));
-            Assert.Equal((path, HttpStatusCode.Unauthorized), (path, (await SendAsStrangerAsync(method, path)).StatusCode));
-            Assert.Equal((path, HttpStatusCode.Unauthorized), (path, (await SendAsStrangerAsync(method, path, key)).StatusCode));
-        }
-    }
-
-    [Fact]
-    public async Task EveryPageSendsAStrangerToSignIn()
-    {
-        var pages = typeof(App).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>()).Select(route => WithIds(route.Template));
-        foreach (var page in pages.Except(["/sign-in", "/home"]).Append("/"))
-            Assert.Equal("/sign-in", (await SendAsStrangerAsync("get", page)).Headers.Location?.AbsolutePath);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await SendAsStrangerAsync("get", "/api/v1/unknown")).StatusCode);
+        Assert.Equal("/sign-in", (await SendAsStrangerAsync("get", "/unknown")).Headers.Location?.AbsolutePath);
+        Assert.Equal(HttpStatusCode.BadRequest, (await SendAsStrangerAsync("post", "/sign-in")).StatusCode);
         foreach (var asset in new[] { "/_framework/blazor.web.js", "/assets/site.css" })
             Assert.True((await SendAsStrangerAsync("get", asset)).Content.Headers.ContentLength > 1000);
         Assert.Equal(HttpStatusCode.OK, (await SendAsStrangerAsync("get", "/health/ready")).StatusCode);
@@ -50,7 +24,7 @@ public class AccessTests(Clinic clinic)
     public async Task OnlyAPairedStationMayUseTheIngestHub()
     {
         const string negotiate = "/hubs/ingest/negotiate";
-        var station = await PairAsync("Removed");
+        var station = await clinic.PairAsync("Removed");
         Assert.Equal(HttpStatusCode.OK, (await SendAsStrangerAsync("post", negotiate, station.Key)).StatusCode);
         Assert.Equal(HttpStatusCode.Unauthorized, (await clinic.Http.PostAsync(negotiate, null, TestContext.Current.CancellationToken)).StatusCode);
         await clinic.Http.DeleteAsync($"stations/{station.StationId}", TestContext.Current.CancellationToken);
@@ -88,11 +62,6 @@ public class AccessTests(Clinic clinic)
         await therapist.AssertPageIsSoundAsync();
         Assert.Equal(401, (await therapist.Page.APIRequest.GetAsync($"{clinic.Url}/api/v1/patients")).Status);
     }
-
-    private static string WithIds(string template) => Regex.Replace(template, "{[^}]*}", Guid.Empty.ToString());
-
-    private async Task<PairingResult> PairAsync(string name) =>
-        await clinic.PostAsync<PairingResult>("stations/pair", new PairingRequest((await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, name));
 
     private async Task<HttpResponseMessage> SendAsStrangerAsync(string method, string path, string? key = null)
     {

@@ -10,6 +10,7 @@ using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
 {
     [Fact]

@@ -6,6 +6,7 @@ using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public sealed class CommandLineTests : IDisposable
 {
     private static readonly Scene Scene = new(Movement.StillFor(0.5).Then(new(Flexion: 30), 0.5, hold: 0.5))

@@ -5,14 +5,12 @@ using HandLab.Server.Api;
 using HandLab.Server.Assessments;
 using HandLab.Server.Live;
 using HandLab.Server.Sessions;
-using HandLab.Server.Stations;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.SystemTests.Support;
 using HandLab.Tests.Support;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.AspNetCore.SignalR.Client;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace HandLab.SystemTests;
 
@@ -79,9 +77,9 @@ public class DeliveryTests(Clinic clinic)
     [Fact]
     public async Task TheHubIgnoresRepeatsAndRefusesWhatIsNotTheStationsToSend()
     {
-        var (own, stationId) = await ConnectByHandAsync("Own");
+        var (own, stationId) = await clinic.ConnectByHandAsync("Own", OneCamera);
         await using var closing = own;
-        await using var other = (await ConnectByHandAsync("Other")).Hub;
+        await using var other = (await clinic.ConnectByHandAsync("Other", OneCamera)).Hub;
         var sessionId = await clinic.RecordAsync(stationId);
         Task<Receipt> UploadAsync(HubConnection hub, string stream, params uint[] numbers) => hub.InvokeAsync<Receipt>(
             IngestProtocol.Upload, new Batch(sessionId, OneCamera, [.. numbers.Select(number => new Packet(number, new(stream, number, [1])))]), TestData.Cancellation);
@@ -98,13 +96,37 @@ public class DeliveryTests(Clinic clinic)
         Assert.Equal([0u, 1, 2], (await clinic.DownloadAsync(sessionId)).ReadPackets().Select(packet => packet.Sequence));
     }
 
-    private async Task<(HubConnection Hub, Guid StationId)> ConnectByHandAsync(string name)
+    [Fact]
+    public async Task CallsBeyondTheRateAreRefusedAndTheConnectionGoesOn()
     {
-        var paired = await clinic.PostAsync<PairingResult>("stations/pair", new PairingRequest((await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, name));
-        var hub = new HubConnectionBuilder()
-            .WithUrl($"{clinic.Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"Bearer {paired.Key}").AddMessagePackProtocol().Build();
-        await hub.StartAsync(TestData.Cancellation);
-        await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, OneCamera), TestData.Cancellation);
-        return (hub, paired.StationId);
+        var (clock, limit) = (new FrozenClock(), 0);
+        var filter = new HubCallLimit(clock);
+        var call = new HubInvocationContext(new IdleCaller(), null!, null!, null!, []);
+        Task CallAsync() => filter.InvokeMethodAsync(call, _ => new(++limit)).AsTask();
+        while (limit < HubCallLimit.CallsPerSecond)
+            await CallAsync();
+        Assert.Contains("500 calls a second", (await Assert.ThrowsAsync<HubException>(CallAsync)).Message);
+        clock.Seconds++;
+        await CallAsync();
+        Assert.Equal(HubCallLimit.CallsPerSecond + 1, limit);
+    }
+
+    private sealed class FrozenClock : TimeProvider
+    {
+        public long Seconds { get; set; }
+
+        public override long GetTimestamp() => Seconds * TimestampFrequency;
+    }
+
+    private sealed class IdleCaller : HubCallerContext
+    {
+        public override string ConnectionId => "";
+        public override string? UserIdentifier => null;
+        public override System.Security.Claims.ClaimsPrincipal? User => null;
+        public override IDictionary<object, object?> Items { get; } = new Dictionary<object, object?>();
+        public override Microsoft.AspNetCore.Http.Features.IFeatureCollection Features => throw new NotSupportedException();
+        public override CancellationToken ConnectionAborted => default;
+
+        public override void Abort() => throw new NotSupportedException();
     }
 }

@@ -82,7 +82,7 @@ public class DeviceFlowTests(Clinic clinic)
         await using var running = agent;
         await HealthAsync("Depth", health => health.Streams.All(stream => stream.PerSecond > 0));
         var sessionId = await clinic.RecordAsync(stationId);
-        await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > 20_000, "the recording");
+        await Wait.UntilAsync(() => clinic.StoredPackets(sessionId) >= 6, "three pairs");
         await clinic.PostAsync<SessionView>($"sessions/{sessionId}/stop");
         await clinic.AssessmentAsync(sessionId);
 

@@ -11,6 +11,7 @@ using HandLab.SystemTests.Support;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
 {
     [Fact]

@@ -12,6 +12,7 @@ using Npgsql;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public class HostingTests
 {
     [Fact]
@@ -69,7 +70,7 @@ public class HostingTests
     {
         await using var clinic = await Clinic.OpenAsync();
         var before = await clinic.ImportAsync(await clinic.AddPatientAsync(new("Early")), new Simulation.SimulatedRecording(new(Simulation.Body.Movement.RangeOfMotion()) { Duration = 3, FrameRate = 10 }), "free");
-        await clinic.PostAsync<Recordings.Wire.PairingResult>("stations/pair", new Recordings.Wire.PairingRequest((await clinic.PostAsync<Server.Stations.PairingOffer>("stations/pairing-codes")).Code, "Old"));
+        await clinic.PairAsync("Old");
         await using (var db = clinic.OpenDatabase())
         {
             await db.Database.MigrateAsync("Hands", TestData.Cancellation);
@@ -77,6 +78,7 @@ public class HostingTests
         }
 
         await clinic.RestartAsync();
+        await clinic.SignInAsync();
         var after = await clinic.AssessmentAsync(before.SessionId);
         Assert.Equal(before.Measurements, after.Measurements);
         Assert.Equal("free", after.Provenance.Plan.Protocol);

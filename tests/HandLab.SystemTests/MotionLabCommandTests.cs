@@ -6,6 +6,7 @@ using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public sealed class MotionLabCommandTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -35,12 +36,12 @@ public sealed class MotionLabCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task AnImuExportExits2WithOneMessageAndNoOutput()
+    public async Task AnImuExportWithoutAGyroscopeExits2WithOneMessageAndNoOutput()
     {
         var export = _folder.Write("imu.csv", "t_s,acc_x_m_s2,acc_y_m_s2,acc_z_m_s2\n0,0,0,9.8\n");
         var run = await HandLabProcess.RunAsync("convert", export, "--out", _folder["out.csv"]);
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
-        Assert.Contains("imu.csv: is not a marker file, and IMU exports cannot be converted yet", Assert.Single(run.Errors.Split('\n')));
+        Assert.Contains("imu.csv: has no gyroscope", Assert.Single(run.Errors.Split('\n')));
         Assert.Equal([export], Directory.GetFiles(_folder.Path));
     }
 

@@ -5,6 +5,7 @@ using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
 
+[Trait("Pace", "Unhurried")]
 public sealed class PriorCommandTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();

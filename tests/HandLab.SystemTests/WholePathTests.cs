@@ -145,6 +145,7 @@ public class WholePathTests(Clinic clinic)
         await first.Page.GotoAsync("about:blank");
         await clinic.RestartAsync();
         await first.Page.GotoAsync(clinic.Url);
+        await first.Page.GetByLabel("Search patients").FillAsync(patient);
         await first.ClickAsync(patient);
         await first.SeeElementAsync(".trend .scatterlayer .point");
         await first.AssertPageIsSoundAsync();

@@ -1,6 +1,8 @@
 import { skipChartsOfLeftPages } from "./charts";
 import { acceptDrops } from "./drop";
+import { reportPresence } from "./presence";
 
+reportPresence();
 skipChartsOfLeftPages();
 acceptDrops();
 

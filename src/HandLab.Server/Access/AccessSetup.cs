@@ -6,7 +6,7 @@ using HandLab.Server.Hosting;
 using HandLab.Server.Stations;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
-using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Identity;
 
@@ -14,29 +14,35 @@ namespace HandLab.Server.Access;
 
 internal static class AccessSetup
 {
-    public const string SignInPath = "/sign-in";
+    public const string SignInPath = "/sign-in", CookieScheme = "Cookie", KeysFolder = "keys";
     public const int ShortestPassword = 12;
 
     /// <summary>The rate limit for endpoints at which a secret could be guessed.</summary>
     public const string GuessingLimit = "guessing";
 
-    public static void AddAccess(this IServiceCollection services, ServerOptions options)
-    {
-        services.AddDataProtection().SetApplicationName("HandLab").PersistKeysToFileSystem(new(PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "keys"))));
-        services.AddIdentity<IdentityUser, IdentityRole>(ConfigureIdentity).AddEntityFrameworkStores<HandLabDb>();
-        services.ConfigureApplicationCookie(ConfigureCookie);
-        services.Configure<SecurityStampValidatorOptions>(stamp => stamp.ValidationInterval = TimeSpan.FromMinutes(1));
-        services.AddAuthentication().AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.SchemeName, null)
-            .AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.HomeSchemeName, null);
+    private const string UserScheme = "User";
 
-        // Whatever does not say otherwise needs a signed-in user, so a new route cannot be left open by mistake.
-        services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
-        services.AddScoped<Accounts>();
+    public static void AddAccess(this IServiceCollection services, ServerOptions options, ClinicSettings settings)
+    {
+        services.AddDataProtection().SetApplicationName("HandLab").PersistKeysToFileSystem(new(PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, KeysFolder))));
+        services.AddIdentityCore<User>(ConfigureIdentity).AddEntityFrameworkStores<HandLabDb>().AddSignInManager()
+            .AddTokenProvider<AuthenticatorTokenProvider<User>>(TokenOptions.DefaultAuthenticatorProvider);
+        services.AddAuthentication(UserScheme)
+            .AddPolicyScheme(UserScheme, null, user => user.ForwardDefaultSelector = context =>
+                context.Request.IsForPrograms() && TokenAuthentication.BearerOf(context.Request) is not null ? TokenAuthentication.SchemeName : CookieScheme)
+            .AddCookie(CookieScheme, ConfigureCookie)
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, null)
+            .AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.SchemeName, null)
+            .AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.HomeSchemeName, null)
+            .AddOrganisation(settings.Organisation);
+        services.AddRules();
+        services.AddScoped<Caller>().AddScoped<CircuitHandler, CallerScopes.OfPage>().AddScoped<Accounts>().AddSingleton<Passes>().AddSingleton<Staff>();
         services.AddRateLimiter(limiter =>
         {
             limiter.OnRejected = (rejection, _) => new(Results.Problem("Too many attempts. Wait a minute.", statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejection.HttpContext));
-            limiter.AddPolicy(GuessingLimit, context =>
-                RateLimitPartition.GetFixedWindowLimiter(context.Connection.RemoteIpAddress?.ToString(), _ => new() { PermitLimit = 60, Window = TimeSpan.FromMinutes(1) }));
+            limiter.AddPolicy(GuessingLimit, context => HttpMethods.IsGet(context.Request.Method)
+                ? RateLimitPartition.GetNoLimiter<string?>("")
+                : RateLimitPartition.GetFixedWindowLimiter(context.Connection.RemoteIpAddress?.ToString(), _ => new() { PermitLimit = 60, Window = TimeSpan.FromMinutes(1) }));
         });
     }
 
@@ -45,18 +51,23 @@ internal static class AccessSetup
         // Length protects a password; rules about kinds of character do not.
         identity.Password = new() { RequiredLength = ShortestPassword, RequiredUniqueChars = 5, RequireDigit = false, RequireLowercase = false, RequireUppercase = false, RequireNonAlphanumeric = false };
         identity.Lockout.MaxFailedAccessAttempts = 10;
+
+        // Staff checks names, and allows any alphabet.
+        identity.User.AllowedUserNameCharacters = "";
     }
 
     private static void ConfigureCookie(CookieAuthenticationOptions cookie)
     {
-        (cookie.Cookie.Name, cookie.LoginPath, cookie.ExpireTimeSpan) = ("handlab", SignInPath, TimeSpan.FromHours(10));
-        cookie.Events.OnRedirectToLogin = context =>
+        (cookie.Cookie.Name, cookie.LoginPath, cookie.AccessDeniedPath, cookie.ExpireTimeSpan, cookie.SlidingExpiration) = ("handlab", SignInPath, "/not-allowed", Passes.LongestSignIn, false);
+        cookie.Events.OnValidatePrincipal = async check =>
         {
-            if (context.Request.IsForPrograms())
-                context.Response.StatusCode = StatusCodes.Status401Unauthorized;
-            else
-                context.Response.Redirect(context.RedirectUri);
-            return Task.CompletedTask;
+            var (id, services) = (Pass.IdOf(check.Principal), check.HttpContext.RequestServices);
+            check.Principal = await services.GetRequiredService<Passes>().AdmitAsync(services.GetRequiredService<HandLabDb>(), pass => pass.Id == id, check.HttpContext, CookieScheme);
         };
+        cookie.Events.OnRedirectToLogin = refusal => Refuse(refusal, StatusCodes.Status401Unauthorized, "Sign in, or send an API token.");
+        cookie.Events.OnRedirectToAccessDenied = refusal => Refuse(refusal, StatusCodes.Status403Forbidden, "Your role does not allow that.");
     }
+
+    private static Task Refuse(RedirectContext<CookieAuthenticationOptions> refusal, int status, string reason) =>
+        (refusal.Request.IsForPrograms() ? Results.Problem(reason, statusCode: status) : Results.Redirect(refusal.RedirectUri)).ExecuteAsync(refusal.HttpContext);
 }

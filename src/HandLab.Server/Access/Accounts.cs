@@ -1,44 +1,104 @@
+using HandLab.Server.Audit;
+using HandLab.Server.Database;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Access;
 
-internal sealed class Accounts(UserManager<IdentityUser> users, RoleManager<IdentityRole> roles, SignInManager<IdentityUser> signIn)
+/// <summary>Proves who someone is, and lets them change how. A method that returns text returns null on success, and otherwise what to tell the person.</summary>
+internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes passes, Staff staff)
 {
     public const string FirstAdministrator = "admin";
-    private const string AdministratorRole = "administrator";
+    private const string WrongCode = "That is not the code that your authenticator shows now.", LockedOut = "Too many wrong tries. Try again in five minutes.";
 
-    public Task<bool> AnyAsync() => users.Users.AnyAsync();
+    private UserManager<User> Users => signIn.UserManager;
 
-    public async Task<bool> ExistsAsync(string name) => await users.FindByNameAsync(name) is not null;
+    public Task<bool> AnyAsync() => db.Users.AnyAsync();
 
-    public async Task<bool> HasPasswordAsync(string name, string password) => await users.FindByNameAsync(name) is { } user && await users.CheckPasswordAsync(user, password);
+    public async Task<bool> ExistsAsync(string name) => await Users.FindByNameAsync(name) is not null;
 
-    /// <summary>Creates the administrator if need be, gives it a generated password, and returns that.</summary>
+    public async Task<bool> HasPasswordAsync(string name, string password) => await Users.FindByNameAsync(name) is { } user && await Users.CheckPasswordAsync(user, password);
+
+    /// <summary>Makes the user a working administrator, whether or not they exist, and returns their generated password.</summary>
     public async Task<string> IssuePasswordAsync(string name)
     {
-        if (!await roles.RoleExistsAsync(AdministratorRole))
-            Require(await roles.CreateAsync(new(AdministratorRole)));
-        var (existing, password) = (await users.FindByNameAsync(name), Secrets.Readable(groups: 4));
-        var user = existing ?? new(name);
-        (user.PasswordHash, user.LockoutEnd, user.AccessFailedCount) = (users.PasswordHasher.HashPassword(user, password), null, 0);
-        Require(existing is null ? await users.CreateAsync(user) : await users.UpdateSecurityStampAsync(user));
-        if (!await users.IsInRoleAsync(user, AdministratorRole))
-            Require(await users.AddToRoleAsync(user, AdministratorRole));
-        return password;
+        if (!await ExistsAsync(name))
+            return (await staff.AddAsync(db, new(name, Role.Administrator), CancellationToken.None)).Password;
+        await staff.ChangeAsync(db, name, new(Role.Administrator, IsDisabled: false), CancellationToken.None);
+        return (await staff.ResetAsync(db, name, CancellationToken.None)).Password;
     }
 
-    /// <summary>Null on success; otherwise what to tell the person.</summary>
-    public async Task<string?> SignInAsync(string? name, string? password)
+    public async Task<string?> SignInAsync(Credentials given, HttpContext context)
     {
-        var isWellFormed = name?.Any(char.IsControl) == false && password is not null;
-        var result = isWellFormed ? await signIn.PasswordSignInAsync(name!.Trim(), password!, isPersistent: false, lockoutOnFailure: true) : SignInResult.Failed;
-        return result.Succeeded ? null : result.IsLockedOut ? "Too many wrong passwords. Try again in five minutes." : "The user name or password is wrong.";
+        var user = given.UserName?.Any(char.IsControl) == false ? await Users.FindByNameAsync(given.UserName.Trim()) : null;
+        if (await CheckAsync(user, given) is not { } problem)
+        {
+            await passes.SignInAsync(db, user!, user!.TwoFactorEnabled ? "with a password and a code" : "with a password", context);
+            return null;
+        }
+
+        // An unknown name is not kept: it is often a password, typed into the wrong box.
+        db.ChangeTracker.Clear();
+        db.NoteSignIn(user?.UserName, $"Was refused: {problem}", context);
+        await db.SaveChangesAsync();
+        return problem;
     }
 
-    private static void Require(IdentityResult result)
+    public async Task<User> OwnAsync() => await Users.FindByIdAsync(db.Caller.UserId!) ?? throw new InvalidOperationException("Only a signed-in user gets this far.");
+
+    /// <summary>Whoever else was signed in with the old one is signed out.</summary>
+    public async Task<string?> ChangePasswordAsync(string current, string chosen)
     {
-        if (!result.Succeeded)
-            throw new InvalidOperationException(result.ToString());
+        if ((await Users.ChangePasswordAsync(await OwnAsync(), current, chosen)).Errors.FirstOrDefault() is { } error)
+            return error.Description;
+        await db.Passes.Where(pass => pass.UserId == db.Caller.UserId && pass.TokenHash == null && pass.Id != db.Caller.PassId).ExecuteDeleteAsync();
+        return await NoteAsync("Changed their password");
+    }
+
+    public async Task<string> AuthenticatorKeyAsync()
+    {
+        var user = await OwnAsync();
+        if (await Users.GetAuthenticatorKeyAsync(user) is null)
+            await Users.ResetAuthenticatorKeyAsync(user);
+        return (await Users.GetAuthenticatorKeyAsync(user))!;
+    }
+
+    /// <summary>Turns codes on if they are off, and off if they are on. Either takes a code.</summary>
+    public async Task<string?> SwitchAuthenticatorAsync(string? code)
+    {
+        var user = await OwnAsync();
+        if (await CheckCodeAsync(user, code) is { } problem)
+            return problem;
+        await Users.SetTwoFactorEnabledAsync(user, !user.TwoFactorEnabled);
+        if (!user.TwoFactorEnabled)
+            await Users.ResetAuthenticatorKeyAsync(user);
+        return await NoteAsync($"Turned authenticator codes {(user.TwoFactorEnabled ? "on" : "off")}");
+    }
+
+    private async Task<string?> CheckAsync(User? user, Credentials given)
+    {
+        var result = user is null ? SignInResult.Failed : await signIn.CheckPasswordSignInAsync(user, given.Password ?? "", lockoutOnFailure: true);
+        return result.IsLockedOut ? LockedOut
+            : !result.Succeeded ? "The user name or password is wrong."
+            : user!.IsDisabled ? "This account has been disabled. Ask an administrator."
+            : !user.TwoFactorEnabled ? null
+            : string.IsNullOrWhiteSpace(given.Code) ? "Enter the code from your authenticator too."
+            : await CheckCodeAsync(user, given.Code);
+    }
+
+    private async Task<string?> CheckCodeAsync(User user, string? code)
+    {
+        if (await Users.IsLockedOutAsync(user))
+            return LockedOut;
+        var isRight = await Users.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, string.Concat((code ?? "").Where(char.IsAsciiDigit)));
+        var counted = await (isRight ? Users.ResetAccessFailedCountAsync(user) : Users.AccessFailedAsync(user));
+        return isRight && counted.Succeeded ? null : WrongCode;
+    }
+
+    private async Task<string?> NoteAsync(string change)
+    {
+        db.Note(AuditKind.Change, change);
+        await db.SaveChangesAsync();
+        return null;
     }
 }

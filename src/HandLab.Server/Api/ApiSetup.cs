@@ -50,6 +50,7 @@ internal static class ApiSetup
         Recordings.BadInputException input => Results.Problem(input.Message, statusCode: StatusCodes.Status400BadRequest),
         BadHttpRequestException { InnerException: JsonException json } => Results.Problem(
             $"The JSON is not valid at {json.Path}. Give every required field. Write dates as 2026-01-31, and choices as /openapi/v1.json spells them.", statusCode: StatusCodes.Status400BadRequest),
+        not null when Database.HandLabDb.IsOutage(error) => Results.Problem(Database.HandLabDb.OutageAdvice, statusCode: StatusCodes.Status503ServiceUnavailable),
         BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
         _ => Results.Problem("HandLab could not finish the request. Try again; the server's log has the cause.", statusCode: StatusCodes.Status500InternalServerError),
     };

@@ -29,6 +29,13 @@ internal static class UserText
     public static DateOnly Past(DateOnly day, string field, DateTimeOffset now) =>
         day.Year >= 1900 && day <= DateOnly.FromDateTime(now.UtcDateTime.AddDays(1)) ? day : throw RefusalException.Invalid($"The {field} must lie between 1900 and today.");
 
+    /// <summary>From the start of one of the server's days to the end of another. Null leaves that end open.</summary>
+    public static (DateTimeOffset? Start, DateTimeOffset? End) Days(DateOnly? from, DateOnly? to)
+    {
+        static DateTimeOffset? Midnight(DateOnly? day) => day?.ToDateTime(TimeOnly.MinValue, DateTimeKind.Local).ToUniversalTime();
+        return new[] { from, to }.Any(day => day?.Year is < 1900 or > 2200) ? throw RefusalException.Invalid("Dates must lie between 1900 and 2200.") : (Midnight(from), Midnight(to?.AddDays(1)));
+    }
+
     /// <summary>Each word of a search as a pattern for ILIKE, whose escape is the backslash.</summary>
     public static IEnumerable<string> Patterns(string? search) => (Optional(search, "search", 200) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries)
         .Select(word => $"%{word.Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_")}%");

@@ -1,8 +1,10 @@
 using System.Threading.Channels;
 using HandLab.Recordings.Wire;
+using HandLab.Server.Access;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Hands;
+using HandLab.Server.Hosting;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
 using HandLab.Tracking.Anatomy.Profile;
@@ -14,7 +16,7 @@ namespace HandLab.Server.Assessments;
 /// Analyses the sessions that wait for it. The queue is the sessions' own state, and an assessment is stored in the same
 /// transaction that ends the wait, so a crash repeats the work but never loses or doubles a result.
 /// </summary>
-internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> databases, RecordingStore recordings, TimeProvider time, ILogger<AnalysisService> log)
+internal sealed partial class AnalysisService(IServiceProvider services, RecordingStore recordings, TimeProvider time, ILogger<AnalysisService> log)
     : BackgroundService
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
@@ -35,7 +37,7 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
             try
             {
                 if (!await AnalyseNextAsync(stoppingToken))
-                    await _wakeUps.Reader.ReadAsync(stoppingToken);
+                    await SleepAsync(stoppingToken);
             }
             catch (DbUpdateConcurrencyException)
             {
@@ -49,10 +51,18 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         }
     }
 
+    /// <summary>It also wakes by itself: a connection that breaks just as a session is saved leaves nobody to wake it.</summary>
+    private async Task SleepAsync(CancellationToken cancellation)
+    {
+        using var alarm = time.CreateTimer(_ => Wake(), null, RetryPause, Timeout.InfiniteTimeSpan);
+        await _wakeUps.Reader.ReadAsync(cancellation);
+    }
+
     /// <summary>The latest first: that is the one that a therapist is waiting for.</summary>
     private async Task<bool> AnalyseNextAsync(CancellationToken cancellation)
     {
-        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var scope = services.CreateServerScope();
+        var (db, began) = (scope.ServiceProvider.GetRequiredService<HandLabDb>(), time.GetTimestamp());
         if (await db.Sessions.Where(session => session.State == SessionState.Analysing).OrderByDescending(session => session.EndedAt).FirstOrDefaultAsync(cancellation) is not { } next)
             return false;
         var known = await ProfileHistory.BeforeAsync(db, next, next.StartedAt.GetValueOrDefault(), cancellation);
@@ -65,6 +75,7 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         _progress = null;
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
+        Monitoring.AnalysisSeconds.Record(time.GetElapsedTime(began).TotalSeconds);
         return true;
     }
 
@@ -81,6 +92,7 @@ internal sealed partial class AnalysisService(IDbContextFactory<HandLabDb> datab
         catch (Exception error) when (error is not OperationCanceledException)
         {
             LogFailure(error, session.Id);
+            Monitoring.FailedAnalyses.Add(1);
             return isAssessment
                 ? AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow())
                 : CalibrationBuilder.Analyse(session, null, cancellation);

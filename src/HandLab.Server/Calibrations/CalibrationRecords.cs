@@ -29,7 +29,9 @@ internal static class CalibrationRecords
         var oldest = now - AlignmentLifetime;
         var alignment = await db.Usable(session.StationId, SessionPurpose.Alignment)
             .FirstOrDefaultAsync(found => found.Session!.PatientId == session.PatientId && found.Session.Side == session.Side && found.MadeAt > oldest, cancellation);
-        var movedSince = alignment is not null && await db.Sessions.AnyAsync(
+
+        // The other hand may be that of a colleague's patient.
+        var movedSince = alignment is not null && await db.Sessions.IgnoreQueryFilters().AnyAsync(
             other => other.StationId == session.StationId && other.StartedAt > alignment.MadeAt && (other.PatientId != session.PatientId || other.Side != session.Side), cancellation);
         return movedSince ? null : alignment;
     }

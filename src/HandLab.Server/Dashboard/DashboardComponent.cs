@@ -1,8 +1,8 @@
 using System.Data.Common;
+using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Dashboard;
@@ -15,10 +15,8 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
 
     [Inject] private protected NavigationManager Navigation { get; set; } = null!;
     [Inject] private protected TimeProvider Time { get; set; } = null!;
+    [Inject] private protected Caller Caller { get; set; } = null!;
     [Inject] private IDbContextFactory<HandLabDb> Databases { get; set; } = null!;
-
-    [Inject]
-    private AuthenticationStateProvider Authentication { get; set; } = null!;
 
     private protected CancellationToken Leaving => _leaving.Token;
     private protected string? Problem => _actionProblem ?? _loadProblem;
@@ -26,6 +24,9 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
 
     /// <summary>How often to load again by itself; null for never.</summary>
     private protected virtual TimeSpan? RefreshInterval => null;
+
+    /// <summary>Every action is taken to change something, unless a component says that its own do not.</summary>
+    private protected virtual Right ActionsNeed => Right.Change;
 
     public void Dispose()
     {
@@ -43,9 +44,7 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
 
     private protected virtual Task LoadAsync(HandLabDb db) => Task.CompletedTask;
 
-    private protected async Task<string> UserNameAsync() => Review.ReviewApi.Name((await Authentication.GetAuthenticationStateAsync()).User);
-
-    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(LoadAsync);
+    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(LoadAsync, Right.Read);
 
     /// <summary>Does what the user asked for, once however often they click.</summary>
     private protected async Task ActAsync(Func<HandLabDb, Task> action, bool thenReload = true)
@@ -53,16 +52,17 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
         if (IsBusy)
             return;
         IsBusy = true;
-        _actionProblem = await ExplainAsync(action);
+        _actionProblem = await ExplainAsync(action, ActionsNeed);
         IsBusy = false;
         if (thenReload && _actionProblem is null)
             await ReloadAsync();
     }
 
-    private async Task<string?> ExplainAsync(Func<HandLabDb, Task> work)
+    private async Task<string?> ExplainAsync(Func<HandLabDb, Task> work, Right needed)
     {
         try
         {
+            Caller.Require(needed);
             await using var db = await Databases.CreateDbContextAsync(Leaving);
             await work(db);
             return null;
@@ -75,9 +75,9 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
         {
             return null;
         }
-        catch (Exception error) when (error is DbException || error.InnerException is DbException)
+        catch (Exception error) when (error.GetBaseException() is DbException || HandLabDb.IsOutage(error))
         {
-            return "The database does not answer. Try again in a moment.";
+            return HandLabDb.OutageAdvice;
         }
     }
 

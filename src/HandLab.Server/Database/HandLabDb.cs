@@ -1,10 +1,12 @@
 using HandLab.Recordings;
+using HandLab.Server.Access;
 using HandLab.Server.Assessments;
+using HandLab.Server.Audit;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Patients;
+using HandLab.Server.Privacy;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
-using Microsoft.AspNetCore.Identity;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
@@ -12,8 +14,17 @@ using Npgsql;
 
 namespace HandLab.Server.Database;
 
-internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityDbContext<IdentityUser>(options)
+/// <summary>The database as one caller sees it.</summary>
+internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller caller) : IdentityUserContext<User>(options)
 {
+    public const string OutageAdvice = "The database does not answer. Try again in a moment.";
+
+    public Caller Caller => caller;
+
+    public DbSet<Pass> Passes => Set<Pass>();
+    public DbSet<AuditEntry> AuditLog => Set<AuditEntry>();
+    public DbSet<TeamMember> CareTeams => Set<TeamMember>();
+    public DbSet<Consent> Consents => Set<Consent>();
     public DbSet<Patient> Patients => Set<Patient>();
     public DbSet<Station> Stations => Set<Station>();
     public DbSet<PairingCode> PairingCodes => Set<PairingCode>();
@@ -36,6 +47,27 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityD
 
     public static bool IsDuplicate(DbUpdateException error) => error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };
 
+    /// <summary>The database is stopped, unreachable or out of room, as opposed to refusing what was asked.</summary>
+    public static bool IsOutage(Exception? error) => error is not null && (error is NpgsqlException { IsTransient: true } || IsOutage(error.InnerException));
+
+    /// <summary>The database as the server itself sees it, outside any host.</summary>
+    public static HandLabDb Open(string connectionString) => new((DbContextOptions<HandLabDb>)Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options, Caller.Server());
+
+    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    {
+        if (caller.UserId is { } userId)
+        {
+            this.JoinNewPatients(userId);
+            this.NoteChanges();
+        }
+
+        return base.SaveChangesAsync(acceptAllChangesOnSuccess, cancellationToken);
+    }
+
+    /// <summary>The major version.</summary>
+    public Task<int> PostgresVersionAsync(CancellationToken cancellation) =>
+        Database.SqlQuery<int>($"SELECT current_setting('server_version_num')::int / 10000 AS \"Value\"").SingleAsync(cancellation);
+
     /// <summary>Creates the database or migrates it. One from a newer HandLab is left untouched.</summary>
     public async Task UpgradeAsync(CancellationToken cancellation)
     {
@@ -57,13 +89,12 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options) : IdentityD
     protected override void OnModelCreating(ModelBuilder builder)
     {
         base.OnModelCreating(builder);
-        builder.ApplyConfigurationsFromAssembly(typeof(HandLabDb).Assembly);
+        builder.ApplyConfigurationsFromAssembly(typeof(HandLabDb).Assembly).FilterByCareTeam(this);
     }
 }
 
 /// <summary>Lets "dotnet ef migrations add" build the model without a server.</summary>
 internal sealed class DesignTimeDb : IDesignTimeDbContextFactory<HandLabDb>
 {
-    public HandLabDb CreateDbContext(string[] args) =>
-        new((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), "Host=127.0.0.1").Options);
+    public HandLabDb CreateDbContext(string[] args) => HandLabDb.Open("Host=127.0.0.1");
 }

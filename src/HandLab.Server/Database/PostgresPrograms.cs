@@ -38,27 +38,36 @@ internal sealed class PostgresPrograms
         ? ExecuteAsync(Path.Combine(_programs, program), arguments)
         : ExecuteAsync("/bin/sh", ["-c", AsAccountScript, "sh", _account, _folder, Path.Combine(_programs, program), .. arguments]);
 
-    private static async Task<(int, string)> ExecuteAsync(string program, string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["LC_ALL"] = "C" } };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray())
-            start.Environment.Remove(name);
-        using var process = Process.Start(start) ?? throw new IOException($"{program} did not start.");
-        var output = await Task.WhenAll(process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        return (process.ExitCode, output[0].Trim());
-    }
-
-    private static string Locate(string? majorVersion)
+    /// <summary>The program's path, or null.</summary>
+    /// <param name="majorVersion">Null for the newest installed.</param>
+    public static string? Find(string program, string? majorVersion)
     {
         var debian = (Directory.Exists(DebianVersions) ? Directory.GetDirectories(DebianVersions) : [])
             .Where(folder => majorVersion is null || Path.GetFileName(folder) == majorVersion)
             .OrderByDescending(folder => int.TryParse(Path.GetFileName(folder), out var version) ? version : 0)
             .Select(folder => Path.Combine(folder, "bin"));
         return debian.Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
-            .FirstOrDefault(folder => File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? "initdb.exe" : "initdb")))
-            ?? throw new BadInputException(majorVersion is null
-                ? "PostgreSQL is not installed. Run \"sudo apt-get install postgresql\", or name another server in ConnectionStrings__HandLab."
-                : $"The database was made by PostgreSQL {majorVersion}, which is not installed. Run \"sudo apt-get install postgresql-{majorVersion}\".");
+            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program)).FirstOrDefault(File.Exists);
     }
+
+    /// <summary>How to start one, without the settings that the user keeps for other databases.</summary>
+    public static ProcessStartInfo Describe(string program, string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["LC_ALL"] = "C" } };
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal)).ToArray())
+            start.Environment.Remove(name);
+        return start;
+    }
+
+    private static async Task<(int, string)> ExecuteAsync(string program, string[] arguments)
+    {
+        using var process = Process.Start(Describe(program, arguments)) ?? throw new IOException($"{program} did not start.");
+        var output = await Task.WhenAll(process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return (process.ExitCode, output[0].Trim());
+    }
+
+    private static string Locate(string? majorVersion) => Path.GetDirectoryName(Find("initdb", majorVersion)) ?? throw new BadInputException(majorVersion is null
+        ? "PostgreSQL is not installed. Run \"sudo apt-get install postgresql\", or name another server in ConnectionStrings__HandLab."
+        : $"The database was made by PostgreSQL {majorVersion}, which is not installed. Run \"sudo apt-get install postgresql-{majorVersion}\". To change version, back up with that one and restore with the newer.");
 }

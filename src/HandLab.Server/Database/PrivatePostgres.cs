@@ -17,6 +17,8 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     private readonly PostgresPrograms _programs;
     private readonly string _folder, _password;
+    private readonly PeriodicTimer _rounds = new(TimeSpan.FromSeconds(2));
+    private Task _watching = Task.CompletedTask;
 
     private PrivatePostgres(string dataFolder)
     {
@@ -32,18 +34,50 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 
     public string ConnectionString { get; private set; } = "";
 
+    public static bool ExistsIn(string dataFolder) => Directory.Exists(Path.Combine(dataFolder, "postgres", Cluster));
+
+    /// <summary>The connection string of one that a server is running, or null.</summary>
+    public static async Task<string?> FindRunningAsync(string dataFolder) => new PrivatePostgres(dataFolder) is var postgres && await postgres.TryAdoptAsync() ? postgres.ConnectionString : null;
+
     /// <summary>The caller must hold the data folder's lock, so a PostgreSQL found running there belongs to a server that was killed.</summary>
     public static async Task<PrivatePostgres> StartAsync(string dataFolder)
     {
         var postgres = new PrivatePostgres(dataFolder);
-        if (!Directory.Exists(Path.Combine(postgres._folder, Cluster)))
+        if (!ExistsIn(dataFolder))
             await postgres.CreateAsync();
         if (!await postgres.TryAdoptAsync())
             await postgres.LaunchAsync();
+        postgres._watching = postgres.KeepRunningAsync();
         return postgres;
     }
 
-    public async ValueTask DisposeAsync() => await _programs.RunAsync("pg_ctl", "stop", "--wait", "--mode=fast", "-D", _programs.PathOf(Cluster));
+    public async ValueTask DisposeAsync()
+    {
+        _rounds.Dispose();
+        await _watching;
+        await _programs.RunAsync("pg_ctl", "stop", "--wait", "--mode=fast", "-D", _programs.PathOf(Cluster));
+    }
+
+    /// <summary>Nobody else would start it again after a crash or a full disk.</summary>
+    private async Task KeepRunningAsync()
+    {
+        var port = new NpgsqlConnectionStringBuilder(ConnectionString).Port;
+        while (await _rounds.WaitForNextTickAsync())
+        {
+            using var probe = new TcpClient();
+            try
+            {
+                await probe.ConnectAsync(IPAddress.Loopback, port);
+            }
+            catch (SocketException)
+            {
+                await TryLaunchAsync(port);
+            }
+        }
+    }
+
+    private async Task<bool> TryLaunchAsync(int port) =>
+        (await _programs.RunAsync("pg_ctl", "start", "--wait", "--timeout=300", "-D", _programs.PathOf(Cluster), "-l", _programs.PathOf("log"), "-o", $"-p {port} {Settings}")).ExitCode == 0;
 
     /// <summary>Built under another name first, so that an interrupted first start leaves nothing half made.</summary>
     private async Task CreateAsync()
@@ -90,9 +124,7 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         for (var attempt = 0; attempt < 5; attempt++)
         {
             var port = FreePort();
-            var (exitCode, _) = await _programs.RunAsync(
-                "pg_ctl", "start", "--wait", "--timeout=300", "-D", _programs.PathOf(Cluster), "-l", _programs.PathOf("log"), "-o", $"-p {port} {Settings}");
-            if (exitCode == 0)
+            if (await TryLaunchAsync(port))
             {
                 ConnectionString = Describe(port, "handlab");
                 return;

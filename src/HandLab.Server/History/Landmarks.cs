@@ -79,8 +79,8 @@ internal static class Landmarks
 
     public static async Task RemoveEventAsync(this HandLabDb db, Guid patientId, Guid id, CancellationToken cancellation)
     {
-        if (await db.Events.Where(happening => happening.Id == id && happening.PatientId == patientId).ExecuteDeleteAsync(cancellation) == 0)
-            throw RefusalException.NotFound("event");
+        db.Remove(await db.Events.SingleOrDefaultAsync(happening => happening.Id == id && happening.PatientId == patientId, cancellation) ?? throw RefusalException.NotFound("event"));
+        await db.SaveChangesAsync(cancellation);
     }
 
     public static Task<GoalView[]> GetGoalsAsync(this HandLabDb db, Guid patientId, CancellationToken cancellation) =>

@@ -1,24 +1,26 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
+using HandLab.Server.Hosting;
 using HandLab.Server.Patients;
+using HandLab.Server.Privacy;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Configuration;
 
 namespace HandLab.Server.Home;
 
 /// <summary>The therapist's side of home links.</summary>
-internal sealed class HomeLinks(IDbContextFactory<HandLabDb> databases, SessionControl sessions, IConfiguration configuration, TimeProvider time)
+internal sealed class HomeLinks(IDbContextFactory<HandLabDb> databases, SessionControl sessions, ClinicSettings settings, TimeProvider time)
 {
-    /// <summary>The address that patients use: the setting HANDLAB_PUBLIC_URL, or else the therapist's own.</summary>
-    public Uri PublicAddress(string own) => Uri.TryCreate(configuration["HANDLAB_PUBLIC_URL"], UriKind.Absolute, out var set) && set.Scheme is "http" or "https" ? set : new(own);
+    /// <summary>The address that patients use.</summary>
+    public Uri PublicAddress(string own) => settings.PublicAddress ?? new(own);
 
-    public async Task<NewHomeLink> CreateAsync(Guid patientId, HomeLinkRequest request, string therapist, string ownAddress, CancellationToken cancellation)
+    public async Task<NewHomeLink> CreateAsync(Guid patientId, HomeLinkRequest request, string ownAddress, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var (patient, protocol, now) = (await db.GetPatientAsync(patientId, cancellation), Protocol.Named(request.Protocol), time.GetUtcNow());
+        await db.RequireNoRefusalAsync(patient.Id, cancellation);
         if (!HomeLink.Offers(protocol.Name))
             throw RefusalException.Invalid($"{protocol.Title} cannot be done alone with a camera. Choose one of {string.Join(", ", Protocol.All.Select(other => other.Name).Where(HomeLink.Offers))}.");
         var expiry = request.Days is >= 1 and <= HomeLink.MostDays ? now.AddDays(request.Days) : throw RefusalException.Invalid($"A link works for 1 to {HomeLink.MostDays} days.");
@@ -31,7 +33,7 @@ internal sealed class HomeLinks(IDbContextFactory<HandLabDb> databases, SessionC
             Protocol = protocol.Name,
             Subject = request.Subject,
             CreatedAt = now,
-            CreatedBy = therapist,
+            CreatedBy = db.Caller.Name,
             ExpiresAt = expiry,
         }).Entity;
         await db.SaveChangesAsync(cancellation);

@@ -13,6 +13,7 @@ internal static class BrowserGuards
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "same-origin");
         headers.CacheControl = "no-cache, no-store";
         headers.Pragma = "no-cache";
+        (headers["Permissions-Policy"], headers["Cross-Origin-Resource-Policy"]) = ("camera=(self), microphone=(), geolocation=()", "same-origin");
 
         // A cookie's SameSite does not tell one port of a host from another.
         var origin = context.Request.Headers.Origin.ToString();

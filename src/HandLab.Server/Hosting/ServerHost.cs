@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using HandLab.Recordings;
+using HandLab.Server.Access;
 using HandLab.Server.Database;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -18,13 +19,13 @@ internal static class ServerHost
         CheckUrls(options.Urls);
         using var claim = PrivateFiles.Claim(options.DataFolder, "HandLab server");
         var builder = CreateBuilder(options);
-        var configured = builder.Configuration.GetConnectionString("HandLab");
+        var (configured, settings) = (builder.Configuration.GetConnectionString("HandLab"), ClinicSettings.Read(builder.Configuration));
         await using var postgres = string.IsNullOrWhiteSpace(configured) ? await PrivatePostgres.StartAsync(options.DataFolder) : null;
-        builder.AddHandLab(options, postgres?.ConnectionString ?? configured!);
+        builder.AddHandLab(options, settings, postgres?.ConnectionString ?? configured!);
 
         await using var app = builder.Build();
         app.MapHandLab();
-        await using (var scope = app.Services.CreateAsyncScope())
+        await using (var scope = app.Services.CreateServerScope())
         {
             await scope.ServiceProvider.GetRequiredService<HandLabDb>().UpgradeAsync(cancellation);
             await beforeListening(scope.ServiceProvider);

@@ -78,6 +78,7 @@ internal sealed class IngestHub(
 
         batch = batch with { Source = session.AsRecorded(batch.Source) };
         var (receipt, fresh) = await recorder.AppendAsync(batch, ToTheEnd);
+        Hosting.Monitoring.StoredBytes.Add(fresh.Sum(packet => (long)packet.Reading.Payload.Length));
         if (session.EndReason is null)
             live.Add(session, batch.Source, fresh);
         return receipt;

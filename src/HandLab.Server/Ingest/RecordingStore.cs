@@ -2,6 +2,8 @@ using HandLab.Recordings;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
+using HandLab.Server.Backups;
+using HandLab.Server.Database;
 using HandLab.Server.Hosting;
 using HandLab.Tracking.Media;
 
@@ -10,7 +12,9 @@ namespace HandLab.Server.Ingest;
 /// <summary>The folder of raw recordings. A session has an MCAP file, or a video or a marker file as it was uploaded; with a video, the MCAP file holds any IMUs.</summary>
 internal sealed class RecordingStore(ServerOptions options)
 {
-    private readonly string _folder = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "recordings"));
+    public const string FolderName = "recordings";
+
+    private readonly string _folder = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, FolderName));
 
     public string PathOf(Guid sessionId) => Path.Combine(_folder, $"{sessionId}.mcap");
 
@@ -22,7 +26,15 @@ internal sealed class RecordingStore(ServerOptions options)
     public IEnumerable<(string Path, string Name)> Raw(Guid sessionId) => FilesOf(sessionId).Where(File.Exists).Select(path => (path, $"{sessionId}" + (
         path == VideoOf(sessionId) ? VideoFile.ExtensionOf(path) : path == PathOf(sessionId) ? ".mcap" : Recordings.Markers.C3d.C3dReader.Recognises(path) ? ".c3d" : ".txt")));
 
-    public void Delete(Guid sessionId) => Array.ForEach(FilesOf(sessionId), File.Delete);
+    /// <summary>Ends the context's transaction. The files go first: a row without its file can be deleted again, but a file without its row would stay for ever.</summary>
+    public async Task DeleteAndCommitAsync(HandLabDb db, IEnumerable<Guid> sessionIds, CancellationToken cancellation)
+    {
+        await DeletionLock.ShareAsync(db, cancellation);
+        await db.SaveChangesAsync(cancellation);
+        foreach (var path in sessionIds.SelectMany(FilesOf))
+            File.Delete(path);
+        await db.Database.CommitTransactionAsync(CancellationToken.None);
+    }
 
     public long BytesOf(Guid sessionId) => new FileInfo(PathOf(sessionId)) is { Exists: true } file ? file.Length : 0;
 

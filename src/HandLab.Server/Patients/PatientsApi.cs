@@ -12,15 +12,16 @@ internal static class PatientsApi
         var patients = api.MapGroup("/patients").WithTags("Patients");
         patients.MapGet("", (string? search, [AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
             page.OfAsync(db.SearchPatients(search), patient => patient.ToView(), cancellation)).WithSummary("Lists patients by name");
-        patients.MapGet("/{id:guid}", async (Guid id, HandLabDb db, CancellationToken cancellation) =>
-            (await db.GetPatientAsync(id, cancellation)).ToView()).WithSummary("Gets a patient");
+        patients.MapGet("/{id:guid}", async (Guid id, HttpResponse response, HandLabDb db, CancellationToken cancellation) =>
+            Tagged(await db.GetPatientAsync(id, cancellation), response)).WithSummary("Gets a patient, with an ETag");
         patients.MapPost("", async (PatientInput input, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
         {
             var patient = await db.SavePatientAsync(null, null, input, time.GetUtcNow(), cancellation);
             return TypedResults.Created($"/api/v1/patients/{patient.Id}", patient.ToView());
         }).WithSummary("Adds a patient");
-        patients.MapPut("/{id:guid}", async (Guid id, PatientInput input, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
-            (await db.SavePatientAsync(id, null, input, time.GetUtcNow(), cancellation)).ToView()).WithSummary("Replaces a patient's details");
+        patients.MapPut("/{id:guid}", async (Guid id, PatientInput input, HttpContext context, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
+            Tagged(await db.SavePatientAsync(id, VersionSeen(context.Request), input, time.GetUtcNow(), cancellation), context.Response))
+            .WithSummary("Replaces a patient's details; with If-Match, only if nobody has changed them since");
         patients.MapPost("/import", async (string? encoding, string? dateOrder, bool? store, HttpContext context, HandLabDb db, TimeProvider time, CancellationToken cancellation) =>
         {
             context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize = PatientImport.LargestBytes;
@@ -31,4 +32,14 @@ internal static class PatientsApi
         }).WithSummary("Previews the CSV in the body, or with store=true adds its patients");
         return api;
     }
+
+    private static PatientView Tagged(Patient patient, HttpResponse response)
+    {
+        response.Headers.ETag = $"\"{patient.Version}\"";
+        return patient.ToView();
+    }
+
+    private static uint? VersionSeen(HttpRequest request) => request.Headers.IfMatch.ToString() is not ("" or "*") and var tag
+        ? uint.TryParse(tag.Trim('"'), out var version) ? version : throw RefusalException.Invalid("If-Match takes the ETag that came with the patient.")
+        : null;
 }

@@ -31,8 +31,8 @@ internal sealed record MeasurementFilter(
 
     public IQueryable<Found> Apply(HandLabDb db)
     {
-        if (new[] { From, To }.Any(day => day?.Year is < 1900 or > 2200) || new[] { FromWeek, ToWeek }.Any(week => week is < 0 or > MostWeeks))
-            throw RefusalException.Invalid($"Dates must lie between 1900 and 2200, and weeks between 0 and {MostWeeks}.");
+        if (new[] { FromWeek, ToWeek }.Any(week => week is < 0 or > MostWeeks))
+            throw RefusalException.Invalid($"Weeks must lie between 0 and {MostWeeks}.");
 
         var patients = db.Patients.AsNoTracking();
         foreach (var pattern in UserText.Patterns(Patient))
@@ -42,7 +42,7 @@ internal sealed record MeasurementFilter(
 
         var (isAffected, side) = Affected.Equals(Side, StringComparison.OrdinalIgnoreCase) ? (true, null) : (false, UserText.Side(Side));
         var (protocol, joint, measure) = (UserText.Optional(Protocol, "protocol", 64), UserText.Optional(Joint, "joint", 64), UserText.Optional(Measure, "measure", 64));
-        var (start, end, firstDay, lastDay) = (Midnight(From), Midnight(To?.AddDays(1)), 7 * FromWeek, 7 * ToWeek + 6);
+        var ((start, end), firstDay, lastDay) = (UserText.Days(From, To), 7 * FromWeek, 7 * ToWeek + 6);
         return
             from value in db.Measurements.AsNoTracking()
             join patient in patients on value.PatientId equals patient.Id
@@ -59,6 +59,4 @@ internal sealed record MeasurementFilter(
     public IQueryable<Found> ApplyToOneMeasure(HandLabDb db) => Clinical.Measures.MeasureCatalog.Find(Joint, Measure) is null
         ? throw RefusalException.Invalid("Choose one measure, by its joint and measure as /api/v1/measures lists them.")
         : Apply(db).Where(found => !found.Value.IsZeroDoubtful);
-
-    private static DateTimeOffset? Midnight(DateOnly? day) => day?.ToDateTime(TimeOnly.MinValue, DateTimeKind.Local).ToUniversalTime();
 }

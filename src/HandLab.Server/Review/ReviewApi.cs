@@ -1,4 +1,3 @@
-using System.Security.Claims;
 using System.Text.Json;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
@@ -19,13 +18,13 @@ internal static class ReviewApi
             var unchanged = new Correction(Plan: current.Plan, Setup: current.Setup, BasedOn: current.Revision);
             return await desk.CorrectAsync(id, PartialJson.Over(unchanged, changes, json.Value.SerializerOptions), cancellation);
         }).Accepts<Correction>("application/json").WithSummary("Trims, excludes, changes the protocol or corrects readings, as a new revision");
-        session.MapPost("/signature", (Guid id, Signature signature, ClaimsPrincipal user, ReviewDesk desk, CancellationToken cancellation) =>
-            desk.SignAsync(id, signature.Revision, user.Name(), cancellation)).WithSummary("Signs the latest revision");
-        session.MapPost("/move", (Guid id, Move move, ClaimsPrincipal user, ReviewDesk desk, CancellationToken cancellation) => desk.MoveAsync(id, move, user.Name(), cancellation))
+        session.MapPost("/signature", (Guid id, Signature signature, ReviewDesk desk, CancellationToken cancellation) =>
+            desk.SignAsync(id, signature.Revision, cancellation)).WithSummary("Signs the latest revision");
+        session.MapPost("/move", (Guid id, Move move, ReviewDesk desk, CancellationToken cancellation) => desk.MoveAsync(id, move, cancellation))
             .WithSummary("Files the session under another patient or hand");
         session.MapGet("/remarks", async (Guid id, HandLabDb db, CancellationToken cancellation) => await Remark.OfAsync(db, (await db.GetSessionAsync(id, cancellation)).Id, cancellation))
             .WithSummary("Lists notes, marks, prompts and filings, oldest first");
-        session.MapPost("/remarks", (Guid id, RemarkInput input, ClaimsPrincipal user, ReviewDesk desk, CancellationToken cancellation) => desk.RemarkAsync(id, input, user.Name(), cancellation))
+        session.MapPost("/remarks", (Guid id, RemarkInput input, ReviewDesk desk, CancellationToken cancellation) => desk.RemarkAsync(id, input, cancellation))
             .WithSummary("Adds a note, marks the present moment, or sends the patient a prompt");
         session.MapPost("/steps/next", (Guid id, SessionControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: true, cancellation))
             .WithSummary("Passes the present step of a guided recording, which the patient has tried");
@@ -37,17 +36,12 @@ internal static class ReviewApi
         var bin = api.MapGroup("/bin").WithTags("Review");
         bin.MapGet("", ([AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) => page.OfAsync(db.Bin(), deleted => deleted.ToView(), cancellation))
             .WithSummary("Lists the sessions in the bin");
-        bin.MapPut("/{id:guid}", (Guid id, ClaimsPrincipal user, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: true, user.Name(), cancellation))
+        bin.MapPut("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: true, cancellation))
             .WithSummary("Puts a session in the bin");
-        bin.MapPost("/{id:guid}/restore", (Guid id, ClaimsPrincipal user, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: false, user.Name(), cancellation))
+        bin.MapPost("/{id:guid}/restore", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: false, cancellation))
             .WithSummary("Takes a session out of the bin");
-        bin.MapDelete("/{id:guid}", async (Guid id, ReviewDesk desk, CancellationToken cancellation) =>
-        {
-            await desk.PurgeAsync(id, cancellation);
-            return TypedResults.NoContent();
-        }).WithSummary("Deletes a session in the bin for good, with its recording");
+        bin.MapDelete("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.PurgeAsync(id, cancellation).ThenNoContentAsync())
+            .WithSummary("Deletes a session in the bin for good, with its recording");
         return api;
     }
-
-    public static string Name(this ClaimsPrincipal user) => user.Identity?.Name ?? throw new InvalidOperationException("Only a signed-in user gets this far.");
 }

@@ -1,7 +1,9 @@
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics;
+using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Audit;
 using HandLab.Server.Database;
 using HandLab.Server.Ingest;
 using HandLab.Server.Live;
@@ -24,7 +26,7 @@ public sealed record Move(Guid PatientId, string? Reason, Side? Side = null);
 public sealed record Signature(int Revision);
 
 /// <summary>What a therapist does with a session after, and beside, its recording.</summary>
-internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, SessionControl sessions, RecordingStore recordings, LiveFeed feed, TimeProvider time)
+internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Caller caller, SessionControl sessions, RecordingStore recordings, LiveFeed feed, TimeProvider time)
 {
     private const int MostRemarks = 500, LatestMomentSeconds = 24 * 3600;
 
@@ -42,16 +44,16 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Session
         session.Revise(correction.Reason);
     }, cancellation);
 
-    public Task<SessionView> SignAsync(Guid id, int revision, string user, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
+    public Task<SessionView> SignAsync(Guid id, int revision, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
     {
         session.Sign(revision);
         var assessment = await db.Assessments.SingleOrDefaultAsync(found => found.SessionId == id && found.Revision == revision && found.Failure == null, cancellation)
             ?? throw RefusalException.Conflict("Nothing was measured, so there is nothing to sign.");
-        (assessment.SignedBy, assessment.SignedAt) = (user, time.GetUtcNow());
+        (assessment.SignedBy, assessment.SignedAt) = (caller.Name, time.GetUtcNow());
     }, cancellation);
 
     /// <summary>It is analysed again, because the trackers started from the wrong hand's profile.</summary>
-    public Task<SessionView> MoveAsync(Guid id, Move move, string user, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
+    public Task<SessionView> MoveAsync(Guid id, Move move, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
     {
         var (reason, patient, side) = (UserText.Required(move.Reason, "reason", 250), await db.GetPatientAsync(move.PatientId, cancellation), move.Side ?? session.Side);
         if (session.Purpose != Recordings.Wire.SessionPurpose.Assessment || (session.PatientId, session.Side) == (patient.Id, side))
@@ -63,32 +65,31 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Session
         (session.PatientId, session.Side, session.RestartsProfile) = (patient.Id, side, false);
         await db.Measurements.Where(measurement => measurement.SessionId == id).ExecuteUpdateAsync(
             row => row.SetProperty(measurement => measurement.PatientId, patient.Id).SetProperty(measurement => measurement.IsSuperseded, true), cancellation);
-        db.Add(Filing(id, account, user));
+        db.Add(Filing(id, account));
     }, cancellation);
 
     /// <param name="isDeleted">False takes it out again.</param>
-    public Task<SessionView> BinAsync(Guid id, bool isDeleted, string user, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
+    public Task<SessionView> BinAsync(Guid id, bool isDeleted, CancellationToken cancellation) => sessions.ChangeAsync(id, async (db, session) =>
     {
         if (isDeleted == session.DeletedAt is not null)
             return;
         session.PutInBin(isDeleted ? time.GetUtcNow() : null);
         await db.SupersedeAsync(id, cancellation, except: isDeleted ? null : (await db.GetAssessmentAsync(id, null, cancellation)).Id);
-        db.Add(Filing(id, isDeleted ? "Put in the bin." : "Restored from the bin.", user));
+        db.Add(Filing(id, isDeleted ? "Put in the bin." : "Restored from the bin."));
     }, cancellation);
 
     public async Task PurgeAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        var patientId = (await db.GetSessionAsync(id, cancellation)).PatientId;
         if (await db.Sessions.Where(session => session.Id == id && session.DeletedAt != null).ExecuteDeleteAsync(cancellation) == 0)
             throw RefusalException.NotFound("session in the bin");
-
-        // The file goes first: a row without its file can be deleted again, but a file without its row would stay for ever.
-        recordings.Delete(id);
-        await transaction.CommitAsync(CancellationToken.None);
+        db.Note(AuditKind.Change, "Deleted a session for good", new(patientId, id));
+        await recordings.DeleteAndCommitAsync(db, [id], cancellation);
     }
 
-    public async Task<RemarkView> RemarkAsync(Guid id, RemarkInput input, string user, CancellationToken cancellation)
+    public async Task<RemarkView> RemarkAsync(Guid id, RemarkInput input, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var session = await db.GetSessionAsync(id, cancellation);
@@ -102,12 +103,12 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Session
         };
         if (await db.Remarks.CountAsync(remark => remark.SessionId == id, cancellation) >= MostRemarks)
             throw RefusalException.Conflict($"A session holds at most {MostRemarks} notes, marks and prompts.");
-        var added = db.Add(new Remark { SessionId = id, Kind = input.Kind, Text = text, AtSeconds = at is { } seconds ? Math.Round(seconds, 2) : null, Author = user, MadeAt = time.GetUtcNow() }).Entity;
+        var added = db.Add(new Remark { SessionId = id, Kind = input.Kind, Text = text, AtSeconds = at is { } seconds ? Math.Round(seconds, 2) : null, Author = caller.Name, MadeAt = time.GetUtcNow() }).Entity;
         await db.SaveChangesAsync(cancellation);
         if (input.Kind != RemarkKind.Note)
             feed.Annotate(id, input.Kind == RemarkKind.Prompt ? text : null);
         return added.ToView();
     }
 
-    private Remark Filing(Guid sessionId, string text, string user) => new() { SessionId = sessionId, Kind = RemarkKind.Filing, Text = text, Author = user, MadeAt = time.GetUtcNow() };
+    private Remark Filing(Guid sessionId, string text) => new() { SessionId = sessionId, Kind = RemarkKind.Filing, Text = text, Author = caller.Name, MadeAt = time.GetUtcNow() };
 }

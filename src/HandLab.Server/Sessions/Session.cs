@@ -47,6 +47,9 @@ public sealed record SessionView(
 
     /// <summary>When the patient agreed, on a home link, to be recorded.</summary>
     public DateTimeOffset? ConsentedAt { get; init; }
+
+    /// <summary>When its recording was deleted for age. Its results stay.</summary>
+    public DateTimeOffset? VideoExpiredAt { get; init; }
 }
 
 /// <summary>One recording of one hand, or one set of typed readings. Its state changes only through the methods here.</summary>
@@ -115,11 +118,13 @@ internal sealed class Session
 
     public DateTimeOffset? DeletedAt { get; private set; }
 
+    public DateTimeOffset? VideoExpiredAt { get; set; }
+
     /// <summary>PostgreSQL's row version, so that two changes cannot overwrite each other.</summary>
     public uint Version { get; private set; }
 
     /// <summary>True from the start until the station says that it has sent everything, even if a therapist stopped waiting.</summary>
-    public bool AwaitsData => State != SessionState.Ready && EndReason is null or Recordings.Wire.EndReason.StationLost;
+    public bool AwaitsData => State != SessionState.Ready && VideoExpiredAt is null && EndReason is null or Recordings.Wire.EndReason.StationLost;
 
     public bool IsTyped => Source == SourceKind.Typed;
 
@@ -194,6 +199,7 @@ internal sealed class Session
     {
         Require(State >= SessionState.Analysing, "This session has not ended yet.");
         Require(DeletedAt is null, "This session is in the bin. Restore it first.");
+        Require(VideoExpiredAt is null, "This session's video has expired, so it cannot be analysed again. If its result is wrong, put it in the bin.");
         reason = UserText.Optional(reason, "reason", 300);
         RequestAnalysis(reason ?? (SignedRevision is null && !IsTyped ? null : throw RefusalException.Invalid("Enter a reason for the correction.")));
     }
@@ -222,6 +228,7 @@ internal sealed class Session
         SignedRevision = SignedRevision,
         DeletedAt = DeletedAt,
         ConsentedAt = ConsentedAt,
+        VideoExpiredAt = VideoExpiredAt,
     };
 
     private void RequestAnalysis(string? reason) => (State, Revision, RevisionReason) = (SessionState.Analysing, Revision + 1, reason);

@@ -4,12 +4,14 @@ using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Audit;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Hands;
 using HandLab.Server.Ingest;
 using HandLab.Server.Live;
 using HandLab.Server.Patients;
+using HandLab.Server.Privacy;
 using HandLab.Server.Stations;
 using Microsoft.AspNetCore.SignalR;
 using Microsoft.EntityFrameworkCore;
@@ -39,7 +41,7 @@ internal sealed class SessionControl(
     public async Task<SessionView> CreateAsync(SessionRequest request, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var station = await db.Stations.Where(Station.IsPaired).SingleOrDefaultAsync(station => station.Id == request.StationId, cancellation) ?? throw RefusalException.NotFound("station");
+        var station = await db.Stations.Where(Station.IsPaired).SingleOrDefaultAsync(station => station.Id == request.StationId, cancellation);
         return await OpenAsync(db, request, station, consentedAt: null, cancellation);
     }
 
@@ -52,11 +54,14 @@ internal sealed class SessionControl(
     }
 
     /// <summary>Saves a new session, with whatever else waits in the context.</summary>
-    public async Task<SessionView> OpenAsync(HandLabDb db, SessionRequest request, Station station, DateTimeOffset? consentedAt, CancellationToken cancellation)
+    public async Task<SessionView> OpenAsync(HandLabDb db, SessionRequest request, Station? station, DateTimeOffset? consentedAt, CancellationToken cancellation)
     {
         var hasPatient = request.Purpose is SessionPurpose.Assessment or SessionPurpose.Alignment;
         var side = request.Side ?? (hasPatient ? throw RefusalException.Invalid("Choose the left or the right hand.") : Side.Right);
         var patient = hasPatient ? await db.GetPatientAsync(request.PatientId.GetValueOrDefault(), cancellation) : null;
+        if (station is null)
+            throw RefusalException.NotFound("station");
+        await db.RequireNoRefusalAsync(patient?.Id, cancellation);
         if (request.Purpose is SessionPurpose.Alignment or SessionPurpose.SensorCalibration && !StreamNames.HasImus(station.Streams))
             throw RefusalException.Conflict($"{station.Name} has no motion sensors.");
         if (request.Purpose == SessionPurpose.LensCalibration && station.Camera is null)
@@ -102,6 +107,7 @@ internal sealed class SessionControl(
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var waiting = await db.GetSessionAsync(id, cancellation);
+        await db.RequireNoRefusalAsync(waiting.PatientId, cancellation);
         var settings = await db.CurrentSettingsAsync(waiting, time.GetUtcNow(), cancellation);
         var lens = await db.FindLensCalibrationAsync(waiting.StationId, waiting.Station?.Camera, cancellation);
         var known = await ProfileHistory.BeforeAsync(db, waiting, time.GetUtcNow(), cancellation);
@@ -116,10 +122,11 @@ internal sealed class SessionControl(
     }
 
     /// <summary>Has the patient do a step again, and leaves the earlier attempt out of the result.</summary>
-    public Task<SessionView> RedoAsync(Guid id, int step, CancellationToken cancellation)
+    public async Task<SessionView> RedoAsync(Guid id, int step, CancellationToken cancellation)
     {
+        await RequireVisibleAsync(id, cancellation);
         var attempt = live.GuideOf(id).Redo(step);
-        return ChangeAsync(id, session =>
+        return await ChangeAsync(id, session =>
         {
             if (attempt is not null)
                 session.Discard(attempt);
@@ -127,11 +134,12 @@ internal sealed class SessionControl(
         }, cancellation);
     }
 
-    public Task<SessionView> PassAsync(Guid id, bool wasTried, CancellationToken cancellation)
+    public async Task<SessionView> PassAsync(Guid id, bool wasTried, CancellationToken cancellation)
     {
+        await RequireVisibleAsync(id, cancellation);
         var guide = live.GuideOf(id);
         guide.Pass(wasTried);
-        return ChangeAsync(id, session => session.Follow(guide), cancellation);
+        return await ChangeAsync(id, session => session.Follow(guide), cancellation);
     }
 
     public Task<SessionView> StopAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, session =>
@@ -143,6 +151,7 @@ internal sealed class SessionControl(
     /// <summary>Closes the recording and has it analysed. Safe to repeat.</summary>
     public async Task<SessionView> EndAsync(Guid id, EndReason reason, CancellationToken cancellation)
     {
+        await RequireVisibleAsync(id, cancellation);
         await recorder.FinishAsync(id, cancellation);
         return await ChangeAsync(id, session =>
         {
@@ -162,10 +171,12 @@ internal sealed class SessionControl(
     public async Task CancelAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var stationId = (await db.GetSessionAsync(id, cancellation)).StationId;
+        var cancelled = await db.GetSessionAsync(id, cancellation);
         if (await db.Sessions.Where(session => session.Id == id && session.State == SessionState.Ready).ExecuteDeleteAsync(cancellation) == 0)
             throw RefusalException.Conflict("This session has been started, so it cannot be cancelled.");
-        await db.Stations.Where(station => station.Id == stationId && station.Kind == StationKind.Browser).ExecuteDeleteAsync(cancellation);
+        await db.Stations.Where(station => station.Id == cancelled.StationId && station.Kind == StationKind.Browser).ExecuteDeleteAsync(cancellation);
+        db.Note(AuditKind.Change, "Cancelled a session before its start", new(cancelled.PatientId, id));
+        await db.SaveChangesAsync(cancellation);
         preview.Forget(id);
         live.End(id);
     }
@@ -198,6 +209,13 @@ internal sealed class SessionControl(
                 // The station, the analysis or a colleague was first. Decide again from the new state.
             }
         }
+    }
+
+    /// <summary>Comes before touching what is outside the database, which knows no care teams.</summary>
+    private async Task RequireVisibleAsync(Guid id, CancellationToken cancellation)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await db.GetSessionAsync(id, cancellation);
     }
 
     /// <summary>Typed readings have nothing to track, so they do not wait behind recordings.</summary>

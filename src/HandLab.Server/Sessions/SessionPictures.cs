@@ -21,7 +21,7 @@ internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, Recor
     {
         if (seconds is null && session.State <= SessionState.Stopping)
             return feed.Glance(session.Id)?.Jpeg;
-        if (!session.Streams.Contains(StreamNames.Color))
+        if (!session.Streams.Contains(StreamNames.Color) || session.VideoExpiredAt is not null)
             return null;
         if (SeekerOf(session.Id) is { } video)
             return video.At(seconds ?? 0);

@@ -9,8 +9,10 @@ namespace HandLab.Server.Sessions;
 internal static class SessionRecords
 {
     public static async Task<Session> GetSessionAsync(this HandLabDb db, Guid id, CancellationToken cancellation) =>
-        await db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation)
-        ?? throw RefusalException.NotFound("session");
+        await db.FindSessionAsync(id, cancellation) ?? throw RefusalException.NotFound("session");
+
+    public static Task<Session?> FindSessionAsync(this HandLabDb db, Guid id, CancellationToken cancellation) =>
+        db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation);
 
     public static Task<Session?> FindOpenSessionAsync(this HandLabDb db, Guid stationId, CancellationToken cancellation) =>
         db.Sessions.AsNoTracking().Where(Session.IsOpen).SingleOrDefaultAsync(session => session.StationId == stationId, cancellation);

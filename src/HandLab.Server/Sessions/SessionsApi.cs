@@ -1,5 +1,6 @@
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Wire;
+using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
 using HandLab.Server.Ingest;
@@ -37,11 +38,8 @@ internal static class SessionsApi
             .WithSummary("Stops recording; the analysis follows once the station has delivered everything");
         one.MapPost("/end-without-station", (Guid id, SessionControl control, CancellationToken cancellation) => control.EndAsync(id, EndReason.StationLost, cancellation))
             .WithSummary("Analyses what has arrived; the rest makes a new revision if the station returns");
-        one.MapDelete("", async (Guid id, SessionControl control, CancellationToken cancellation) =>
-        {
-            await control.CancelAsync(id, cancellation);
-            return TypedResults.NoContent();
-        }).WithSummary("Cancels a session that has not been started");
+        one.MapDelete("", (Guid id, SessionControl control, CancellationToken cancellation) => control.CancelAsync(id, cancellation).ThenNoContentAsync())
+            .WithSummary("Cancels a session that has not been started");
         one.MapGet("/recording", async (Guid id, int? part, HandLabDb db, RecordingStore recordings, CancellationToken cancellation) =>
             recordings.Raw((await db.GetSessionAsync(id, cancellation)).Id).ElementAtOrDefault(part ?? 0) is ({ } path, var name)
                 ? TypedResults.PhysicalFile(path, "application/octet-stream", name, enableRangeProcessing: true)
@@ -63,7 +61,7 @@ internal static class SessionsApi
         }).WithSummary("Downloads an uploaded marker file as TRC, for OpenSim");
         one.MapGet("/frame", async (Guid id, double? at, HandLabDb db, SessionPictures pictures, CancellationToken cancellation) =>
             TypedResults.Bytes(pictures.At(await db.GetSessionAsync(id, cancellation), at) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
-            .WithSummary("Gets the colour frame at so many seconds; without them, an open session's latest");
+            .WithMetadata(new Unattended()).WithSummary("Gets the colour frame at so many seconds; without them, an open session's latest");
         return api;
     }
 }

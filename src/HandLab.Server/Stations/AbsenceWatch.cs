@@ -1,3 +1,4 @@
+using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
 using HandLab.Server.Home;
@@ -7,7 +8,7 @@ using Microsoft.EntityFrameworkCore;
 namespace HandLab.Server.Stations;
 
 /// <summary>A page can be closed at any moment, and nobody may be there to end its session. This does, and stops one at home that runs on.</summary>
-internal sealed partial class AbsenceWatch(IDbContextFactory<HandLabDb> databases, SessionControl sessions, TimeProvider time, ILogger<AbsenceWatch> log) : BackgroundService
+internal sealed partial class AbsenceWatch(IServiceProvider services, TimeProvider time, ILogger<AbsenceWatch> log) : BackgroundService
 {
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(20), AtHome = TimeSpan.FromMinutes(3), InClinic = TimeSpan.FromMinutes(30);
 
@@ -33,7 +34,8 @@ internal sealed partial class AbsenceWatch(IDbContextFactory<HandLabDb> database
 
     private async Task LookAsync(DateTimeOffset now, CancellationToken cancellation)
     {
-        await using var db = await databases.CreateDbContextAsync(cancellation);
+        await using var scope = services.CreateServerScope();
+        var (db, sessions) = (scope.ServiceProvider.GetRequiredService<HandLabDb>(), scope.ServiceProvider.GetRequiredService<SessionControl>());
         foreach (var session in await db.Sessions.AsNoTracking().Include(session => session.Station).Where(Session.IsOpen).Where(session => session.Station!.Kind != StationKind.Agent).ToListAsync(cancellation))
         {
             var isHome = session.Station!.Kind == StationKind.Home;

@@ -8,9 +8,12 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace HandLab.Server.Stations;
 
-/// <param name="OpenSessionId">The session that is using the station, if any.</param>
+/// <param name="OpenSessionId">The session that is using the station, if the caller may see it.</param>
 public sealed record StationView(Guid Id, string Name, bool IsOnline, SourceKind? Source, IReadOnlyList<string> Streams, Guid? OpenSessionId)
 {
+    /// <summary>A session is using it, whoever's that is.</summary>
+    public bool IsInUse { get; init; }
+
     /// <summary>Its camera and the picture's size, if it has a real one.</summary>
     public string? Camera { get; init; }
 

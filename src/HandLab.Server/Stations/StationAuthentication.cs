@@ -17,12 +17,14 @@ internal sealed class StationAuthentication(IOptionsMonitor<AuthenticationScheme
     /// <summary>Takes only the key of a home link.</summary>
     public const string HomeSchemeName = "HomeLink";
 
+    public static bool IsStation(ClaimsPrincipal caller) => caller.Identity?.AuthenticationType is SchemeName or HomeSchemeName;
+
     public static Guid StationOf(ClaimsPrincipal caller) => Guid.Parse(caller.FindFirstValue(ClaimTypes.NameIdentifier)!);
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
         // A browser cannot put a header on a WebSocket.
-        var key = Request.Headers.Authorization.ToString().Split(' ') is ["Bearer", var bearer] ? bearer : Scheme.Name == SchemeName ? Request.Query["access_token"].ToString() : "";
+        var key = TokenAuthentication.BearerOf(Request) ?? (Scheme.Name == SchemeName ? Request.Query["access_token"].ToString() : "");
         if (key.Length == 0)
             return AuthenticateResult.NoResult();
         var hash = Secrets.Hash(key);

@@ -1,6 +1,7 @@
 using HandLab.Recordings.Wire;
 using HandLab.Server.Access;
 using HandLab.Server.Api;
+using HandLab.Server.Audit;
 using HandLab.Server.Database;
 using HandLab.Server.Sessions;
 using Microsoft.EntityFrameworkCore;
@@ -10,13 +11,14 @@ namespace HandLab.Server.Stations;
 public sealed record PairingOffer(string Code, DateTimeOffset ExpiresAt);
 
 /// <summary>Pairs stations, and knows which are there.</summary>
-internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, TimeProvider time)
+internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, SessionControl sessions, TimeProvider time)
 {
     public static readonly TimeSpan CodeLifetime = TimeSpan.FromMinutes(10);
 
     public async Task<PairingOffer> OfferAsync(CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
+        db.Caller.Require(Right.Administer);
         var now = time.GetUtcNow();
         var offer = new PairingOffer(Secrets.Readable(groups: 2).ToUpperInvariant(), now + CodeLifetime);
         await db.PairingCodes.Where(code => code.ExpiresAt < now).ExecuteDeleteAsync(cancellation);
@@ -37,6 +39,7 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
         if (await db.Stations.Where(Station.IsPaired).AnyAsync(station => station.Name == name, cancellation))
             throw RefusalException.Invalid($"A station is already called \"{name}\". Choose another name with --name, or remove that station in the dashboard.");
         var added = db.Add(new Station { Name = name, KeyHash = Secrets.Hash(key) }).Entity;
+        db.Note(AuditKind.Change, $"Paired station {name}");
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return new(added.Id, name, key);
@@ -48,8 +51,11 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
         var stations = db.Stations.AsNoTracking().Where(Station.IsPaired)
             .Select(station => new { station, open = db.Sessions.Where(Session.IsOpen).Where(session => session.StationId == station.Id).Select(session => (Guid?)session.Id).FirstOrDefault() })
             .OrderBy(row => row.station.Name);
+
+        // That a station is taken is no secret; by whom is.
+        var inUse = await db.Sessions.IgnoreQueryFilters().Where(Session.IsOpen).Select(session => session.StationId).ToHashSetAsync(cancellation);
         StationView Describe(Station station, bool isOnline, Guid? open) =>
-            new(station.Id, station.Name, isOnline, station.Source, station.Streams, open) { Camera = station.Camera, Health = isOnline ? station.Health : null };
+            new(station.Id, station.Name, isOnline, station.Source, station.Streams, open) { IsInUse = open is not null || inUse.Contains(station.Id), Camera = station.Camera, Health = isOnline ? station.Health : null };
         return await page.OfAsync(stations, row => Describe(row.station, row.station.IsOnline(time.GetUtcNow()), row.open), cancellation);
     }
 
@@ -71,12 +77,16 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Ti
         await db.Stations.Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.LastSeenAt, justTooLongAgo));
     }
 
+    /// <summary>Its key stops working at once. Of a recording that is under way, what has arrived is analysed.</summary>
     public async Task RemoveAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        if (await db.Sessions.Where(Session.IsOpen).AnyAsync(session => session.StationId == id, cancellation))
-            throw RefusalException.Conflict("This station has a session open. End the session first.");
-        if (await db.Stations.Where(Station.IsPaired).Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.KeyHash, (string?)null), cancellation) == 0)
-            throw RefusalException.NotFound("station");
+        db.Caller.Require(Right.Administer);
+        var removed = await db.Stations.Where(Station.IsPaired).SingleOrDefaultAsync(station => station.Id == id, cancellation) ?? throw RefusalException.NotFound("station");
+        removed.KeyHash = null;
+        db.Note(AuditKind.Change, $"Removed station {removed.Name}");
+        await db.SaveChangesAsync(cancellation);
+        if (await db.FindOpenSessionAsync(id, cancellation) is { } open)
+            await sessions.AbandonAsync(open, cancellation);
     }
 }

@@ -8,6 +8,7 @@ using HandLab.Server.Api;
 using HandLab.Server.Database;
 using HandLab.Server.Ingest;
 using HandLab.Server.Patients;
+using HandLab.Server.Privacy;
 using HandLab.Server.Sessions;
 using HandLab.Tracking.Media;
 using HandLab.Tracking.MotionLab;
@@ -64,6 +65,8 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var patient = await db.GetPatientAsync(patientId, cancellation);
+        if (source != SourceKind.Typed)
+            await db.RequireNoRefusalAsync(patientId, cancellation);
         return day < patient.BirthDate ? throw RefusalException.Invalid("That date is before the patient's birth.")
             : new() { PatientId = patient.Id, Side = side ?? throw RefusalException.Invalid("Choose the left or the right hand."), Source = source };
     }

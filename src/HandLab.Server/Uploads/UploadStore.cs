@@ -33,7 +33,6 @@ internal sealed class UploadStore(ServerOptions options, TimeProvider time)
     {
         var extension = Upload.Videos.Concat(Upload.Others).FirstOrDefault(known => name?.EndsWith(known, StringComparison.OrdinalIgnoreCase) == true)
             ?? throw RefusalException.Invalid($"The file's name must end in one of {Accepted.Replace(",", ", ")}. Unpack an archive first, and save a workbook as CSV.");
-        DiscardAbandoned();
         var (id, earlier) = (into ?? Guid.NewGuid(), into is null ? [] : FilesOf(into.Value));
         if (earlier.Length == MostFiles || bytes > LargestBytes)
             throw new RefusalException(StatusCodes.Status413PayloadTooLarge, $"An upload may have {MostFiles} files, each of at most {LargestBytes >> 30} GB.");
@@ -89,7 +88,7 @@ internal sealed class UploadStore(ServerOptions options, TimeProvider time)
             : [.. files.Select((file, index) => files.Take(index).Count(other => other.Name == file.Name) is > 0 and var before ? file with { Name = $"{before + 1}/{file.Name}" } : file)];
     }
 
-    private void DiscardAbandoned()
+    public void DiscardAbandoned()
     {
         foreach (var entry in new DirectoryInfo(_folder).GetFileSystemInfos().Where(entry => time.GetUtcNow() - entry.LastWriteTimeUtc > Lifetime))
         {

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using HandLab.Kinematics;
 using HandLab.Recordings.Mcap;
+using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
 using HandLab.Server.Database;
@@ -12,7 +13,8 @@ using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
 using HandLab.Server.Uploads;
 using HandLab.Tests.Support;
-using Microsoft.EntityFrameworkCore;
+using Microsoft.AspNetCore.SignalR.Client;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace HandLab.SystemTests.Support;
 
@@ -29,6 +31,7 @@ public class Clinic : IAsyncLifetime
     internal string UserName { get; private set; } = "";
     internal string Password { get; private set; } = "";
     internal string Command { get; init; } = "serve";
+    internal Dictionary<string, string?> Settings { get; } = [];
 
     internal string DataFolder => Folder["data"];
     internal string PostgresLockFile => Path.Combine(DataFolder, "postgres/cluster/postmaster.pid");
@@ -43,13 +46,17 @@ public class Clinic : IAsyncLifetime
         return clinic;
     }
 
-    public async ValueTask InitializeAsync()
+    public async ValueTask InitializeAsync() => await StartAndSignInAsync();
+
+    internal async Task StartAndSignInAsync(params string[] options)
     {
-        await StartAsync();
+        await StartAsync(options);
         (UserName, Password) = (await Server.ExpectAsync(@"User name: +(\S+)"), await Server.ExpectAsync(@"Password: +(\S+)"));
         Http = new(new HttpClientHandler { CookieContainer = Cookies }) { BaseAddress = new($"{Url}/api/v1/") };
-        (await Http.PostAsJsonAsync("sign-in", new { UserName, Password })).EnsureSuccessStatusCode();
+        await SignInAsync();
     }
+
+    internal async Task SignInAsync() => (await Http.PostAsJsonAsync("sign-in", new { UserName, Password })).EnsureSuccessStatusCode();
 
     public async ValueTask DisposeAsync()
     {
@@ -66,7 +73,7 @@ public class Clinic : IAsyncLifetime
     /// <summary>After the first time, on the same address.</summary>
     internal async Task<HandLabProcess> StartAsync(params string[] options)
     {
-        Server = new([Command, "--urls", Url, "--data", DataFolder, .. options]);
+        Server = new([Command, "--urls", Url, "--data", DataFolder, .. options], environment: Settings);
         Url = await Server.ExpectAsync(@"ready at (\S+)/");
         return Server;
     }
@@ -128,6 +135,19 @@ public class Clinic : IAsyncLifetime
         return (agent, (await GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == name).Id);
     }
 
+    internal async Task<PairingResult> PairAsync(string name) =>
+        await PostAsync<PairingResult>("stations/pair", new PairingRequest((await PostAsync<PairingOffer>("stations/pairing-codes")).Code, name));
+
+    /// <summary>Pairs a station that the test itself speaks for.</summary>
+    internal async Task<(HubConnection Hub, Guid StationId)> ConnectByHandAsync(string name, Recordings.Streams.SourceInfo source)
+    {
+        var paired = await PairAsync(name);
+        var hub = new HubConnectionBuilder().WithUrl($"{Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"Bearer {paired.Key}").AddMessagePackProtocol().Build();
+        await hub.StartAsync(TestData.Cancellation);
+        await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, source), TestData.Cancellation);
+        return (hub, paired.StationId);
+    }
+
     internal async Task<Guid> RecordAsync(Guid stationId, SensorSetup? setup = null)
     {
         var patient = await PostAsync<PatientView>("patients", new PatientInput("Test Patient"));
@@ -149,7 +169,11 @@ public class Clinic : IAsyncLifetime
     }
 
     /// <summary>Works on the server's database behind its back.</summary>
-    internal HandLabDb OpenDatabase() => new((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), ConnectionString).Options);
+    internal HandLabDb OpenDatabase() => HandLabDb.Open(ConnectionString);
 
-    internal long StoredBytes(Guid sessionId) => new FileInfo(Path.Combine(DataFolder, "recordings", $"{sessionId}.mcap")) is { Exists: true } file ? file.Length : 0;
+    internal string RecordingPath(Guid sessionId) => Path.Combine(DataFolder, "recordings", $"{sessionId}.mcap");
+
+    internal int StoredPackets(Guid sessionId) => StoredBytes(sessionId) == 0 ? 0 : new RecordingReader(RecordingPath(sessionId)).ReadPackets().Count();
+
+    internal long StoredBytes(Guid sessionId) => new FileInfo(RecordingPath(sessionId)) is { Exists: true } file ? file.Length : 0;
 }

@@ -17,7 +17,8 @@ internal sealed class HandLabProcess : IAsyncDisposable
 
     public HandLabProcess(IEnumerable<string> arguments, string? connectionString = null, Dictionary<string, string?>? environment = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
+        // With that signal ignored, a write beyond a size limit fails as one to a full disk does.
+        var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
         foreach (var (name, value) in (environment ?? []).Append(new("ConnectionStrings__HandLab", connectionString)))
             start.Environment[name] = value;
         _process = Process.Start(start)!;
@@ -27,6 +28,7 @@ internal sealed class HandLabProcess : IAsyncDisposable
         _process.BeginErrorReadLine();
     }
 
+    public int Id => _process.Id;
     public string Output => string.Join('\n', _output).Trim();
     public string Errors => string.Join('\n', _errors).Trim();
 

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using HandLab.Benchmarks;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
@@ -7,6 +8,13 @@ namespace HandLab.SystemTests.Support;
 
 internal static class Recorded
 {
+    /// <summary>A hand that flexes by 40° after a second, as IMUs on it and the forearm feel it. It costs next to nothing to stream and to analyse.</summary>
+    public static ReadingList TwoImus(double seconds)
+    {
+        var scene = new Simulation.Scene(Simulation.Body.Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: seconds - 1.5)) { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand] };
+        return new(new Simulation.SimulatedRecording(scene));
+    }
+
     public static string Save(string path, IReadingSource source)
     {
         using var writer = RecordingWriter.OpenOrCreate(path, source.Info);

@@ -7,13 +7,13 @@ internal sealed class Therapist(IPage page, string site) : Visitor(page, site)
 {
     public Guid IdInAddress => Guid.Parse(Page.Url.Split('/')[^1]);
 
-    public static async Task<Therapist> SignInAsync(Clinic clinic, string address = "/", IBrowser? browser = null)
+    public static async Task<Therapist> SignInAsync(Clinic clinic, string address = "/", IBrowser? browser = null, Colleague? user = null)
     {
         var page = await (browser ?? await Browsers.SharedAsync()).NewPageAsync(new() { ViewportSize = new() { Width = 1100, Height = 800 } });
         var therapist = new Therapist(page, clinic.Url);
         await page.GotoAsync(clinic.Url + address);
-        await page.GetByLabel("User name").FillAsync(clinic.UserName);
-        await page.GetByLabel("Password").FillAsync(clinic.Password);
+        await page.GetByLabel("User name").FillAsync(user?.Name ?? clinic.UserName);
+        await page.GetByLabel("Password").FillAsync(user?.Password ?? clinic.Password);
         await therapist.ClickAsync("Sign in");
         await therapist.SeeAsync("Sign out");
         return therapist;

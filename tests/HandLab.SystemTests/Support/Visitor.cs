@@ -46,5 +46,6 @@ internal class Visitor : IAsyncDisposable
         Assert.Empty((await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical").Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
     }
 
-    public async ValueTask DisposeAsync() => await Page.Context.CloseAsync();
+    /// <summary>Chromium now and then never answers this. Such a window goes with the browser.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAny(Page.Context.CloseAsync(), Task.Delay(TimeSpan.FromSeconds(10)));
 }

@@ -30,6 +30,9 @@ internal static class PatientImport
             return new(NeedsDateOrder, [], []);
 
         var known = new KnownPatients(await db.Patients.AsNoTracking().ToListAsync(cancellation));
+
+        // Numbers are unique in the whole clinic. Whose a taken one is stays unsaid.
+        var numbersTaken = await db.Patients.IgnoreQueryFilters().Select(patient => patient.RecordNumber).Where(number => number != null).ToHashSetAsync(cancellation);
         List<Patient> added = [];
         ImportRow Read(int line, string[] cells)
         {
@@ -37,6 +40,8 @@ internal static class PatientImport
             {
                 var patient = new Patient().Apply(sheet.ToInput(cells, order), now);
                 var isKnown = !known.Add(patient);
+                if (!isKnown && numbersTaken.Contains(patient.RecordNumber))
+                    throw RefusalException.Invalid("A colleague's patient has this record number.");
                 added.AddRange(isKnown ? [] : [patient]);
                 return new(line, new(patient.Name, patient.RecordNumber, patient.BirthDate, patient.Diagnosis, patient.AffectedSide, patient.OnsetDate), isKnown, null);
             }
@@ -50,7 +55,8 @@ internal static class PatientImport
         try
         {
             db.AddRange(store ? added : []);
-            return result with { Added = await db.SaveChangesAsync(cancellation) };
+            await db.SaveChangesAsync(cancellation);
+            return result with { Added = store ? added.Count : 0 };
         }
         catch (DbUpdateException error) when (HandLabDb.IsDuplicate(error))
         {

@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using HandLab.Benchmarks;
+using HandLab.Recordings.Mcap;
+using HandLab.Server.Sessions;
+using HandLab.Server.Stations;
+using HandLab.SystemTests.Support;
+using HandLab.Tests.Support;
+using Microsoft.EntityFrameworkCore;
+
+namespace HandLab.SystemTests;
+
+/// <summary>One fault at a random moment of each recording. HANDLAB_FAULT_RUNS sets how many; the usual five have one of each kind.</summary>
+[Trait("Pace", "Unhurried")]
+public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
+{
+    private const double Seconds = 3;
+
+    private static readonly ReadingList Source = Recorded.TwoImus(Seconds);
+
+    private enum Fault
+    {
+        KillServer,
+        KillAgent,
+        StopPostgres,
+        CutConnection,
+        FillDisk,
+    }
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("HANDLAB_FAULT_RUNS"), out var runs) ? runs : 5)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public async Task NothingAcknowledgedIsLostOrDoubledAndTheAnalysisRunsOnce(int seed)
+    {
+        var (fault, random, name) = ((Fault)(seed % 5), new Random(seed), $"Station {seed}");
+        using var line = new Throttle(clinic);
+        string[] options = ["agent", "--data", clinic.Folder[name], "--replay", Recorded.Save(clinic.Folder[$"{seed}.mcap"], Source)];
+        await using var agent = new HandLabProcess([.. options, "--server", line.Url, "--code", (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name]);
+        await agent.ExpectAsync("Connected to");
+        var session = await clinic.RecordAsync((await clinic.GetAsync<Server.Api.Page<StationView>>("stations?pageSize=500")).Items.Single(station => station.Name == name).Id);
+        await Wait.UntilAsync(() => clinic.StoredPackets(session) > 0, "the first samples");
+
+        // Some moments fall just after the end, on the closing of the file and the analysis.
+        await Task.Delay(TimeSpan.FromSeconds(1.1 * Seconds * random.NextDouble()), TestData.Cancellation);
+        var (stored, outage) = (clinic.StoredPackets(session), TimeSpan.FromSeconds(0.5 + random.NextDouble()));
+        await InflictAsync(fault, agent, line, clinic.StoredBytes(session) + random.Next(200), outage);
+        await using var returned = fault == Fault.KillAgent ? new HandLabProcess(options) : null;
+
+        await using var db = clinic.OpenDatabase();
+        await Wait.UntilAsync(
+            async () => (await clinic.Http.GetAsync($"sessions/{session}/assessment")).IsSuccessStatusCode && Directory.GetDirectories(Path.Combine(clinic.Folder[name], "spool")).Length == 0,
+            isDone => isDone,
+            $"the assessment after {fault}");
+        var assessment = await clinic.AssessmentAsync(session);
+        Assert.Equal(1, await db.Assessments.CountAsync(made => made.SessionId == session, TestData.Cancellation));
+        Assert.InRange(clinic.StoredPackets(session), stored, Source.Readings.Count);
+        Recorded.AssertHolds(new RecordingReader(clinic.RecordingPath(session)), Source, whole: fault != Fault.KillAgent);
+        if (clinic.StoredPackets(session) < Source.Readings.Count)
+            Assert.Contains(assessment.Caveats, caveat => caveat.Contains("agent stopped"));
+        Assert.Equal(SessionState.Completed, (await clinic.GetAsync<SessionView>($"sessions/{session}")).State);
+    }
+
+    private static void Run(string command)
+    {
+        using var process = Process.Start("sh", ["-c", command]);
+        process.WaitForExit();
+        Assert.Equal(0, process.ExitCode);
+    }
+
+    private async Task InflictAsync(Fault fault, HandLabProcess agent, Throttle line, long roomBytes, TimeSpan outage)
+    {
+        switch (fault)
+        {
+            case Fault.KillServer:
+                clinic.Server.Kill();
+                await clinic.RestartAsync();
+                break;
+            case Fault.KillAgent:
+                agent.Kill();
+                break;
+            case Fault.StopPostgres:
+                // QUIT is its immediate shutdown, after which it must recover from its log.
+                var postgres = File.ReadLines(clinic.PostgresLockFile).First();
+                Run($"kill -QUIT {postgres}");
+                await Task.Delay(outage, TestData.Cancellation);
+                break;
+            case Fault.CutConnection:
+                line.Cut();
+                await Task.Delay(outage, TestData.Cancellation);
+                line.Mend();
+                break;
+            case Fault.FillDisk:
+                // A limit on the size of the server's files stands in for it: a write stops half-way, and the next ones fail.
+                Run($"prlimit --pid {clinic.Server.Id} --fsize={roomBytes}:");
+                await Task.Delay(outage, TestData.Cancellation);
+                Run($"prlimit --pid {clinic.Server.Id} --fsize=unlimited:");
+                break;
+        }
+    }
+}
