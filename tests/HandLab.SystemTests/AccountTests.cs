@@ -41,10 +41,11 @@ public class AccountTests(Clinic clinic)
         await observer.SeeAsync("may look, but not change");
 
         await administrator.Page.GotoAsync($"{clinic.Url}/audit?patientId={patient}");
-        await administrator.SeeAsync("Added Zoë O'Student on the care team");
+        await administrator.SeeAsync("Added care team member Zoë O'Student");
         await administrator.AssertPageIsSoundAsync();
         await clinic.SendAsync<UserView>(HttpMethod.Patch, $"users/{student.Name}", new UserChange(IsDisabled: true));
         await observer.SeeAsync("Sign in to HandLab");
+        Assert.Contains("not valid", await clinic.RefusalAsync(HttpMethod.Patch, $"users/{student.Name}", new { disabled = false }));
         Assert.Contains("Another administrator", await clinic.RefusalAsync(HttpMethod.Patch, $"users/{clinic.UserName}", new UserChange(Role.Observer)));
     }
 

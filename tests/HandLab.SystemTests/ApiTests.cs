@@ -38,6 +38,8 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     [InlineData("sessions", """{"patientId":"11111111-1111-1111-1111-111111111111"}""", 400, "left or the right")]
     [InlineData("sessions", """{"side":"left"}""", 404, "no such patient")]
     [InlineData("patients?pageSize=100000", null, 400, "pageSize from 1 to 500")]
+    [InlineData("users", """{"userName":"A","role":"therapist, administrator"}""", 400, "one choice for role")]
+    [InlineData("me/tokens", """{"name":"A","scope":"change, administer"}""", 400, "one choice for scope")]
     [InlineData("patients?page=0", null, 400, "page must be")]
     [InlineData("sessions/11111111-1111-1111-1111-111111111111/recording", null, 404, "no such session")]
     public async Task ABadRequestIsToldWhy(string path, string? body, int status, string reason)

@@ -34,8 +34,9 @@ public class BackupTests
             Assert.Contains("backup is being made", await clinic.RefusalAsync(HttpMethod.Delete, $"patients/{patient}"));
         }
 
-        var (backup, original) = (clinic.Folder["backup.zip"], clinic.Folder["original"]);
-        Assert.Equal(0, (await HandLabProcess.RunAsync("backup", "--data", clinic.DataFolder, "--out", backup)).ExitCode);
+        var original = clinic.Folder["original"];
+        Assert.Equal(0, (await HandLabProcess.RunAsync("backup", "--data", clinic.DataFolder, "--out", clinic.Folder["new folder"])).ExitCode);
+        var backup = Assert.Single(Directory.GetFiles(clinic.Folder["new folder"], "handlab-*"));
         Assert.Contains("replaces nothing", (await HandLabProcess.RunAsync("restore", backup, "--data", clinic.DataFolder)).Errors);
         agent.Kill();
 
@@ -48,7 +49,9 @@ public class BackupTests
         Directory.Move(clinic.DataFolder, original);
         Assert.Equal(0, (await HandLabProcess.RunAsync("restore", backup, "--data", clinic.DataFolder)).ExitCode);
         await clinic.RestartAsync();
-        Assert.Equal(rows, await RowsAsync(clinic));
+        var restored = (await RowsAsync(clinic)).ToLookup(row => row.Contains("Restored the backup"));
+        Assert.Single(restored[true]);
+        Assert.Equal(rows, restored[false]);
         Assert.Equal(2, Files(original).Length);
         Assert.Equal(Files(original), Files(clinic.DataFolder));
 
@@ -76,7 +79,7 @@ public class BackupTests
         (await clinic.Http.GetAsync($"patients/{patient.Id}/archive.zip", TestData.Cancellation)).EnsureSuccessStatusCode();
 
         using var spool = Assert.Single(Agent.Spooling.SessionSpool.Recover(Path.Combine(Path.GetDirectoryName(Fixture)!, "spool-1")));
-        Assert.Equal(Enumerable.Range(0, 20).Select(number => (uint)number), spool.NextBatch().Packets.Select(packet => packet.Sequence));
+        Assert.Equal(Enumerable.Range(0, 20).Select(index => (uint)index / 2), spool.NextBatch().Packets.Select(packet => packet.Sequence));
     }
 
     [Theory]

@@ -46,12 +46,12 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         await InflictAsync(fault, agent, line, clinic.StoredBytes(session) + random.Next(200), outage);
         await using var returned = fault == Fault.KillAgent ? new HandLabProcess(options) : null;
 
-        await using var db = clinic.OpenDatabase();
         await Wait.UntilAsync(
             async () => (await clinic.Http.GetAsync($"sessions/{session}/assessment")).IsSuccessStatusCode && Directory.GetDirectories(Path.Combine(clinic.Folder[name], "spool")).Length == 0,
             isDone => isDone,
             $"the assessment after {fault}");
         var assessment = await clinic.AssessmentAsync(session);
+        await using var db = clinic.OpenDatabase();
         Assert.Equal(1, await db.Assessments.CountAsync(made => made.SessionId == session, TestData.Cancellation));
         Assert.InRange(clinic.StoredPackets(session), stored, Source.Readings.Count);
         Recorded.AssertHolds(new RecordingReader(clinic.RecordingPath(session)), Source, whole: fault != Fault.KillAgent);
@@ -80,9 +80,9 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
                 break;
             case Fault.StopPostgres:
                 // QUIT is its immediate shutdown, after which it must recover from its log.
-                var postgres = File.ReadLines(clinic.PostgresLockFile).First();
-                Run($"kill -QUIT {postgres}");
+                Run($"kill -QUIT {File.ReadLines(clinic.PostgresLockFile).First()}");
                 await Task.Delay(outage, TestData.Cancellation);
+                await Wait.UntilAsync(() => clinic.Http.GetAsync("patients"), answer => answer.IsSuccessStatusCode, "the server to start its database again");
                 break;
             case Fault.CutConnection:
                 line.Cut();

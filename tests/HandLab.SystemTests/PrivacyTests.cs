@@ -50,6 +50,9 @@ public class PrivacyTests(Clinic clinic)
             Assert.Equal((path, HttpStatusCode.NotFound), (path, await outsider.StatusAsync(new(method), Routes.Fill(path, path.Contains("/patients/") ? patient : session), new { })));
         foreach (var list in new[] { "patients?search=Quill", "sessions", $"measurements?patientId={patient}", "measurements.csv" })
             Assert.Equal((list, false, true), (list, Mentions(await outsider.Http.GetStringAsync(list, TestData.Cancellation)), Mentions(await member.Http.GetStringAsync(list, TestData.Cancellation))));
+        var trail = (await clinic.GetAsync<Page<AuditView>>($"audit?user=outsider&patientId={patient}&pageSize=500")).Items;
+        Assert.All(trail, entry => Assert.Equal(AuditKind.Refusal, entry.Kind));
+        Assert.Equal(2, trail.Count(entry => entry.What is "GET /api/v1/sessions/{id}/frame" or "GET /api/v1/measurements"));
         const string cohort = "cohort?joint=wrist&measure=flexion";
         Assert.Equal(("[]", true), (await outsider.Http.GetStringAsync(cohort, TestData.Cancellation), (await member.Http.GetStringAsync(cohort, TestData.Cancellation)).Contains("median")));
 
@@ -58,6 +61,10 @@ public class PrivacyTests(Clinic clinic)
         Assert.Equal(HttpStatusCode.NotFound, await outsider.StatusAsync(HttpMethod.Post, $"sessions/{ownSession}/move", new Move(patient, "Curious")));
         Assert.Equal(HttpStatusCode.NotFound, await outsider.StatusAsync(HttpMethod.Get, $"sessions/{ownSession}/assessment/agreement?reference={session}"));
         Assert.Equal(HttpStatusCode.NotFound, await outsider.StatusAsync(HttpMethod.Delete, $"home-links/{link.Link.Id}"));
+        await outsider.AskAsync<SessionView>(HttpMethod.Post, $"sessions/{ownSession}/signature", new Signature(1));
+        await outsider.AskAsync<SessionView>(HttpMethod.Put, $"bin/{ownSession}");
+        Assert.Equal(HttpStatusCode.Forbidden, await outsider.StatusAsync(HttpMethod.Delete, $"bin/{ownSession}"));
+        Assert.Equal(HttpStatusCode.NoContent, (await clinic.Http.DeleteAsync($"bin/{ownSession}", TestData.Cancellation)).StatusCode);
         var import = await outsider.AskAsync<ImportResult>(HttpMethod.Post, "patients/import?store=true", new StringContent("Name,Record number\nA,Quillfeather-1\nB,Fresh-1\n"));
         Assert.Equal((1, "A colleague's patient has this record number."), (import.Added, import.Rows[0].Problem));
         await using (var nobody = new HandLabDb((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), clinic.ConnectionString).Options, new()))

@@ -10,12 +10,12 @@ internal static class BackupCommands
 
     public static Command Write()
     {
-        var (data, output) = (Options.DataFolder("server", "The server's folder"), new Option<FileSystemInfo>("--out") { Description = "A new file, or a folder to put one in", Required = true });
+        var (data, output) = (Options.DataFolder("server", "The server's folder"), new Option<FileSystemInfo>("--out") { Description = "A new .zip file, or a folder to put one in", Required = true });
         Command command = new("backup", "Save the database, recordings and keys as one file, even while the server runs") { data, output };
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(output).FullName;
-            path = Directory.Exists(path) ? Path.Combine(path, $"handlab-{DateTime.Now:yyyyMMdd-HHmmss}.zip") : path;
+            path = path.EndsWith(".zip", StringComparison.OrdinalIgnoreCase) ? path : Path.Combine(path, $"handlab-{DateTime.Now:yyyyMMdd-HHmmss}.zip");
             Console.WriteLine(await Backup.WriteAsync(parsed.GetRequiredValue(data).FullName, ConnectionString, path, cancellation));
         });
         return command;

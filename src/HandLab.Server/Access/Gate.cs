@@ -17,7 +17,11 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
         if (caller.UserId is not null && context.GetEndpoint() is RouteEndpoint route)
         {
             var (subject, hidden) = await FindSubjectAsync(db, route, context);
-            await reads.NoteAsync(db, route, context, subject, isRefused: hidden is not null);
+
+            // A search for someone else's patient finds nothing, which is no reading of their record.
+            var searched = hidden is null && subject == default && Guid.TryParse(context.Request.Query["patientId"], out var asked) ? asked : default(Guid?);
+            var isRefused = hidden is not null || (searched is not null && !caller.SeesEveryone && !await db.Patients.AnyAsync(patient => patient.Id == searched, context.RequestAborted));
+            await reads.NoteAsync(db, route, context, searched is null ? subject : new(searched), isRefused);
             if (hidden is not null)
             {
                 // The page that says so can only be got, not posted to.
@@ -34,14 +38,14 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
     private static async Task<(AuditSubject Subject, string? Hidden)> FindSubjectAsync(HandLabDb db, RouteEndpoint route, HttpContext context)
     {
         if (route.RoutePattern.Parameters is not [var first, ..] || !Guid.TryParse(context.GetRouteValue(first.Name) as string, out var id))
-            return (new(Guid.TryParse(context.Request.Query["patientId"], out var asked) ? asked : null), null);
+            return (default, null);
         switch (route.RoutePattern.RawText!.Split('{')[0].TrimEnd('/').Split('/')[^1])
         {
             case "patients":
                 return (new(id), await db.Patients.AnyAsync(patient => patient.Id == id, context.RequestAborted) ? null : "patient");
             case "sessions" or "bin":
-                var found = await db.Sessions.Where(session => session.Id == id).Select(session => new { session.PatientId }).SingleOrDefaultAsync(context.RequestAborted);
-                return (new(found?.PatientId, id), found is null ? "session" : null);
+                var whose = await db.Sessions.IgnoreQueryFilters().Where(session => session.Id == id).Select(session => session.PatientId).SingleOrDefaultAsync(context.RequestAborted);
+                return (new(whose, id), await db.Sessions.AnyAsync(session => session.Id == id, context.RequestAborted) ? null : "session");
             default:
                 return (default, null);
         }

@@ -9,7 +9,8 @@ namespace HandLab.Server.Access;
 
 public sealed record UserRequest(string? UserName, [property: JsonRequired] Role Role);
 
-/// <summary>Whatever is null stays as it was.</summary>
+/// <summary>Whatever is null stays as it was. A misspelt field is refused, or it would seem to have disabled someone.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record UserChange(Role? Role = null, bool? IsDisabled = null);
 
 /// <param name="Password">Generated, and shown this once.</param>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Diagnostics;
 using KestrelServerOptions = Microsoft.AspNetCore.Server.Kestrel.Core.KestrelServerOptions;
 
@@ -16,7 +17,11 @@ internal static class ApiSetup
 
     public static void AddApi(this IServiceCollection services)
     {
-        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false)));
+        services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+            json.SerializerOptions.TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RefuseUndefinedChoices } };
+        });
         services.Configure<KestrelServerOptions>(kestrel => kestrel.Limits.MaxRequestBodySize = LargestBodyBytes);
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.AddProblemDetails();
@@ -42,6 +47,19 @@ internal static class ApiSetup
             if (context.Request.IsForPrograms() || context.Response.StatusCode != StatusCodes.Status404NotFound)
                 context.Features.Get<IStatusCodePagesFeature>()?.Enabled = false;
         });
+    }
+
+    /// <summary>The converter takes "a, b" for flags, and would let through a value that has no name.</summary>
+    private static void RefuseUndefinedChoices(JsonTypeInfo type)
+    {
+        var choices = type.Properties.Where(member => (Nullable.GetUnderlyingType(member.PropertyType) ?? member.PropertyType).IsEnum).ToArray();
+        if (choices.Length == 0)
+            return;
+        type.OnDeserialized = read =>
+        {
+            if (Array.Find(choices, member => member.Get?.Invoke(read) is { } value && !Enum.IsDefined(value.GetType(), value)) is { } wrong)
+                throw RefusalException.Invalid($"Give one choice for {wrong.Name}, as /openapi/v1.json spells it.");
+        };
     }
 
     private static IResult Describe(Exception? error) => error switch

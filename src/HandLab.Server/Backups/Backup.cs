@@ -31,6 +31,7 @@ internal static class Backup
         var draft = $"{path}.{Guid.NewGuid():N}.partial";
         try
         {
+            PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
             var summary = await WriteDraftAsync(dataFolder, running ?? started!.ConnectionString, draft, cancellation);
             File.Move(draft, path);
             return $"Backed up {summary} to {path}. It holds patient data and is not encrypted.";
@@ -55,19 +56,22 @@ internal static class Backup
         return Convert.ToHexStringLower(hash.Hash!);
     }
 
+    /// <summary>An older database may have no log yet, and is left as it is until the server upgrades it.</summary>
+    public static async Task NoteAsync(HandLabDb db, AuditKind kind, string what)
+    {
+        if ((await db.Database.GetPendingMigrationsAsync()).Any())
+            return;
+        db.Note(kind, what);
+        await db.SaveChangesAsync();
+    }
+
     private static async Task<string> WriteDraftAsync(string dataFolder, string connectionString, string draft, CancellationToken cancellation)
     {
         await using var file = PrivateFiles.Create(draft);
         await using var db = HandLabDb.Open($"{connectionString};Pooling=false;Command Timeout=0");
         await db.Database.OpenConnectionAsync(cancellation);
         await DeletionLock.TakeAsync(db, cancellation);
-
-        // An older database has no log yet, and is backed up as it is, before an upgrade.
-        if (!(await db.Database.GetPendingMigrationsAsync(cancellation)).Any())
-        {
-            db.Note(AuditKind.Export, "Began a backup");
-            await db.SaveChangesAsync(cancellation);
-        }
+        await NoteAsync(db, AuditKind.Export, "Began a backup");
 
         await using var moment = await db.Database.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
         var snapshot = await db.Database.SqlQuery<string>($"SELECT pg_export_snapshot() AS \"Value\"").SingleAsync(cancellation);

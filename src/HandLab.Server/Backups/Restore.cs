@@ -18,6 +18,8 @@ internal static class Restore
     {
         if (Directory.Exists(dataFolder) && Leftovers(dataFolder).Length > 0)
             throw new BadInputException($"{dataFolder}: is not empty, and a restore replaces nothing. Give a new folder with --data.");
+        if (Directory.Exists(path))
+            throw new BadInputException($"{path}: is a folder. Give one of the backups in it.");
         try
         {
             await using var zip = await ZipFile.OpenReadAsync(path, cancellation);
@@ -99,5 +101,6 @@ internal static class Restore
             throw new BadInputException($"The backup is of PostgreSQL {manifest.PostgresVersion}, and this is {version}. Install PostgreSQL {manifest.PostgresVersion} or later, then restore it.");
         await PostgresClients.RunAsync("pg_restore", version, connectionString, ["--single-transaction", "--no-owner", "--no-privileges", "--dbname=", dump], output => output.CopyToAsync(Stream.Null));
         File.Delete(dump);
+        await Backup.NoteAsync(db, Audit.AuditKind.Change, $"Restored the backup of {manifest.MadeAt:u}. What was done after it is missing here");
     }
 }

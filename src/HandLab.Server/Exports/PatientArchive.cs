@@ -7,6 +7,7 @@ using HandLab.Server.Database;
 using HandLab.Server.Exports.Pdf;
 using HandLab.Server.History;
 using HandLab.Server.Ingest;
+using HandLab.Server.Privacy;
 using HandLab.Server.Queries;
 using HandLab.Server.Review;
 using HandLab.Server.Sessions;
@@ -35,7 +36,8 @@ internal sealed class PatientArchive(HandLabDb db, RecordingStore recordings, Js
     {
         var patientId = history.Patient.Id;
         await using var zip = await ZipArchive.CreateAsync(output, ZipArchiveMode.Create, leaveOpen: true, null, cancellation);
-        await AddJsonAsync(zip, "patient.json", new { FormatVersion, MadeAt = now, history.Patient, history.Events, history.Goals });
+        var (team, consents) = (await db.GetTeamAsync(patientId, cancellation), await db.GetConsentsAsync(patientId, cancellation));
+        await AddJsonAsync(zip, "patient.json", new { FormatVersion, MadeAt = now, history.Patient, history.Events, history.Goals, Team = team, Consents = consents });
         await AddAsync(zip, "measurements.csv", entry =>
             MeasurementCsv.WriteAsync(entry, new MeasurementFilter(patientId).Apply(db).OrderBy(found => found.Value.MeasuredAt).AsAsyncEnumerable().Select(ClinicQueries.ToHit), cancellation));
         await AddAsync(zip, "fhir.json", async entry => await entry.WriteAsync(Encoding.UTF8.GetBytes(await FhirAsync(db, history, now, cancellation)), cancellation));

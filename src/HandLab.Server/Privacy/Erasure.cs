@@ -22,7 +22,7 @@ internal static class Erasure
         await db.GetPatientAsync(id, cancellation);
         var sessions = db.Sessions.Where(session => session.PatientId == id);
         if (await sessions.AnyAsync(Session.IsOpen, cancellation))
-            throw RefusalException.Conflict("This patient has a session open. End it first.");
+            throw RefusalException.Conflict("This patient has a session open. Find it under Running now, and end it first.");
         var sessionIds = await sessions.Select(session => session.Id).ToListAsync(cancellation);
         await db.Stations.Where(station => db.HomeLinks.Any(link => link.PatientId == id && link.StationId == station.Id))
             .ExecuteUpdateAsync(row => row.SetProperty(station => station.KeyHash, (string?)null), cancellation);

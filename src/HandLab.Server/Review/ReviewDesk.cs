@@ -82,10 +82,12 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Caller 
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-        var patientId = (await db.GetSessionAsync(id, cancellation)).PatientId;
+        var purged = await db.GetSessionAsync(id, cancellation);
+        if (purged.SignedRevision is not null && !caller.May(Right.Administer))
+            throw new RefusalException(StatusCodes.Status403Forbidden, "This session has been signed, so only an administrator may delete it for good.");
         if (await db.Sessions.Where(session => session.Id == id && session.DeletedAt != null).ExecuteDeleteAsync(cancellation) == 0)
             throw RefusalException.NotFound("session in the bin");
-        db.Note(AuditKind.Change, "Deleted a session for good", new(patientId, id));
+        db.Note(AuditKind.Change, "Deleted a session for good", new(purged.PatientId, id));
         await recordings.DeleteAndCommitAsync(db, [id], cancellation);
     }
 

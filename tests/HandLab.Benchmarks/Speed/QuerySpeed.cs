@@ -15,6 +15,7 @@ internal static class QuerySpeed
     private const string UserName = "benchmark";
 
     // 10,000 patients with ten weekly visits of ten measures each, so every cohort query has 100,000 values to read.
+    // The caller is a therapist on every care team, so each row also passes the filter that an administrator's would skip.
     private const string Fill = """
         SELECT setseed(0.5);
         INSERT INTO patients (id, name, record_number, diagnosis, affected_side, onset_date, is_demo)
@@ -35,6 +36,7 @@ internal static class QuerySpeed
             ('wrist', 'flexion'), ('wrist', 'extension'), ('wrist', 'ulnar_deviation'), ('wrist', 'radial_deviation'), ('forearm', 'pronation'), ('forearm', 'supination'),
             ('index_pip', 'flexion'), ('index_pip', 'extension'), ('index_mcp', 'flexion'), ('index_mcp', 'extension')) kind (joint, measure)
         ORDER BY s.started_at, s.id;
+        INSERT INTO care_teams (patient_id, user_id) SELECT p.id, u.id FROM patients p, "AspNetUsers" u;
         ANALYZE;
         """;
 
@@ -50,8 +52,9 @@ internal static class QuerySpeed
                 if (await db.Patients.AnyAsync())
                     throw new InvalidOperationException("The benchmark needs a database of its own. Unset ConnectionStrings__HandLab.");
                 db.Database.SetCommandTimeout(TimeSpan.FromMinutes(10));
+                password = (await services.GetRequiredService<Staff>().AddAsync(db, new(UserName, Role.Therapist), CancellationToken.None)).Password;
                 await db.Database.ExecuteSqlRawAsync(Fill);
-                (password, patients) = (await services.GetRequiredService<Accounts>().IssuePasswordAsync(UserName), await db.Patients.Select(patient => patient.Id).ToArrayAsync());
+                patients = await db.Patients.Select(patient => patient.Id).ToArrayAsync();
                 Console.WriteLine($"{patients.Length} patients, {await db.Measurements.CountAsync()} measurements\n");
             },
             async (app, _) =>
