@@ -28,7 +28,7 @@ services:
     image: postgres:16
     restart: unless-stopped
     # Statements and row details would put patient data in the log.
-    command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse]
+    command: [postgres, -c, log_min_error_statement=panic, -c, log_error_verbosity=terse, -c, jit=off]
     environment:
       POSTGRES_USER: handlab
       POSTGRES_PASSWORD: ${HANDLAB_DATABASE_PASSWORD:?Put a password of letters and digits in .env}

@@ -48,7 +48,7 @@ public class PrivacyTests(Clinic clinic)
         Assert.True(aboutOne.Length > 50);
         foreach (var (method, path) in aboutOne.Where(route => route.Method == "GET" || route.Path.StartsWith("/api", StringComparison.Ordinal)))
             Assert.Equal((path, HttpStatusCode.NotFound), (path, await outsider.StatusAsync(new(method), Routes.Fill(path, path.Contains("/patients/") ? patient : session), new { })));
-        foreach (var list in new[] { "patients?search=Quill", "sessions", $"measurements?patientId={patient}", "measurements.csv" })
+        foreach (var list in new[] { "patients?search=Quill", "sessions", $"measurements?patientId={patient}", "measurements.csv", "stalled?joint=wrist&measure=flexion&weeks=1" })
             Assert.Equal((list, false, true), (list, Mentions(await outsider.Http.GetStringAsync(list, TestData.Cancellation)), Mentions(await member.Http.GetStringAsync(list, TestData.Cancellation))));
         var trail = (await clinic.GetAsync<Page<AuditView>>($"audit?user=outsider&patientId={patient}&pageSize=500")).Items;
         Assert.All(trail, entry => Assert.Equal(AuditKind.Refusal, entry.Kind));

@@ -35,6 +35,7 @@ internal static class AccessSetup
             .AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.SchemeName, null)
             .AddScheme<AuthenticationSchemeOptions, StationAuthentication>(StationAuthentication.HomeSchemeName, null)
             .AddOrganisation(settings.Organisation);
+        services.AddAntiforgery(forms => forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         services.AddRules();
         services.AddScoped<Caller>().AddScoped<CircuitHandler, CallerScopes.OfPage>().AddScoped<Accounts>().AddSingleton<Passes>().AddSingleton<Staff>();
         services.AddRateLimiter(limiter =>

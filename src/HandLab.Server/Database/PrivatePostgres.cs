@@ -11,9 +11,9 @@ internal sealed class PrivatePostgres : IAsyncDisposable
 {
     private const string Cluster = "cluster", User = "handlab";
 
-    // Statements and row details would put patient data in the log.
+    // Statements and row details would put patient data in the log. Compiling a query takes longer than any of ours runs.
     private const string Settings =
-        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic -c log_error_verbosity=terse -c log_checkpoints=off";
+        "-c listen_addresses=127.0.0.1 -c unix_socket_directories= -c log_min_error_statement=panic -c log_error_verbosity=terse -c log_checkpoints=off -c jit=off";
 
     private readonly PostgresPrograms _programs;
     private readonly string _folder, _password;

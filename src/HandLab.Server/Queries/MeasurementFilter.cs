@@ -29,6 +29,8 @@ internal sealed record MeasurementFilter(
 
     private const int MostWeeks = 10_000;
 
+    private static readonly string[] Redundant = [Privacy.CareTeamFilter.OfMeasurements];
+
     public IQueryable<Found> Apply(HandLabDb db)
     {
         if (new[] { FromWeek, ToWeek }.Any(week => week is < 0 or > MostWeeks))
@@ -44,7 +46,7 @@ internal sealed record MeasurementFilter(
         var (protocol, joint, measure) = (UserText.Optional(Protocol, "protocol", 64), UserText.Optional(Joint, "joint", 64), UserText.Optional(Measure, "measure", 64));
         var ((start, end), firstDay, lastDay) = (UserText.Days(From, To), 7 * FromWeek, 7 * ToWeek + 6);
         return
-            from value in db.Measurements.AsNoTracking()
+            from value in db.Measurements.AsNoTracking().IgnoreQueryFilters(Redundant)
             join patient in patients on value.PatientId equals patient.Id
             let days = DateOnly.FromDateTime(value.MeasuredAt.UtcDateTime).DayNumber - (int?)patient.OnsetDate!.Value.DayNumber
             where !value.IsSuperseded && (PatientId == null || value.PatientId == PatientId)

@@ -10,13 +10,14 @@ namespace HandLab.SystemTests.Support;
 
 internal static class Visits
 {
-    /// <summary>A patient with a filmed visit, a typed one, a note, an event, a goal, consent and a link for home.</summary>
+    /// <summary>A patient with a filmed visit, two typed ones that show no progress, a note, an event, a goal, consent and a link for home.</summary>
     public static async Task<(Guid Patient, Guid Session, NewHomeLink Link)> AddFullRecordAsync(this Clinic clinic, string name)
     {
         var patient = await clinic.AddPatientAsync(new(name, $"{name}-1", OnsetDate: Clinic.DaysAgo(60)));
         var film = new SimulatedRecording(new(Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: 1)) { FrameRate = 8 });
         var session = (await clinic.ImportAsync(patient, film, "free")).SessionId;
-        await clinic.TypeAsync(patient, 40, Side.Right, new Server.Sessions.TypedReading("wrist", "flexion", 30));
+        foreach (var daysAgo in new[] { 40, 20 })
+            await clinic.TypeAsync(patient, daysAgo, Side.Left, new Server.Sessions.TypedReading("wrist", "flexion", 30));
         await clinic.PostAsync<RemarkView>($"sessions/{session}/remarks", new RemarkInput($"{name} was in pain"));
         await clinic.PostAsync<EventView>($"patients/{patient}/events", new EventInput(Clinic.DaysAgo(50), $"{name}'s surgery"));
         await clinic.PostAsync<ConsentView[]>($"patients/{patient}/consents", new ConsentInput(true, $"Signed by {name}"));
