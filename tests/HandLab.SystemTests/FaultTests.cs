@@ -60,6 +60,37 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         Assert.Equal(SessionState.Completed, (await clinic.GetAsync<SessionView>($"sessions/{session}")).State);
     }
 
+    [Fact]
+    public async Task AnAnalysisThatFailsTouchesNoOther()
+    {
+        var patient = await clinic.AddPatientAsync(new("Two Visits"));
+        var (broken, sound) = (await clinic.ImportAsync(patient, Source, "free"), await clinic.ImportAsync(patient, Source, "free"));
+        await File.WriteAllTextAsync(clinic.RecordingPath(broken.SessionId), "not a recording", TestData.Cancellation);
+        await Task.WhenAll(new[] { broken, sound }.Select(first => clinic.PostAsync<SessionView>($"sessions/{first.SessionId}/revisions", new { })));
+        Assert.Contains("analysis failed", (await clinic.AssessmentAsync(broken.SessionId)).Failure);
+        var again = await clinic.AssessmentAsync(sound.SessionId);
+        Assert.Equal((2, Assert.Single(sound.Measurements)), (again.Revision, Assert.Single(again.Measurements)));
+    }
+
+    [Fact]
+    public async Task ASessionWhosePageWasClosedIsEndedAndOneThatRunsOnIsStopped()
+    {
+        var (patient, now) = (await clinic.AddPatientAsync(new("Gone Away")), DateTimeOffset.UtcNow);
+        await using var db = clinic.OpenDatabase();
+        Guid Recording(StationKind kind, int silentMinutes, int startedMinutesAgo)
+        {
+            var session = db.Add(new Session { PatientId = patient, Station = new() { Name = "Page", Kind = kind, LastSeenAt = now.AddMinutes(-silentMinutes) } }).Entity;
+            session.Start(now.AddMinutes(-startedMinutesAgo));
+            return session.Id;
+        }
+
+        Guid[] sessions = [Recording(StationKind.Home, 4, 4), Recording(StationKind.Home, 0, 6), Recording(StationKind.Browser, 0, 121), Recording(StationKind.Browser, 4, 6)];
+        await db.SaveChangesAsync(TestData.Cancellation);
+        SessionState[] expected = [SessionState.Completed, SessionState.Stopping, SessionState.Stopping, SessionState.Recording];
+        await Wait.UntilAsync(() => Task.WhenAll(sessions.Select(id => clinic.GetAsync<SessionView>($"sessions/{id}"))), views => views.Select(view => view.State).SequenceEqual(expected), "the next round");
+        Assert.Equal(Recordings.Wire.EndReason.StationLost, (await clinic.GetAsync<SessionView>($"sessions/{sessions[0]}")).EndReason);
+    }
+
     private static void Run(string command)
     {
         using var process = Process.Start("sh", ["-c", command]);

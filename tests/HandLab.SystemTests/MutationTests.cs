@@ -101,10 +101,14 @@ public sealed class MutationTests : IDisposable
             }
 
             File.WriteAllBytes(path, bytes);
-            var before = GC.GetAllocatedBytesForCurrentThread();
             var error = Record.Exception(() => read(path));
             Assert.True(error is null or BadInputException or RefusalException, $"Trial {trial}: {error}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
+
+            // A second reading is measured, since the first may pay for what a process sets up once.
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            Record.Exception(() => read(path));
+            var allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            Assert.True(allocated < 64 << 20, $"Trial {trial} allocated {allocated} bytes.");
             accepted += error is null ? 1 : 0;
         }
 

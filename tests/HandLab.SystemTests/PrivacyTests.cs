@@ -67,7 +67,7 @@ public class PrivacyTests(Clinic clinic)
         Assert.Equal(HttpStatusCode.NoContent, (await clinic.Http.DeleteAsync($"bin/{ownSession}", TestData.Cancellation)).StatusCode);
         var import = await outsider.AskAsync<ImportResult>(HttpMethod.Post, "patients/import?store=true", new StringContent("Name,Record number\nA,Quillfeather-1\nB,Fresh-1\n"));
         Assert.Equal((1, "A colleague's patient has this record number."), (import.Added, import.Rows[0].Problem));
-        await using (var nobody = new HandLabDb((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), clinic.ConnectionString).Options, new()))
+        await using (var nobody = HandLabDb.Open(clinic.ConnectionString, new()))
         {
             IQueryable<object>[] tables = [nobody.Patients, nobody.Assessments, nobody.Measurements, nobody.Series, nobody.Set<Server.Assessments.Replay>(), nobody.Remarks, nobody.Events, nobody.Goals, nobody.HomeLinks, nobody.Consents];
             Assert.All(tables, table => Assert.Equal((false, true), (table.Any(), table.IgnoreQueryFilters().Any())));
@@ -137,7 +137,7 @@ public class PrivacyTests(Clinic clinic)
         await db.SaveChangesAsync(TestData.Cancellation);
         var caller = new Caller();
         caller.Become((await db.Passes.Include(pass => pass.User).FirstAsync(pass => pass.User!.UserName == "aligner", TestData.Cancellation)).ToPrincipal(new Microsoft.AspNetCore.Http.DefaultHttpContext(), "Test"));
-        await using var seen = new HandLabDb((DbContextOptions<HandLabDb>)HandLabDb.Configure(new DbContextOptionsBuilder<HandLabDb>(), clinic.ConnectionString).Options, caller);
+        await using var seen = HandLabDb.Open(clinic.ConnectionString, caller);
         Assert.NotNull(await seen.FindAlignmentAsync(aligned, now, TestData.Cancellation));
         Past(theirs, SessionPurpose.Assessment, 10);
         await db.SaveChangesAsync(TestData.Cancellation);

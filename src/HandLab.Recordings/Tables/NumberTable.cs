@@ -124,6 +124,7 @@ internal sealed class NumberTable
         var starts =
             from line in lines.Take(MostTitleLines).Index()
             from delimiter in Delimiters
+            where line.Item.Contains(delimiter, StringComparison.Ordinal)
             let cells = Split(line.Item, delimiter)
             where cells.Length > 1 && isHeader(cells)
             select new Start(lines, line.Index + 1, delimiter, cells);

@@ -24,9 +24,6 @@ internal sealed class Caller
 
     public bool MayChange => May(Right.Change);
 
-    /// <summary>The server itself, in its own work.</summary>
-    public static Caller Server() => new Caller().BecomeServer();
-
     public bool May(Right right) => _isServer || Pass.RightOf(_principal) >= right;
 
     public void Require(Right right)
@@ -43,6 +40,7 @@ internal sealed class Caller
 
     public void Become(ClaimsPrincipal principal) => _principal = principal;
 
+    /// <summary>For the server's own work, which sees everyone and may do anything.</summary>
     public Caller BecomeServer()
     {
         _isServer = true;

@@ -36,7 +36,7 @@ internal static class Backup
             File.Move(draft, path);
             return $"Backed up {summary} to {path}. It holds patient data and is not encrypted.";
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || error.GetBaseException() is System.Data.Common.DbException || HandLabDb.IsOutage(error))
+        catch (Exception error) when (IsStorageFault(error))
         {
             throw new BadInputException($"{path}: the backup could not be made: {error.GetBaseException().Message.Replace(draft, path)}", error);
         }
@@ -46,6 +46,9 @@ internal static class Backup
                 File.Delete(draft);
         }
     }
+
+    public static bool IsStorageFault(Exception error) =>
+        error is IOException or UnauthorizedAccessException || error.GetBaseException() is System.Data.Common.DbException || HandLabDb.IsOutage(error);
 
     /// <summary>Returns the SHA-256 of what was copied.</summary>
     public static async Task<string> CopyAsync(Stream from, Stream to, CancellationToken cancellation)

@@ -42,7 +42,7 @@ internal static class Restore
         {
             throw new BadInputException($"{path}: is damaged, or not a HandLab backup ({error.Message.TrimEnd('.')}). Nothing was restored.", error);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || error.GetBaseException() is System.Data.Common.DbException || HandLabDb.IsOutage(error))
+        catch (Exception error) when (Backup.IsStorageFault(error))
         {
             throw new BadInputException($"{path}: nothing was restored: {error.GetBaseException().Message}", error);
         }

@@ -50,8 +50,10 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
     /// <summary>The database is stopped, unreachable or out of room, as opposed to refusing what was asked.</summary>
     public static bool IsOutage(Exception? error) => error is not null && (error is NpgsqlException { IsTransient: true } || IsOutage(error.InnerException));
 
-    /// <summary>The database as the server itself sees it, outside any host.</summary>
-    public static HandLabDb Open(string connectionString) => new((DbContextOptions<HandLabDb>)Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options, Caller.Server());
+    /// <summary>The database outside any host.</summary>
+    /// <param name="caller">Null for the server itself.</param>
+    public static HandLabDb Open(string connectionString, Caller? caller = null) =>
+        new((DbContextOptions<HandLabDb>)Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options, caller ?? new Caller().BecomeServer());
 
     public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
     {

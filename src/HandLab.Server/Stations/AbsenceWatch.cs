@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Stations;
 
-/// <summary>A page can be closed at any moment, and nobody may be there to end its session. This does, and stops one at home that runs on.</summary>
+/// <summary>A page can be closed at any moment, and nobody may be there to end its session. This does, and stops one that runs on.</summary>
 internal sealed partial class AbsenceWatch(IServiceProvider services, TimeProvider time, ILogger<AbsenceWatch> log) : BackgroundService
 {
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(20), AtHome = TimeSpan.FromMinutes(3), InClinic = TimeSpan.FromMinutes(30);
@@ -41,7 +41,7 @@ internal sealed partial class AbsenceWatch(IServiceProvider services, TimeProvid
             var isHome = session.Station!.Kind == StationKind.Home;
             if (now - session.Station.LastSeenAt > (isHome ? AtHome : InClinic))
                 await sessions.AbandonAsync(session, cancellation);
-            else if (isHome && session.State == SessionState.Recording && now - session.StartedAt > HomeLink.LongestRecording)
+            else if (session.State == SessionState.Recording && now - session.StartedAt > (isHome ? HomeLink.LongestRecording : Recordings.Limits.SessionLength))
                 await sessions.StopAsync(session.Id, cancellation);
         }
     }

@@ -19,6 +19,9 @@ internal sealed class HandLabProcess : IAsyncDisposable
     {
         // With that signal ignored, a write beyond a size limit fails as one to a full disk does.
         var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
+
+        // These processes end before profiling their own code has paid for itself.
+        start.Environment["DOTNET_TieredPGO"] = "0";
         foreach (var (name, value) in (environment ?? []).Append(new("ConnectionStrings__HandLab", connectionString)))
             start.Environment[name] = value;
         _process = Process.Start(start)!;
