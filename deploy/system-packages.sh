@@ -21,6 +21,7 @@ missing_packages() {
     openni) has_libraries libOpenNI2.so.0 || echo libopenni2-0 ;;
     curl) has curl || echo curl ;;
     socat) has socat || echo socat ;;
+    redis) has redis-server || echo redis-server ;;
     cc) { has cc && [[ -e /usr/include/linux/videodev2.h ]]; } || echo gcc libc6-dev ;;
     shellcheck) has shellcheck || echo shellcheck ;;
     # Ubuntu packages Chromium only as a snap, so there the tests fetch Playwright's own.

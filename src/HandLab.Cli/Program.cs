@@ -7,6 +7,7 @@ RootCommand root = new("HandLab measures hand and wrist movement. It is not a ce
 {
     ServerCommands.Demo(),
     ServerCommands.Serve(),
+    ServerCommands.Worker(),
     BackupCommands.Write(),
     BackupCommands.Read(),
     AgentCommand.Fill(new("agent", AgentCommand.Description), RecordingSource.Open),

@@ -23,6 +23,14 @@ internal static class PrivateFiles
         return new(path, options);
     }
 
+    public static void Delete(FileSystemInfo entry)
+    {
+        if (entry is DirectoryInfo folder)
+            folder.Delete(recursive: true);
+        else
+            entry.Delete();
+    }
+
     /// <summary>Replaces the file in one step, so a crash leaves the old text or the new.</summary>
     public static void WriteText(string path, string text)
     {
@@ -37,7 +45,8 @@ internal static class PrivateFiles
     }
 
     /// <summary>Creates the folder and keeps other processes out of it until disposed or this process ends.</summary>
-    public static IDisposable Claim(string folder, string claimant)
+    /// <param name="isShared">Lets in others that share it too.</param>
+    public static IDisposable Claim(string folder, string claimant, bool isShared = false)
     {
         try
         {
@@ -45,7 +54,7 @@ internal static class PrivateFiles
             var path = Path.Combine(folder, LockName);
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+                return new FileStream(path, FileMode.OpenOrCreate, isShared ? FileAccess.Read : FileAccess.ReadWrite, isShared ? FileShare.Read : FileShare.None);
             }
             catch (IOException error) when (File.Exists(path))
             {

@@ -148,7 +148,10 @@ public class BrowserStationTests(Clinic clinic)
         Assert.Null((await UploadAsync()).Refusal);
 
         await clinic.Http.DeleteAsync($"home-links/{link.Id}", TestData.Cancellation);
-        await Wait.UntilAsync(UploadAsync, receipt => receipt.Refusal is not null, "the open connection to be refused");
+
+        // Its uploads are refused, and its connection is cut. Either may come first.
+        await Wait.UntilAsync(() => UploadAsync().ContinueWith(upload => !upload.IsCompletedSuccessfully || upload.Result.Refusal is not null, TaskScheduler.Default), isStopped => isStopped, "the uploads to stop");
+        await Wait.UntilAsync(() => hub.State == HubConnectionState.Disconnected, "the connection to be cut");
         Assert.DoesNotContain("Trust me", (await clinic.AssessmentAsync(id)).Caveats);
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync(own, "sessions"));
 

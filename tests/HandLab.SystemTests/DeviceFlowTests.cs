@@ -76,26 +76,27 @@ public class DeviceFlowTests(Clinic clinic)
     }
 
     [Fact]
-    public async Task OpenNisDummyCameraIsRecordedInPairsWithNoLensMadeUp()
+    public async Task OpenNisDummyCameraIsReadAndRecordedWithNoLensMadeUp()
     {
-        async Task<(Recordings.Mcap.RecordingReader Recording, Reading[] Pair)> RecordAsync()
+        // The dummy's two streams have no common clock, so whether any of their pictures pair up is luck. Each is checked on its own.
+        using (var device = new Agent.Devices.Depth.OniDevice(new("Dummy", IsRegistered: true)))
         {
-            var (agent, stationId) = await clinic.ConnectAsync("Depth", "--depth-camera", "Dummy", "--depth-is-registered");
-            await using var running = agent;
-            await HealthAsync("Depth", health => health.Streams.Any(stream => stream.PerSecond > 0));
-            var sessionId = await clinic.RecordAsync(stationId);
-            await Wait.UntilAsync(() => clinic.StoredPackets(sessionId) >= 6, "some pictures");
-            await clinic.PostAsync<SessionView>($"sessions/{sessionId}/stop");
-            await clinic.AssessmentAsync(sessionId);
-            var stored = await clinic.DownloadAsync(sessionId);
-            return (stored, [.. stored.Read().SkipWhile(reading => reading.Stream != StreamNames.Depth).Take(2)]);
+            byte[] Next(Agent.Devices.Depth.OniSensor sensor) => Enumerable.Range(0, 1000).Select(_ => device.Take()).First(picture => picture.Sensor == sensor).Payload;
+            using var frame = CameraFrame.FromJpeg(0, Next(Agent.Devices.Depth.OniSensor.Color), Next(Agent.Devices.Depth.OniSensor.Depth));
+            Assert.Equal((320, 320), (frame.Color!.Width, frame.Depth!.Width));
+            Assert.InRange(frame.Depth.CountNonZero(), 1, 320 * 240);
         }
 
-        // The dummy's two streams have no common clock. When they fall out of step no depth is paired, and it is opened again.
-        var (recording, pair) = await Wait.UntilAsync(RecordAsync, taken => taken.Pair.Length == 2, "colour and depth in step");
-        using var frame = CameraFrame.FromJpeg(0, pair[1].Payload, pair[0].Payload);
-        Assert.Equal((pair[0].Time, 320, 320, null), (pair[1].Time, frame.Color!.Width, frame.Depth!.Width, recording.Info.Lens));
-        Assert.InRange(frame.Depth.CountNonZero(), 1, 320 * 240);
+        var (agent, stationId) = await clinic.ConnectAsync("Depth", "--depth-camera", "Dummy", "--depth-is-registered");
+        await using var running = agent;
+        await HealthAsync("Depth", health => health.Streams.Any(stream => stream.PerSecond > 0));
+        var sessionId = await clinic.RecordAsync(stationId);
+        await Wait.UntilAsync(() => clinic.StoredPackets(sessionId) >= 6, "some pictures");
+        await clinic.PostAsync<SessionView>($"sessions/{sessionId}/stop");
+        await clinic.AssessmentAsync(sessionId);
+        var stored = await clinic.DownloadAsync(sessionId);
+        Assert.Equal([StreamNames.Color, StreamNames.Depth], stored.Info.Streams);
+        Assert.Null(stored.Info.Lens);
     }
 
     [Theory]

@@ -52,7 +52,7 @@ public class LiveQueueTests
     [Fact]
     public async Task ASlowViewerGetsTheLatestUpdatesAndCanTellWhatItMissed()
     {
-        var (feed, sessionId) = (new LiveFeed(TimeProvider.System), Guid.NewGuid());
+        var (feed, sessionId) = (new LiveFeed(new(null, Microsoft.Extensions.Logging.Abstractions.NullLogger<Server.Replicas.Peers>.Instance), TimeProvider.System), Guid.NewGuid());
         feed.Publish(sessionId, new());
         await using var viewer = feed.WatchAsync(sessionId, TestData.Cancellation).GetAsyncEnumerator(TestData.Cancellation);
         Assert.True(await viewer.MoveNextAsync());

@@ -11,38 +11,43 @@ namespace HandLab.Clinical.Guidance;
 public sealed record GuideState(int? Step, string Prompt, double Progress, string? Status, IReadOnlyList<bool> Done);
 
 /// <summary>Leads through a protocol's steps as the samples come. A therapist may pass or redo a step from another thread.</summary>
-internal sealed class Guide(IReadOnlyList<Step> steps)
+/// <param name="earlier">Where to go on from; null to begin.</param>
+internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
 {
     // Before a step is done again, the hand must leave the position that is being thrown away.
     private const double RelaxSeconds = 2.5, JudgeEverySeconds = 0.1;
     private const int MostSamples = 4000;
 
     private readonly Lock _gate = new();
-    private readonly Attempt?[] _attempts = [new(0), .. new Attempt?[steps.Count - 1]];
+    private readonly StepAttempt?[] _attempts = earlier?.Attempts.Count == steps.Count ? [.. earlier.Attempts] : [new(0), .. new StepAttempt?[steps.Count - 1]];
     private readonly List<(double Time, double Value)> _samples = [];
     private (double Share, string? Status) _progress;
-    private int? _step = 0;
-    private double _now, _judgedAt;
+    private int _changes = earlier?.Changes ?? 0;
+    private double _now = earlier?.Attempts.Max(attempt => attempt?.Until) ?? 0, _judgedAt;
 
-    public int StepsDone
+    public Action<GuideLog>? StepEnded { get; init; }
+
+    public GuideLog Log
     {
         get
         {
             lock (_gate)
-                return _attempts.Count(attempt => attempt?.Until is not null);
+                return new([.. _attempts], _changes);
         }
     }
+
+    private int? Current => Array.FindIndex(_attempts, attempt => attempt is { Until: null }) is >= 0 and var step ? step : null;
 
     /// <param name="read">A signal's latest value, or for null any number while something is tracked. NaN if there is none.</param>
     public GuideState Add(double time, Func<string?, double> read)
     {
         lock (_gate)
         {
-            _now = time;
-            if (_step is { } step && time >= _attempts[step]!.From && (_samples.Count == 0 || time > _samples[^1].Time))
+            _now = Math.Max(_now, time);
+            if (Current is { } step && time >= _attempts[step]!.From && (_samples.Count == 0 || time > _samples[^1].Time))
                 Watch(steps[step].Goal, read);
-            var prompt = _step is not { } current ? "All done. Thank you" : time < _attempts[current]!.From ? "Relax your hand" : steps[current].Prompt;
-            return new(_step, prompt, Math.Round(Math.Min(1, _progress.Share), 2), _progress.Status, [.. _attempts.Select(attempt => attempt?.Until is not null)]);
+            var prompt = Current is not { } current ? "All done. Thank you" : time < _attempts[current]!.From ? "Relax your hand" : steps[current].Prompt;
+            return new(Current, prompt, Math.Round(Math.Min(1, _progress.Share), 2), _progress.Status, [.. _attempts.Select(attempt => attempt?.Until is not null)]);
         }
     }
 
@@ -53,32 +58,19 @@ internal sealed class Guide(IReadOnlyList<Step> steps)
             Finish(wasTried);
     }
 
-    /// <summary>For each movement with a finished step, whether the patient tried it.</summary>
-    public Dictionary<string, bool> Tried()
-    {
-        lock (_gate)
-        {
-            return steps.Zip(_attempts).Where(pair => pair.Second?.Until is not null).GroupBy(pair => pair.First.Movement)
-                .ToDictionary(movement => movement.Key, movement => movement.Any(pair => pair.Second!.WasTried));
-        }
-    }
-
     /// <summary>Goes back to a step, and returns the stretch of its earlier attempt; null if it had none.</summary>
     public Interval? Redo(int step)
     {
         lock (_gate)
         {
-            if (step < 0 || step >= steps.Count)
-                throw new Recordings.BadInputException($"The steps are numbered from 0 to {steps.Count - 1}.");
-
             // The hand stays where an attempt left it until the next step has moved it.
-            var earlier = _attempts[step];
-            var following = _attempts.Where(attempt => attempt?.From > earlier?.From).MinBy(attempt => attempt!.From);
+            var replaced = _attempts[step];
+            var following = _attempts.Where(attempt => attempt?.From > replaced?.From).MinBy(attempt => attempt!.From);
             var until = following?.Until is { } end ? Math.Max(following.From, end - Hold.Seconds) : _now + RelaxSeconds;
-            if (_step is { } current)
+            if (Current is { } current)
                 _attempts[current] = null;
             Begin(step, _now + RelaxSeconds);
-            return earlier is null || earlier.From >= until ? null : new(Math.Round(earlier.From, 2), Math.Round(until, 2));
+            return replaced is null || replaced.From >= until ? null : new(Math.Round(replaced.From, 2), Math.Round(until, 2));
         }
     }
 
@@ -97,19 +89,18 @@ internal sealed class Guide(IReadOnlyList<Step> steps)
 
     private void Finish(bool wasTried)
     {
-        if (_step is not { } step)
+        if (Current is not { } step)
             return;
         _attempts[step] = _attempts[step]! with { Until = _now, WasTried = wasTried };
         Begin(Array.IndexOf(_attempts, null) is >= 0 and var next ? next : null, _now);
+        StepEnded?.Invoke(Log);
     }
 
     private void Begin(int? step, double from)
     {
-        (_step, _progress) = (step, default);
+        (_changes, _progress) = (_changes + 1, default);
         _samples.Clear();
         if (step is not null)
             _attempts[step.Value] = new(from);
     }
-
-    private sealed record Attempt(double From, double? Until = null, bool WasTried = false);
 }

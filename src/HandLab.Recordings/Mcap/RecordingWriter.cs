@@ -34,6 +34,9 @@ internal sealed class RecordingWriter : IDisposable
     /// <summary>For each stream, every packet below this number is on disk.</summary>
     public Dictionary<string, uint> Next => _cursors.ToDictionary();
 
+    /// <summary>Another writer has changed the file since this one last wrote, so this one must not.</summary>
+    public bool IsOvertaken => _file.Length != _file.Position;
+
     /// <summary>Starts a recording, or continues one from its last whole batch.</summary>
     public static RecordingWriter OpenOrCreate(string path, SourceInfo source)
     {

@@ -37,7 +37,7 @@ internal static class AccessSetup
             .AddOrganisation(settings.Organisation);
         services.AddAntiforgery(forms => forms.Cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest);
         services.AddRules();
-        services.AddScoped<Caller>().AddScoped<CircuitHandler, CallerScopes.OfPage>().AddScoped<Accounts>().AddSingleton<Passes>().AddSingleton<Staff>();
+        services.AddScoped<CircuitHandler, CallerScopes.OfPage>().AddScoped<Accounts>().AddSingleton<Passes>().AddSingleton<Staff>();
         services.AddRateLimiter(limiter =>
         {
             limiter.OnRejected = (rejection, _) => new(Results.Problem("Too many attempts. Wait a minute.", statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejection.HttpContext));

@@ -16,12 +16,8 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
         caller.Become(context.User);
         if (caller.UserId is not null && context.GetEndpoint() is RouteEndpoint route)
         {
-            var (subject, hidden) = await FindSubjectAsync(db, route, context);
-
-            // A search for someone else's patient finds nothing, which is no reading of their record.
-            var searched = hidden is null && subject == default && Guid.TryParse(context.Request.Query["patientId"], out var asked) ? asked : default(Guid?);
-            var isRefused = hidden is not null || (searched is not null && !caller.SeesEveryone && !await db.Patients.AnyAsync(patient => patient.Id == searched, context.RequestAborted));
-            await reads.NoteAsync(db, route, context, searched is null ? subject : new(searched), isRefused);
+            var (subject, isRefused, hidden) = await FindSubjectAsync(db, route, context);
+            await reads.NoteAsync(db, route, context, subject, isRefused);
             if (hidden is not null)
             {
                 // The page that says so can only be got, not posted to.
@@ -35,19 +31,24 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
     }
 
     /// <summary>A route says what it is about by the word before its first id.</summary>
-    private static async Task<(AuditSubject Subject, string? Hidden)> FindSubjectAsync(HandLabDb db, RouteEndpoint route, HttpContext context)
+    /// <returns>With what to call it, if the caller may not know that it exists.</returns>
+    private static async Task<(AuditSubject Subject, bool IsRefused, string? Hidden)> FindSubjectAsync(HandLabDb db, RouteEndpoint route, HttpContext context)
     {
-        if (route.RoutePattern.Parameters is not [var first, ..] || !Guid.TryParse(context.GetRouteValue(first.Name) as string, out var id))
-            return (default, null);
-        switch (route.RoutePattern.RawText!.Split('{')[0].TrimEnd('/').Split('/')[^1])
+        var id = Guid.Empty;
+        var kind = route.RoutePattern.Parameters is [var first, ..] && Guid.TryParse(context.GetRouteValue(first.Name) as string, out id)
+            ? route.RoutePattern.RawText!.Split('{')[0].TrimEnd('/').Split('/')[^1]
+            : null;
+        Task<bool> SeesAsync(Guid patientId) => db.Patients.AnyAsync(patient => patient.Id == patientId, context.RequestAborted);
+        Task<Guid?[]> OwnerAsync(IQueryable<Sessions.Session> among) => among.Where(session => session.Id == id).Select(session => session.PatientId).ToArrayAsync(context.RequestAborted);
+        return kind switch
         {
-            case "patients":
-                return (new(id), await db.Patients.AnyAsync(patient => patient.Id == id, context.RequestAborted) ? null : "patient");
-            case "sessions" or "bin":
-                var whose = await db.Sessions.IgnoreQueryFilters().Where(session => session.Id == id).Select(session => session.PatientId).SingleOrDefaultAsync(context.RequestAborted);
-                return (new(whose, id), await db.Sessions.AnyAsync(session => session.Id == id, context.RequestAborted) ? null : "session");
-            default:
-                return (default, null);
-        }
+            "patients" => await SeesAsync(id) ? (new(id), false, null) : (new(id), true, "patient"),
+            "sessions" or "bin" => await OwnerAsync(db.Sessions) is [var whose] ? (new(whose, id), false, null)
+                : (new((await OwnerAsync(db.Sessions.IgnoreQueryFilters())).FirstOrDefault(), id), true, "session"),
+
+            // A search for someone else's patient finds nothing, which is no reading of their record.
+            _ when Guid.TryParse(context.Request.Query["patientId"], out var searched) => (new(searched), !db.Caller.SeesEveryone && !await SeesAsync(searched), null),
+            _ => default,
+        };
     }
 }

@@ -92,7 +92,7 @@ internal static class Backup
                 hashes[name] = await CopyAsync(content, entry, cancellation);
             }
 
-            await PostgresClients.RunAsync("pg_dump", version, connectionString, ["--format=custom", $"--snapshot={snapshot}"], dump => AddAsync(BackupManifest.Dump, dump));
+            await PostgresClients.RunAsync("pg_dump", version, connectionString, ["--format=custom", $"--exclude-schema={Assessments.AnalysisQueue.Schema}", $"--snapshot={snapshot}"], dump => AddAsync(BackupManifest.Dump, dump));
             foreach (var name in recordings.Concat(FilesIn(AccessSetup.KeysFolder)).Where(name => BackupManifest.EntryName().IsMatch(name)))
             {
                 await using var content = new FileStream(Path.Combine(dataFolder, name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);

@@ -32,7 +32,7 @@ internal static class Restore
             }
             catch
             {
-                Array.ForEach(Leftovers(dataFolder), Delete);
+                Array.ForEach(Leftovers(dataFolder), PrivateFiles.Delete);
                 throw;
             }
 
@@ -50,14 +50,6 @@ internal static class Restore
 
     /// <summary>A volume of its own has a lost+found, and an earlier try leaves its lock.</summary>
     private static FileSystemInfo[] Leftovers(string folder) => [.. new DirectoryInfo(folder).GetFileSystemInfos().Where(entry => entry.Name is not (PrivateFiles.LockName or "lost+found"))];
-
-    private static void Delete(FileSystemInfo entry)
-    {
-        if (entry is DirectoryInfo folder)
-            folder.Delete(recursive: true);
-        else
-            entry.Delete();
-    }
 
     private static async Task<BackupManifest> ReadManifestAsync(ZipArchive zip, string path, CancellationToken cancellation)
     {
@@ -91,10 +83,8 @@ internal static class Restore
         await using var started = configured is null ? await PrivatePostgres.StartAsync(dataFolder) : null;
         var (connectionString, dump) = (configured ?? started!.ConnectionString, Path.Combine(dataFolder, BackupManifest.Dump));
         await using var db = HandLabDb.Open(connectionString);
-        var creator = db.GetService<IRelationalDatabaseCreator>();
-        if (!await creator.ExistsAsync(cancellation))
-            await creator.CreateAsync(cancellation);
-        if (await creator.HasTablesAsync(cancellation))
+        await db.CreateIfMissingAsync(cancellation);
+        if (await db.GetService<IRelationalDatabaseCreator>().HasTablesAsync(cancellation))
             throw new BadInputException("The database in ConnectionStrings__HandLab is not empty, and a restore replaces nothing. Name a new database.");
         var version = await db.PostgresVersionAsync(cancellation);
         if (version < manifest.PostgresVersion)

@@ -10,6 +10,8 @@ using HandLab.Server.Stations;
 using Microsoft.AspNetCore.Identity.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
 namespace HandLab.Server.Database;
@@ -70,14 +72,30 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
     public Task<int> PostgresVersionAsync(CancellationToken cancellation) =>
         Database.SqlQuery<int>($"SELECT current_setting('server_version_num')::int / 10000 AS \"Value\"").SingleAsync(cancellation);
 
-    /// <summary>Creates the database or migrates it. One from a newer HandLab is left untouched.</summary>
-    public async Task UpgradeAsync(CancellationToken cancellation)
+    public async Task CreateIfMissingAsync(CancellationToken cancellation)
     {
         try
         {
-            if ((await Database.GetAppliedMigrationsAsync(cancellation)).Except(Database.GetMigrations()).Any())
-                throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.");
-            await Database.MigrateAsync(cancellation);
+            if (this.GetService<IRelationalDatabaseCreator>() is var creator && !await creator.ExistsAsync(cancellation))
+                await creator.CreateAsync(cancellation);
+        }
+        catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        {
+            // Another server was first.
+        }
+    }
+
+    /// <summary>Creates the database or migrates it. One from a newer HandLab is left untouched.</summary>
+    public async Task UpgradeAsync(StartingTurn turn, CancellationToken cancellation)
+    {
+        try
+        {
+            await CreateIfMissingAsync(cancellation);
+            await turn.TakeAsync(
+                async () => await ((await Database.GetAppliedMigrationsAsync(cancellation)).Except(Database.GetMigrations()).Any()
+                    ? throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.")
+                    : Database.MigrateAsync(cancellation)),
+                cancellation);
         }
         catch (Exception error) when ((error.InnerException as NpgsqlException ?? error) is NpgsqlException or ArgumentException)
         {

@@ -56,9 +56,7 @@ internal sealed class HomeLinks(IDbContextFactory<HandLabDb> databases, SessionC
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         var link = await db.HomeLinks.Include(link => link.Station).SingleOrDefaultAsync(link => link.Id == id, cancellation) ?? throw RefusalException.NotFound("link");
-        (link.RevokedAt, link.Station!.KeyHash) = (link.RevokedAt ?? time.GetUtcNow(), null);
-        await db.SaveChangesAsync(cancellation);
-        if (await db.FindOpenSessionAsync(link.StationId, cancellation) is { } open)
-            await sessions.AbandonAsync(open, cancellation);
+        link.RevokedAt ??= time.GetUtcNow();
+        await sessions.ShutOutAsync(db, link.Station!, cancellation);
     }
 }

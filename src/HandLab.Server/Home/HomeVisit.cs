@@ -68,7 +68,7 @@ internal sealed class HomeVisit(HandLabDb db, SessionControl sessions, LiveFeed 
 
     public async Task<HomeCue> CueAsync(Guid stationId, Guid id, CancellationToken cancellation)
     {
-        if (feed.Glance(await OwnAsync(stationId, id, cancellation)) is not { IsStalled: false, Update: var update })
+        if (await feed.GlanceAsync(await OwnAsync(stationId, id, cancellation)) is not { IsStalled: false, Update: var update })
             return new(false, null, null, null, 0);
         var isSeen = update.Quality.Take(update.IsPreview ? int.MaxValue : 1).All(check => check.Level != Levels.Poor);
         return new(update.IsPreview && isSeen, isSeen ? null : update.IsPreview ? update.Advice : "The camera cannot see your hand. Bring it back into the picture.", update.Guide, update.Message, update.Elapsed);

@@ -8,7 +8,8 @@ internal sealed record IdentityProvider(Uri Authority, string ClientId, string? 
 /// <summary>What a clinic sets in the environment. A value that makes no sense stops the start, since a guess might delete video or leave a door open.</summary>
 /// <param name="VideoLifetime">Null keeps it for ever.</param>
 /// <param name="PublicAddress">The one that patients use, if it is not the therapists' own.</param>
-internal sealed record ClinicSettings(TimeSpan IdleTime, TimeSpan? VideoLifetime, Uri? PublicAddress, IdentityProvider? Organisation)
+/// <param name="Redis">Null for a server on its own.</param>
+internal sealed record ClinicSettings(TimeSpan IdleTime, TimeSpan? VideoLifetime, Uri? PublicAddress, string? Redis, IdentityProvider? Organisation)
 {
     public static ClinicSettings Read(IConfiguration configuration)
     {
@@ -25,6 +26,7 @@ internal sealed record ClinicSettings(TimeSpan IdleTime, TimeSpan? VideoLifetime
             TimeSpan.FromMinutes(Number("HANDLAB_IDLE_MINUTES", 2, 720) ?? 30),
             Number("HANDLAB_VIDEO_DAYS", 1, 36_500) is { } days ? TimeSpan.FromDays(days) : null,
             Address("HANDLAB_PUBLIC_URL"),
+            Text(Replicas.ReplicaSetup.Setting),
             authority is null ? null : new(authority, Text("HANDLAB_OIDC_CLIENT_ID") ?? throw new BadInputException("HANDLAB_OIDC_CLIENT_ID: it is needed with HANDLAB_OIDC_AUTHORITY."), Text("HANDLAB_OIDC_CLIENT_SECRET")));
     }
 }

@@ -14,6 +14,7 @@ using HandLab.Server.Live;
 using HandLab.Server.Patients;
 using HandLab.Server.Privacy;
 using HandLab.Server.Queries;
+using HandLab.Server.Replicas;
 using HandLab.Server.Review;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
@@ -25,13 +26,22 @@ namespace HandLab.Server.Hosting;
 /// <summary>The server's parts and routes, at a glance.</summary>
 internal static class Composition
 {
-    public static void AddHandLab(this WebApplicationBuilder builder, ServerOptions options, ClinicSettings settings, string connectionString)
+    /// <summary>What a worker has, and every server too.</summary>
+    public static void AddAnalysis(this IHostApplicationBuilder builder, Footing footing)
     {
-        var services = builder.Services.AddSingleton(options).AddSingleton(settings).AddSingleton(TimeProvider.System);
-        services.AddDbContextFactory<HandLabDb>(database => HandLabDb.Configure(database, connectionString), ServiceLifetime.Scoped);
-        services.AddAccess(options, settings);
-        services.AddApi();
+        var services = builder.Services.AddSingleton(footing.Options).AddSingleton(footing.Settings).AddSingleton(TimeProvider.System).AddSingleton(new StartingTurn(footing.ConnectionString));
+        services.AddScoped<Caller>().AddDbContextFactory<HandLabDb>(database => HandLabDb.Configure(database, footing.ConnectionString), ServiceLifetime.Scoped);
+        services.AddPeers(footing.Redis);
         services.AddTelemetry(builder.Configuration);
+        services.AddSingleton<RecordingStore>().AddWorker<AnalysisQueue>();
+        AnalysisQueue.AddEngine(services, footing.ConnectionString, isAlone: footing.Redis is null);
+    }
+
+    public static void AddServer(this IServiceCollection services, Footing footing)
+    {
+        services.AddAccess(footing.Options, footing.Settings);
+        services.AddApi();
+        services.AddBackplane(footing.Settings);
         services.AddRazorComponents().AddInteractiveServerComponents();
         services.AddSignalR().AddMessagePackProtocol().AddHubOptions<LiveHub>(Guard).AddHubOptions<IngestHub>(hub =>
         {
@@ -41,9 +51,9 @@ internal static class Composition
 
         // Whatever reads the database for someone is scoped, and so sees only their patients.
         services.AddScoped<StationRegistry>().AddScoped<SessionControl>().AddScoped<SessionImport>().AddScoped<ReviewDesk>().AddScoped<HomeLinks>().AddScoped<HomeVisit>();
-        services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>().AddSingleton<RecordingStore>().AddSingleton<UploadStore>();
+        services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>().AddSingleton<UploadStore>();
         services.AddSingleton<LiveFeed>().AddSingleton<SetupPreview>().AddSingleton<ReadTrail>().AddMemoryCache();
-        services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<AnalysisService>().AddWorker<AbsenceWatch>().AddWorker<ConnectionWatch>().AddWorker<Retention>();
+        services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<LiveGuides>().AddWorker<Leftovers>().AddWorker<AbsenceWatch>().AddWorker<ConnectionWatch>().AddWorker<Retention>();
     }
 
     public static void MapHandLab(this WebApplication app)

@@ -31,7 +31,9 @@ internal static class Monitoring
     {
         var health = app.MapGroup("/health").AllowAnonymous().ExcludeFromDescription();
         health.MapGet("/live", () => "live");
-        health.MapGet("/ready", async (HandLabDb db, CancellationToken cancellation) =>
-            await db.Database.CanConnectAsync(cancellation) ? Results.Text("ready") : Results.Text(HandLabDb.OutageAdvice, statusCode: StatusCodes.Status503ServiceUnavailable));
+        health.MapGet("/ready", async (HandLabDb db, Replicas.Peers peers, CancellationToken cancellation) =>
+            (!await db.Database.CanConnectAsync(cancellation) ? HandLabDb.OutageAdvice : peers.AreReachable ? null : "Redis does not answer.") is { } problem
+                ? Results.Text(problem, statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Text("ready"));
     }
 }

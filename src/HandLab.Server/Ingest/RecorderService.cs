@@ -6,13 +6,15 @@ using HandLab.Recordings.Wire;
 namespace HandLab.Server.Ingest;
 
 /// <summary>
-/// Writes the raw recordings. Each session's work goes to one of a few lanes, each a thread, so that a file has one writer
-/// and waiting for the disk holds up neither requests nor most other sessions.
+/// Writes the raw recordings. Each session's work goes to one of a few lanes, each a thread, so that waiting for the disk holds up
+/// neither requests nor most other sessions. Each piece of work takes the file's turn, so any server may be sent the next batch.
 /// </summary>
 internal sealed class RecorderService(RecordingStore store, TimeProvider time) : BackgroundService
 {
     private readonly Channel<Action>[] _lanes = [.. Enumerable.Range(0, 4).Select(_ => Channel.CreateBounded<Action>(16))];
     private readonly ConcurrentDictionary<Guid, RecordingWriter> _writers = [];
+
+    public IEnumerable<Guid> OpenSessions => _writers.Keys;
 
     /// <summary>Completes once the batch is on disk, with the packets that were not repeats.</summary>
     public Task<(Receipt Receipt, IReadOnlyList<Packet> Fresh)> AppendAsync(Batch batch, CancellationToken cancellation)
@@ -36,6 +38,8 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
         return true;
     }, cancellation);
 
+    public Task ReleaseAsync(Guid sessionId, CancellationToken cancellation) => InLaneAsync(sessionId, () => Release(sessionId), cancellation);
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         await using var closing = stoppingToken.Register(() => Array.ForEach(_lanes, lane => lane.Writer.TryComplete()));
@@ -52,6 +56,13 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
             writer.Dispose();
     }
 
+    private bool Release(Guid sessionId)
+    {
+        _writers.TryRemove(sessionId, out var writer);
+        writer?.Dispose();
+        return writer is not null;
+    }
+
     private async Task<T> InLaneAsync<T>(Guid sessionId, Func<T> work, CancellationToken cancellation)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -60,13 +71,15 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
             {
                 try
                 {
+                    using var turn = store.TakeTurn(sessionId);
+                    if (_writers.GetValueOrDefault(sessionId) is { IsOvertaken: true })
+                        Release(sessionId);
                     done.SetResult(work());
                 }
                 catch (Exception error)
                 {
                     // The file may end in half a batch. Opening it again cuts that off, and the station resends.
-                    if (_writers.TryRemove(sessionId, out var writer))
-                        writer.Dispose();
+                    Release(sessionId);
                     done.SetException(error);
                 }
             },

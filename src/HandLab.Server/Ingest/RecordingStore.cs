@@ -14,7 +14,30 @@ internal sealed class RecordingStore(ServerOptions options)
 {
     public const string FolderName = "recordings";
 
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
+
     private readonly string _folder = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, FolderName));
+    private readonly string _turns = PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "turns"));
+
+    /// <summary>
+    /// Keeps every other writer, on any server, from the recording until disposed. The lock is the file system's own, so it ends with its holder
+    /// and holds while the database is away. A lock file cannot be deleted safely, so sessions share a fixed set.
+    /// </summary>
+    public IDisposable TakeTurn(Guid sessionId)
+    {
+        var (path, began) = (Path.Combine(_turns, $"{sessionId}"[^2..]), System.Diagnostics.Stopwatch.StartNew());
+        while (true)
+        {
+            try
+            {
+                return File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (began.Elapsed < LongestWait && File.Exists(path))
+            {
+                Thread.Sleep(2);
+            }
+        }
+    }
 
     public string PathOf(Guid sessionId) => Path.Combine(_folder, $"{sessionId}.mcap");
 

@@ -1,73 +1,92 @@
 using System.Runtime.CompilerServices;
 using System.Threading.Channels;
+using HandLab.Server.Replicas;
 
 namespace HandLab.Server.Live;
 
-/// <summary>An open session's latest update and latest picture.</summary>
-/// <param name="IsStalled">Nothing has arrived for a few seconds, so they are not current.</param>
-internal sealed record Glance(LiveUpdate Update, byte[]? Jpeg, bool IsStalled);
+/// <summary>An open session's latest update, without its picture.</summary>
+/// <param name="IsStalled">Nothing has arrived for a few seconds, so it is not current.</param>
+internal sealed record Glance(LiveUpdate Update, bool HasPicture, bool IsStalled);
 
-/// <summary>Hands updates to viewers. Each has its own short queue, so a slow one misses updates and delays nobody.</summary>
-internal sealed class LiveFeed(TimeProvider time)
+/// <summary>Hands updates to viewers, on this server or another. Each has its own short queue, so a slow one misses updates and delays nobody.</summary>
+internal sealed class LiveFeed
 {
     private const int QueueLength = 8;
-
-    private static readonly TimeSpan MessageLifetime = TimeSpan.FromSeconds(12), Stalled = TimeSpan.FromSeconds(3);
+    private const string Releases = "releases";
 
     private readonly Lock _gate = new();
     private readonly List<(Guid SessionId, ChannelWriter<LiveUpdate> Queue)> _viewers = [];
     private readonly Dictionary<Guid, Broadcast> _sessions = [];
+    private readonly Peers _peers;
+    private readonly TimeProvider _time;
+    private readonly Func<Guid, Task<Glance?>> _glance;
+    private readonly Func<Guid, Task<byte[]?>> _picture;
+    private readonly Func<Guid, Task<LiveAngle[]?>> _course;
+    private readonly Func<(Guid SessionId, string? Message), Task<Glance?>> _annotate;
+
+    public LiveFeed(Peers peers, TimeProvider time)
+    {
+        (_peers, _time) = (peers, time);
+        _glance = peers.Question<Guid, Glance>("glance", id => Read(id, session => session.Glance()));
+        _picture = peers.Question<Guid, byte[]>("picture", id => Read(id, session => session.Jpeg));
+        _course = peers.Question<Guid, LiveAngle[]>("course", id => Read(id, session => session.Course.SoFar()));
+        _annotate = peers.Question<(Guid SessionId, string? Message), Glance>("annotate", note => Read(note.SessionId, session => session.Annotate(note.Message)));
+        peers.Listen<(Guid SessionId, bool HasEnded)>(Releases, release => Release(release.SessionId, release.HasEnded));
+    }
+
+    /// <summary>The session has ended, or its station now sends to another server.</summary>
+    public event Action<Guid>? Released;
+
+    /// <summary>Those that are sent from here or watched here.</summary>
+    public IReadOnlyList<Guid> Sessions
+    {
+        get
+        {
+            lock (_gate)
+                return [.. _sessions.Keys.Union(_viewers.Select(viewer => viewer.SessionId))];
+        }
+    }
 
     public void Publish(Guid sessionId, LiveUpdate update)
     {
+        Broadcast? session;
         lock (_gate)
         {
-            var (now, session) = (time.GetUtcNow(), _sessions.GetValueOrDefault(sessionId) ?? (_sessions[sessionId] = new()));
-            var numbered = update with { Number = session.Latest.Number + 1, Message = now - session.Message.SentAt < MessageLifetime ? session.Message.Text : null, Marks = session.Marks };
-            (session.Latest, session.Jpeg, session.HeardAt) = (numbered, update.Jpeg ?? session.Jpeg, now);
-            foreach (var angle in update.Angles)
-                session.Course.Add(angle);
+            if (!_sessions.TryGetValue(sessionId, out session))
+            {
+                session = _sessions[sessionId] = new(_time);
+                _ = _peers.SendAsync(Releases, (sessionId, false));
+            }
+
+            update = session.Add(update);
             foreach (var (_, queue) in _viewers.Where(viewer => viewer.SessionId == sessionId))
-                queue.TryWrite(numbered);
+                queue.TryWrite(update);
         }
+
+        _ = session.RelayAsync(() => _peers.SendAsync(ChannelOf(sessionId), update));
     }
 
     /// <summary>Shows the patient a message from the next update on, or with null marks the present moment.</summary>
-    public void Annotate(Guid sessionId, string? message)
-    {
-        lock (_gate)
-        {
-            if (_sessions.GetValueOrDefault(sessionId) is { } session)
-                (session.Message, session.Marks) = message is null ? (session.Message, [.. session.Marks, session.Latest.Elapsed]) : ((message, time.GetUtcNow()), session.Marks);
-        }
-    }
+    public Task AnnotateAsync(Guid sessionId, string? message) => _annotate((sessionId, message));
 
-    public Glance? Glance(Guid sessionId)
-    {
-        lock (_gate)
-            return _sessions.GetValueOrDefault(sessionId) is { } session ? new(session.Latest, session.Jpeg, time.GetUtcNow() - session.HeardAt > Stalled) : null;
-    }
+    public Task<Glance?> GlanceAsync(Guid sessionId) => _glance(sessionId);
 
-    public LiveAngle[] CourseOf(Guid sessionId)
-    {
-        lock (_gate)
-            return _sessions.GetValueOrDefault(sessionId)?.Course.SoFar() ?? [];
-    }
+    public Task<byte[]?> PictureAsync(Guid sessionId) => _picture(sessionId);
 
+    public async Task<LiveAngle[]> CourseAsync(Guid sessionId) => await _course(sessionId) ?? [];
+
+    /// <summary>Ends the session's feed on every server.</summary>
     public void Close(Guid sessionId)
     {
-        lock (_gate)
-        {
-            _sessions.Remove(sessionId);
-            foreach (var (_, queue) in _viewers.Where(viewer => viewer.SessionId == sessionId))
-                queue.TryComplete();
-        }
+        Release(sessionId, hasEnded: true);
+        _ = _peers.SendAsync(Releases, (sessionId, true));
     }
 
     /// <summary>The latest update, and each one after it until the session ends.</summary>
     public async IAsyncEnumerable<LiveUpdate> WatchAsync(Guid sessionId, [EnumeratorCancellation] CancellationToken cancellation)
     {
         var queue = Channel.CreateBounded<LiveUpdate>(new BoundedChannelOptions(QueueLength) { FullMode = BoundedChannelFullMode.DropOldest });
+        using var fromElsewhere = _peers.Listen<LiveUpdate>(ChannelOf(sessionId), update => queue.Writer.TryWrite(update));
         lock (_gate)
         {
             _viewers.Add((sessionId, queue.Writer));
@@ -87,18 +106,23 @@ internal sealed class LiveFeed(TimeProvider time)
         }
     }
 
-    private sealed class Broadcast
+    private static string ChannelOf(Guid sessionId) => $"live:{sessionId}";
+
+    private T? Read<T>(Guid sessionId, Func<Broadcast, T?> read)
+        where T : class
     {
-        public LiveUpdate Latest { get; set; } = new();
+        lock (_gate)
+            return _sessions.TryGetValue(sessionId, out var session) ? read(session) : null;
+    }
 
-        public byte[]? Jpeg { get; set; }
-
-        public DateTimeOffset HeardAt { get; set; }
-
-        public (string? Text, DateTimeOffset SentAt) Message { get; set; }
-
-        public double[] Marks { get; set; } = [];
-
-        public LiveCourse Course { get; } = new();
+    private void Release(Guid sessionId, bool hasEnded)
+    {
+        Released?.Invoke(sessionId);
+        lock (_gate)
+        {
+            _sessions.Remove(sessionId);
+            foreach (var (_, queue) in _viewers.Where(viewer => hasEnded && viewer.SessionId == sessionId))
+                queue.TryComplete();
+        }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class LiveHub(HandLabDb db, LiveFeed feed, ReadTrail reads, Time
     private static readonly TimeSpan Trusted = TimeSpan.FromSeconds(2);
 
     /// <summary>Each angle from the session's start until now, thinned. It is empty for a session that is not recording.</summary>
-    public async Task<LiveAngle[]> Course(Guid sessionId) => await AdmitAsync(sessionId, Context.ConnectionAborted) ? feed.CourseOf(sessionId) : [];
+    public async Task<LiveAngle[]> Course(Guid sessionId) => await AdmitAsync(sessionId, Context.ConnectionAborted) ? await feed.CourseAsync(sessionId) : [];
 
     /// <summary>Ends when the session does, or the viewer leaves the care team, and at once for one that is not open.</summary>
     public async IAsyncEnumerable<LiveUpdate> Watch(Guid sessionId, [EnumeratorCancellation] CancellationToken cancellation)

@@ -22,7 +22,9 @@ internal sealed class LiveInbox
     private readonly Queue<LinkedListNode<LiveItem>> _droppable = [];
     private Reading? _depth;
     private int _framesSeen;
-    private bool _isClosed;
+    private volatile bool _isClosed;
+
+    public bool IsClosed => _isClosed;
 
     public int SkippedFrames { get; private set; }
 

@@ -1,20 +1,17 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
-using HandLab.Clinical.Guidance;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
-using HandLab.Server.Api;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
 
 namespace HandLab.Server.Live;
 
-/// <summary>Runs a live pipeline for each recording session, each on its own thread, so that one's failure or slowness touches no other.</summary>
-internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordings, ILogger<LiveService> log) : BackgroundService
+/// <summary>Runs a live pipeline for each session that is sent to this server, each on its own thread, so that one's failure or slowness touches no other.</summary>
+internal sealed partial class LiveService(LiveFeed feed, LiveGuides guides, RecordingStore recordings, ILogger<LiveService> log) : BackgroundService
 {
     private readonly ConcurrentDictionary<Guid, LiveInbox> _inboxes = [];
-    private readonly ConcurrentDictionary<Guid, Guide> _guides = [];
     private readonly Channel<Action> _toStart = Channel.CreateUnbounded<Action>();
 
     /// <summary>Never waits.</summary>
@@ -27,46 +24,40 @@ internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordin
         _inboxes.GetValueOrDefault(session.Id)?.Add(packets.Select(packet => packet.Reading));
     }
 
-    public Guide? FindGuide(Guid sessionId) => _guides.GetValueOrDefault(sessionId);
-
-    public Guide GuideOf(Guid sessionId) => FindGuide(sessionId) ?? throw RefusalException.Conflict("No guided recording is under way in this session.");
-
-    public void End(Guid sessionId)
-    {
-        if (_inboxes.TryRemove(sessionId, out var inbox))
-            inbox.Close();
-        feed.Close(sessionId);
-    }
-
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        feed.Released += End;
         await using var closing = stoppingToken.Register(() => _inboxes.Keys.ToList().ForEach(End));
         await foreach (var run in _toStart.Reader.ReadAllAsync(stoppingToken))
             new Thread(run.Invoke) { IsBackground = true, Name = "Live pipeline" }.Start();
     }
 
+    private void End(Guid sessionId)
+    {
+        if (_inboxes.TryRemove(sessionId, out var inbox))
+            inbox.Close();
+    }
+
     private void Run(Session session, SourceInfo source, LiveInbox inbox, Packet first)
     {
+        var guide = guides.Open(session);
         try
         {
-            var guide = session.Purpose == SessionPurpose.Assessment && session.Plan.Definition.Steps is [_, ..] steps ? _guides[session.Id] = new(steps) : null;
-
-            // After a restart of the server, zero must still be the pose in which the recording began.
             ILiveView view = session.Purpose switch
             {
                 SessionPurpose.Assessment => new LiveSession(source, session.TrackingOptions, guide),
                 SessionPurpose.LensCalibration => new LensGuide(),
                 _ => new CalibrationGuide(source, session.Purpose),
             };
+
+            // After a restart, or a move from another server, zero must still be the pose in which the recording began.
             view.CatchUp(recordings.Open(session.Id)?.ReadPackets()
                 .TakeWhile(packet => (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)) ?? []);
             while (inbox.Take() is { } item)
             {
-                if (view.Add(item) is { } update)
+                if (view.Add(item) is { } update && !inbox.IsClosed)
                     feed.Publish(session.Id, update with { SkippedFrames = inbox.SkippedFrames });
             }
-
-            feed.Close(session.Id);
         }
         catch (Exception error)
         {
@@ -76,7 +67,7 @@ internal sealed partial class LiveService(LiveFeed feed, RecordingStore recordin
         }
         finally
         {
-            _guides.TryRemove(session.Id, out _);
+            guides.Close(session.Id, guide);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
@@ -18,12 +17,6 @@ namespace HandLab.Server.Live;
 internal sealed class SetupPreview(LiveFeed feed)
 {
     private const string HoldStill = "Ask the patient to hold the wrist straight and still, then start. That pose becomes zero.";
-
-    private readonly ConcurrentDictionary<Guid, byte[]> _pictures = [];
-
-    public byte[]? LatestPicture(Guid sessionId) => _pictures.GetValueOrDefault(sessionId);
-
-    public void Forget(Guid sessionId) => _pictures.TryRemove(sessionId, out _);
 
     public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
     {
@@ -70,12 +63,11 @@ internal sealed class SetupPreview(LiveFeed feed)
     private static Readiness[] Check(Mat picture, Vec2[]? points, int middleKnuckle, Readiness found) =>
         [Readiness.OfLight(picture, points ?? []), found, .. points is null ? [] : new[] { Readiness.OfDistance(picture, points, (points[middleKnuckle] - points[0]).Length) }];
 
-    private (LiveUpdate Update, Readiness[] Checks) Inspect(Session session, SourceInfo source, byte[] jpeg, byte[]? depth)
+    private static (LiveUpdate Update, Readiness[] Checks) Inspect(Session session, SourceInfo source, byte[] jpeg, byte[]? depth)
     {
         using var frame = CameraFrame.FromJpeg(0, jpeg, depth);
         if (frame.Color is null)
             return (new(), [Readiness.Failed("Camera", "No picture", "The camera's picture cannot be read. Check the camera at the station.")]);
-        _pictures[session.Id] = jpeg;
         return session.Setup.IsFingers ? InspectBareHand(session, source, frame) : InspectStickers(session, source, frame);
     }
 }

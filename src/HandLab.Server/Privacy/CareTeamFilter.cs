@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using HandLab.Server.Assessments;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
@@ -7,6 +8,7 @@ using HandLab.Server.Patients;
 using HandLab.Server.Review;
 using HandLab.Server.Sessions;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Query;
 
 namespace HandLab.Server.Privacy;
 
@@ -20,22 +22,20 @@ internal static class CareTeamFilter
     public static void FilterByCareTeam(this ModelBuilder model, HandLabDb db)
     {
         // Asked as "is among", PostgreSQL looks those up once for a whole query, and not for each row.
-        model.Entity<Patient>().HasQueryFilter(patient => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(patient.Id));
+        Expression<Func<Guid, bool>> isSeen = id => db.Caller.SeesEveryone || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(id);
+        Expression<Func<T, bool>> Sees<T>(Expression<Func<T, Guid>> patientOf) =>
+            Expression.Lambda<Func<T, bool>>(ReplacingExpressionVisitor.Replace(isSeen.Parameters[0], patientOf.Body, isSeen.Body), patientOf.Parameters);
+
+        model.Entity<Patient>().HasQueryFilter(Sees<Patient>(patient => patient.Id));
+        model.Entity<Measurement>().HasQueryFilter(OfMeasurements, Sees<Measurement>(value => value.PatientId));
+        model.Entity<PatientEvent>().HasQueryFilter(Sees<PatientEvent>(happening => happening.PatientId));
+        model.Entity<Goal>().HasQueryFilter(Sees<Goal>(goal => goal.PatientId));
+        model.Entity<HomeLink>().HasQueryFilter(Sees<HomeLink>(link => link.PatientId));
+        model.Entity<Consent>().HasQueryFilter(Sees<Consent>(consent => consent.PatientId));
 
         // A station's own calibration has no patient.
         model.Entity<Session>().HasQueryFilter(session => db.Caller.SeesEveryone || session.PatientId == null
             || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(session.PatientId.Value));
-        model.Entity<Measurement>().HasQueryFilter(OfMeasurements, value => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(value.PatientId));
-        model.Entity<PatientEvent>().HasQueryFilter(happening => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(happening.PatientId));
-        model.Entity<Goal>().HasQueryFilter(goal => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(goal.PatientId));
-        model.Entity<HomeLink>().HasQueryFilter(link => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(link.PatientId));
-        model.Entity<Consent>().HasQueryFilter(consent => db.Caller.SeesEveryone
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(consent.PatientId));
 
         model.Entity<Assessment>().HasQueryFilter(assessment => db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == assessment.SessionId));
         model.Entity<Calibration>().HasQueryFilter(calibration => db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == calibration.SessionId));

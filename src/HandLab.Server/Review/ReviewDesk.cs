@@ -100,15 +100,15 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Caller 
             RemarkKind.Note when input.AtSeconds is null or (>= 0 and <= LatestMomentSeconds) => (UserText.Paragraphs(input.Text, "note", 4000), input.AtSeconds),
             RemarkKind.Note or RemarkKind.Filing => throw RefusalException.Invalid("Give a note, a mark or a prompt, at a moment of the recording."),
             _ when session.State > SessionState.Recording || (session.State, input.Kind) == (SessionState.Ready, RemarkKind.Mark) => throw RefusalException.Conflict("This session is not recording."),
-            RemarkKind.Mark => (UserText.Optional(input.Text, "mark", 120) ?? "Marked", feed.Glance(id)?.Update.Elapsed),
-            _ => (UserText.Required(input.Text, "prompt", 120), session.State == SessionState.Recording ? feed.Glance(id)?.Update.Elapsed : null),
+            RemarkKind.Mark => (UserText.Optional(input.Text, "mark", 120) ?? "Marked", (await feed.GlanceAsync(id))?.Update.Elapsed),
+            _ => (UserText.Required(input.Text, "prompt", 120), session.State == SessionState.Recording ? (await feed.GlanceAsync(id))?.Update.Elapsed : null),
         };
         if (await db.Remarks.CountAsync(remark => remark.SessionId == id, cancellation) >= MostRemarks)
             throw RefusalException.Conflict($"A session holds at most {MostRemarks} notes, marks and prompts.");
         var added = db.Add(new Remark { SessionId = id, Kind = input.Kind, Text = text, AtSeconds = at is { } seconds ? Math.Round(seconds, 2) : null, Author = caller.Name, MadeAt = time.GetUtcNow() }).Entity;
         await db.SaveChangesAsync(cancellation);
         if (input.Kind != RemarkKind.Note)
-            feed.Annotate(id, input.Kind == RemarkKind.Prompt ? text : null);
+            await feed.AnnotateAsync(id, input.Kind == RemarkKind.Prompt ? text : null);
         return added.ToView();
     }
 

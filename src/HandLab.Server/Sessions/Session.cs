@@ -82,6 +82,9 @@ internal sealed class Session
 
     public AssessmentPlan Plan { get; private set; } = new();
 
+    /// <summary>How far the prompts have come.</summary>
+    public GuideLog? GuideLog { get; private set; }
+
     /// <summary>What was typed in, which stands in for a recording.</summary>
     public IReadOnlyList<TypedReading> Readings { get; private set; } = [];
 
@@ -173,10 +176,12 @@ internal sealed class Session
     }
 
     /// <summary>Keeps which movements the guide has seen tried or skipped so far.</summary>
-    public void Follow(Guide? guide)
+    public void Follow(GuideLog? log)
     {
-        if (guide is not null && State == SessionState.Recording)
-            Plan = Plan with { Tried = guide.Tried().Where(entry => Plan.Definition.Movements.Contains(entry.Key)).ToDictionary(), StepsDone = guide.StepsDone };
+        if (log is null || State != SessionState.Recording || log.Changes < GuideLog?.Changes)
+            return;
+        var tried = log.Tried(Plan.Definition.Steps).Where(entry => Plan.Definition.Movements.Contains(entry.Key)).ToDictionary();
+        (GuideLog, Plan) = (log, Plan with { Tried = tried, StepsDone = log.CountStepsDone() });
     }
 
     /// <summary>Does nothing to a session that has ended meanwhile, which is all that the caller wanted.</summary>
@@ -249,6 +254,7 @@ internal sealed class SessionTable : IEntityTypeConfiguration<Session>
         builder.HasIndex(session => session.StationId).IsUnique().HasFilter("state IN ('Ready', 'Recording', 'Stopping')");
         builder.Property(session => session.Setup).AsJson();
         builder.Property(session => session.Plan).AsJson();
+        builder.Property(session => session.GuideLog).AsJson();
         builder.Property(session => session.Readings).AsJson();
         builder.Property(session => session.ImuSettings).AsJson();
         builder.Property(session => session.Lens).AsJson();

@@ -33,9 +33,9 @@ internal sealed class SessionControl(
     IDbContextFactory<HandLabDb> databases,
     IHubContext<IngestHub> stations,
     RecorderService recorder,
-    LiveService live,
-    SetupPreview preview,
-    AnalysisService analysis,
+    LiveFeed feed,
+    LiveGuides guides,
+    AnalysisQueue analyses,
     TimeProvider time)
 {
     public async Task<SessionView> CreateAsync(SessionRequest request, CancellationToken cancellation)
@@ -124,38 +124,40 @@ internal sealed class SessionControl(
     /// <summary>Has the patient do a step again, and leaves the earlier attempt out of the result.</summary>
     public async Task<SessionView> RedoAsync(Guid id, int step, CancellationToken cancellation)
     {
-        await RequireVisibleAsync(id, cancellation);
-        var attempt = live.GuideOf(id).Redo(step);
+        var steps = (await GetVisibleAsync(id, cancellation)).Plan.Definition.Steps.Count;
+        if (steps > 0 && (step < 0 || step >= steps))
+            throw RefusalException.Invalid($"The steps are numbered from 0 to {steps - 1}.");
+        var (log, attempt) = await guides.RedoAsync(id, step);
         return await ChangeAsync(id, session =>
         {
             if (attempt is not null)
                 session.Discard(attempt);
-            session.Follow(live.FindGuide(id));
+            session.Follow(log);
         }, cancellation);
     }
 
     public async Task<SessionView> PassAsync(Guid id, bool wasTried, CancellationToken cancellation)
     {
-        await RequireVisibleAsync(id, cancellation);
-        var guide = live.GuideOf(id);
-        guide.Pass(wasTried);
-        return await ChangeAsync(id, session => session.Follow(guide), cancellation);
+        await GetVisibleAsync(id, cancellation);
+        var (log, _) = await guides.PassAsync(id, wasTried);
+        return await ChangeAsync(id, session => session.Follow(log), cancellation);
     }
 
-    public Task<SessionView> StopAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, session =>
+    public Task<SessionView> StopAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, async (_, session) =>
     {
-        session.Follow(live.FindGuide(id));
+        session.Follow(await guides.FindLogAsync(id));
         session.Stop(time.GetUtcNow());
     }, cancellation);
 
     /// <summary>Closes the recording and has it analysed. Safe to repeat.</summary>
     public async Task<SessionView> EndAsync(Guid id, EndReason reason, CancellationToken cancellation)
     {
-        await RequireVisibleAsync(id, cancellation);
+        await GetVisibleAsync(id, cancellation);
         await recorder.FinishAsync(id, cancellation);
+        var log = await guides.FindLogAsync(id);
         return await ChangeAsync(id, session =>
         {
-            session.Follow(live.FindGuide(id));
+            session.Follow(log);
             if (session.EndReason is null || (session.AwaitsData && reason != EndReason.StationLost))
                 session.End(reason, time.GetUtcNow());
             if (session is { AwaitsData: false, Station.Kind: StationKind.Browser })
@@ -167,6 +169,15 @@ internal sealed class SessionControl(
     public Task AbandonAsync(Session session, CancellationToken cancellation) =>
         session.State == SessionState.Ready ? CancelAsync(session.Id, cancellation) : EndAsync(session.Id, EndReason.StationLost, cancellation);
 
+    /// <summary>Drops a station's key, with whatever else waits in the context, and abandons its open session.</summary>
+    public async Task ShutOutAsync(HandLabDb db, Station station, CancellationToken cancellation)
+    {
+        station.KeyHash = null;
+        await db.SaveChangesAsync(cancellation);
+        if (await db.FindOpenSessionAsync(station.Id, cancellation) is { } open)
+            await AbandonAsync(open, cancellation);
+    }
+
     /// <summary>Only a session that has recorded nothing can be cancelled.</summary>
     public async Task CancelAsync(Guid id, CancellationToken cancellation)
     {
@@ -177,8 +188,7 @@ internal sealed class SessionControl(
         await db.Stations.Where(station => station.Id == cancelled.StationId && station.Kind == StationKind.Browser).ExecuteDeleteAsync(cancellation);
         db.Note(AuditKind.Change, "Cancelled a session before its start", new(cancelled.PatientId, id));
         await db.SaveChangesAsync(cancellation);
-        preview.Forget(id);
-        live.End(id);
+        feed.Close(id);
     }
 
     public Task<SessionView> ChangeAsync(Guid id, Action<Session> change, CancellationToken cancellation) => ChangeAsync(id, (_, session) =>
@@ -212,10 +222,10 @@ internal sealed class SessionControl(
     }
 
     /// <summary>Comes before touching what is outside the database, which knows no care teams.</summary>
-    private async Task RequireVisibleAsync(Guid id, CancellationToken cancellation)
+    private async Task<Session> GetVisibleAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        await db.GetSessionAsync(id, cancellation);
+        return await db.GetSessionAsync(id, cancellation);
     }
 
     /// <summary>Typed readings have nothing to track, so they do not wait behind recordings.</summary>
@@ -230,16 +240,15 @@ internal sealed class SessionControl(
 
     private async Task NotifyAsync(Session session)
     {
-        if (session.State != SessionState.Ready)
-            preview.Forget(session.Id);
         if (session.State == SessionState.Analysing)
         {
-            live.End(session.Id);
-            analysis.Wake();
+            feed.Close(session.Id);
+            analyses.Wake();
         }
         else if (session.StationId is { } station)
         {
-            await stations.Clients.Group(station.ToString()).SendAsync(IngestProtocol.Wake);
+            // A station that the call misses asks by itself within a second.
+            await stations.Clients.Group(station.ToString()).SendAsync(IngestProtocol.Wake).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

@@ -12,15 +12,15 @@ using Microsoft.Extensions.Caching.Memory;
 namespace HandLab.Server.Sessions;
 
 /// <summary>A session's colour frames, for setting up, for the board and for the review.</summary>
-internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, RecordingStore recordings, IMemoryCache cache)
+internal sealed class SessionPictures(LiveFeed feed, RecordingStore recordings, IMemoryCache cache)
 {
     private static readonly TimeSpan IndexLifetime = TimeSpan.FromMinutes(10);
 
     /// <param name="seconds">Null for the latest picture of an open session, and the first of any other.</param>
-    public byte[]? At(Session session, double? seconds)
+    public async Task<byte[]?> AtAsync(Session session, double? seconds)
     {
         if (seconds is null && session.State <= SessionState.Stopping)
-            return feed.Glance(session.Id)?.Jpeg;
+            return await feed.PictureAsync(session.Id);
         if (!session.Streams.Contains(StreamNames.Color) || session.VideoExpiredAt is not null)
             return null;
         if (SeekerOf(session.Id) is { } video)
@@ -34,8 +34,8 @@ internal sealed class SessionPictures(SetupPreview preview, LiveFeed feed, Recor
     }
 
     /// <summary>The picture on which stickers are pointed out: the station's latest before the start, and the first recorded one after.</summary>
-    public byte[]? Find(Guid sessionId) => preview.LatestPicture(sessionId) ?? SeekerOf(sessionId)?.At(0)
-        ?? recordings.Open(sessionId)?.Read().Take(1000).FirstOrDefault(reading => reading.Stream == StreamNames.Color && ImageHeader.IsSoundJpeg(reading.Payload))?.Payload;
+    public async Task<byte[]?> FindAsync(SessionView session) => session.State == SessionState.Ready ? await feed.PictureAsync(session.Id) : SeekerOf(session.Id)?.At(0)
+        ?? recordings.Open(session.Id)?.Read().Take(1000).FirstOrDefault(reading => reading.Stream == StreamNames.Color && ImageHeader.IsSoundJpeg(reading.Payload))?.Payload;
 
     public static string PickColor(byte[] jpeg, IEnumerable<Pixel> pixels)
     {

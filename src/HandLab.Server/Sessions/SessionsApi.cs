@@ -60,7 +60,7 @@ internal static class SessionsApi
                 $"{id}.trc");
         }).WithSummary("Downloads an uploaded marker file as TRC, for OpenSim");
         one.MapGet("/frame", async (Guid id, double? at, HandLabDb db, SessionPictures pictures, CancellationToken cancellation) =>
-            TypedResults.Bytes(pictures.At(await db.GetSessionAsync(id, cancellation), at) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
+            TypedResults.Bytes(await pictures.AtAsync(await db.GetSessionAsync(id, cancellation), at) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
             .WithMetadata(new Unattended()).WithSummary("Gets the colour frame at so many seconds; without them, an open session's latest");
         return api;
     }

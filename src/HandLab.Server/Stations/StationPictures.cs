@@ -1,22 +1,25 @@
 using HandLab.Recordings.Images;
 using HandLab.Recordings.Streams;
+using HandLab.Server.Replicas;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace HandLab.Server.Stations;
 
 /// <summary>Idle stations' pictures. A station sends them only while someone is looking, and none is kept.</summary>
-internal sealed class StationPictures(IMemoryCache cache)
+internal sealed class StationPictures(IMemoryCache cache, Peers peers)
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(5);
+
+    private readonly Func<Guid, Task<byte[]?>> _watch = peers.Question<Guid, byte[]>("station", stationId =>
+    {
+        cache.Set((nameof(IsWatched), stationId), true, Lifetime);
+        return cache.Get<byte[]>((nameof(StationPictures), stationId));
+    });
 
     public bool IsWatched(Guid stationId) => cache.TryGetValue((nameof(IsWatched), stationId), out _);
 
     /// <summary>The latest, or null. Asking makes the station send more.</summary>
-    public byte[]? Watch(Guid stationId)
-    {
-        cache.Set((nameof(IsWatched), stationId), true, Lifetime);
-        return cache.Get<byte[]>((nameof(StationPictures), stationId));
-    }
+    public Task<byte[]?> WatchAsync(Guid stationId) => _watch(stationId);
 
     public void Show(Guid stationId, IEnumerable<Reading> readings)
     {

@@ -77,16 +77,12 @@ internal sealed class StationRegistry(IDbContextFactory<HandLabDb> databases, Se
         await db.Stations.Where(station => station.Id == id).ExecuteUpdateAsync(row => row.SetProperty(station => station.LastSeenAt, justTooLongAgo));
     }
 
-    /// <summary>Its key stops working at once. Of a recording that is under way, what has arrived is analysed.</summary>
     public async Task RemoveAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         db.Caller.Require(Right.Administer);
         var removed = await db.Stations.Where(Station.IsPaired).SingleOrDefaultAsync(station => station.Id == id, cancellation) ?? throw RefusalException.NotFound("station");
-        removed.KeyHash = null;
         db.Note(AuditKind.Change, $"Removed station {removed.Name}");
-        await db.SaveChangesAsync(cancellation);
-        if (await db.FindOpenSessionAsync(id, cancellation) is { } open)
-            await sessions.AbandonAsync(open, cancellation);
+        await sessions.ShutOutAsync(db, removed, cancellation);
     }
 }

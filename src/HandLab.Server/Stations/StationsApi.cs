@@ -15,7 +15,7 @@ internal static class StationsApi
             .RequireAuthorization(Rules.Administer).WithSummary("Makes a code with which one station can pair");
         stations.MapPost("/pair", (PairingRequest request, StationRegistry registry, CancellationToken cancellation) => registry.PairAsync(request, cancellation))
             .AllowAnonymous().RequireRateLimiting(AccessSetup.GuessingLimit).WithSummary("Exchanges a pairing code for a station's key");
-        stations.MapGet("/{id:guid}/picture", (Guid id, StationPictures pictures) => TypedResults.Bytes(pictures.Watch(id) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
+        stations.MapGet("/{id:guid}/picture", async (Guid id, StationPictures pictures) => TypedResults.Bytes(await pictures.WatchAsync(id) ?? throw RefusalException.NotFound("picture"), "image/jpeg"))
             .RequireAuthorization(Rules.Change).WithMetadata(new Unattended()).WithSummary("Gets an idle station's latest picture. The first request only makes it start sending");
         stations.MapGet("/checkerboard.svg", () => TypedResults.Text(Tracking.Optics.Checkerboard.Svg, "image/svg+xml")).WithSummary("Gets the board to print for calibrating a lens");
         stations.MapDelete("/{id:guid}", (Guid id, StationRegistry registry, CancellationToken cancellation) => registry.RemoveAsync(id, cancellation).ThenNoContentAsync())

@@ -91,11 +91,6 @@ internal sealed class UploadStore(ServerOptions options, TimeProvider time)
     public void DiscardAbandoned()
     {
         foreach (var entry in new DirectoryInfo(_folder).GetFileSystemInfos().Where(entry => time.GetUtcNow() - entry.LastWriteTimeUtc > Lifetime))
-        {
-            if (entry is DirectoryInfo folder)
-                folder.Delete(recursive: true);
-            else
-                entry.Delete();
-        }
+            PrivateFiles.Delete(entry);
     }
 }

@@ -31,9 +31,9 @@ public class Clinic : IAsyncLifetime
     internal string UserName { get; private set; } = "";
     internal string Password { get; private set; } = "";
     internal string Command { get; init; } = "serve";
-    internal Dictionary<string, string?> Settings { get; } = [];
+    internal Dictionary<string, string?> Settings { get; init; } = [];
 
-    internal string DataFolder => Folder["data"];
+    internal string DataFolder { get => field ?? Folder["data"]; init; }
     internal string PostgresLockFile => Path.Combine(DataFolder, "postgres/cluster/postmaster.pid");
 
     internal string DatabaseAddress => $"Host=127.0.0.1;Port={File.ReadLines(PostgresLockFile).ElementAt(3)};Database=handlab;Username=handlab;Pooling=false";
@@ -51,7 +51,12 @@ public class Clinic : IAsyncLifetime
     internal async Task StartAndSignInAsync(params string[] options)
     {
         await StartAsync(options);
-        (UserName, Password) = (await Server.ExpectAsync(@"User name: +(\S+)"), await Server.ExpectAsync(@"Password: +(\S+)"));
+        await SignInWithPasswordOfAsync(Server);
+    }
+
+    internal async Task SignInWithPasswordOfAsync(HandLabProcess printer)
+    {
+        (UserName, Password) = (await printer.ExpectAsync(@"User name: +(\S+)"), await printer.ExpectAsync(@"Password: +(\S+)"));
         Http = new(new HttpClientHandler { CookieContainer = Cookies }) { BaseAddress = new($"{Url}/api/v1/") };
         await SignInAsync();
     }
@@ -66,7 +71,7 @@ public class Clinic : IAsyncLifetime
         // A killed server leaves its PostgreSQL running. Another start and stop takes it down.
         if (File.Exists(PostgresLockFile))
             await (await StartAsync()).DisposeAsync();
-        Http.Dispose();
+        Http?.Dispose();
         Folder.Dispose();
     }
 
@@ -142,10 +147,16 @@ public class Clinic : IAsyncLifetime
     internal async Task<(HubConnection Hub, Guid StationId)> ConnectByHandAsync(string name, Recordings.Streams.SourceInfo source)
     {
         var paired = await PairAsync(name);
-        var hub = new HubConnectionBuilder().WithUrl($"{Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"Bearer {paired.Key}").AddMessagePackProtocol().Build();
-        await hub.StartAsync(TestData.Cancellation);
+        var hub = await OpenIngestAsync(paired.Key);
         await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, source), TestData.Cancellation);
         return (hub, paired.StationId);
+    }
+
+    internal async Task<HubConnection> OpenIngestAsync(string key)
+    {
+        var hub = new HubConnectionBuilder().WithUrl($"{Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"Bearer {key}").AddMessagePackProtocol().Build();
+        await hub.StartAsync(TestData.Cancellation);
+        return hub;
     }
 
     internal async Task<Guid> RecordAsync(Guid stationId, SensorSetup? setup = null)

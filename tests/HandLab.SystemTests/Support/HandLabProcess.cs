@@ -22,7 +22,7 @@ internal sealed class HandLabProcess : IAsyncDisposable
 
         // These processes end before profiling their own code has paid for itself.
         start.Environment["DOTNET_TieredPGO"] = "0";
-        foreach (var (name, value) in (environment ?? []).Append(new("ConnectionStrings__HandLab", connectionString)))
+        foreach (var (name, value) in (environment ?? []).Prepend(new("HANDLAB_REDIS", null)).Prepend(new("ConnectionStrings__HandLab", connectionString)))
             start.Environment[name] = value;
         _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);

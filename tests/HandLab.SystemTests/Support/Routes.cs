@@ -15,7 +15,9 @@ internal static class Routes
     {
         using var folder = new ScratchFolder();
         var builder = WebApplication.CreateBuilder();
-        builder.AddHandLab(new("", folder["data"]), ClinicSettings.Read(builder.Configuration), "Host=127.0.0.1");
+        var footing = new Footing(new("", folder["data"]), ClinicSettings.Read(builder.Configuration), "Host=127.0.0.1", Redis: null);
+        builder.AddAnalysis(footing);
+        builder.Services.AddServer(footing);
         using var app = builder.Build();
         app.MapHandLab();
         return [.. ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).OfType<RouteEndpoint>()];

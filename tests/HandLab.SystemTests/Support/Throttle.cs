@@ -13,9 +13,13 @@ internal sealed class Throttle : IDisposable
 
     public Throttle(Clinic clinic)
     {
+        Target = clinic;
         _listener.Start();
-        _ = AcceptAsync(new Uri(clinic.Url).Port);
+        _ = AcceptAsync();
     }
+
+    /// <summary>Where new connections go.</summary>
+    public Clinic Target { get; set; }
 
     public string Url => $"http://{_listener.LocalEndpoint}";
 
@@ -36,10 +40,10 @@ internal sealed class Throttle : IDisposable
         _listener.Dispose();
     }
 
-    private async Task AcceptAsync(int port)
+    private async Task AcceptAsync()
     {
         while (true)
-            _ = ServeAsync(await _listener.AcceptTcpClientAsync(), port);
+            _ = ServeAsync(await _listener.AcceptTcpClientAsync(), new Uri(Target.Url).Port);
     }
 
     private async Task ServeAsync(TcpClient visitor, int port)

@@ -23,6 +23,16 @@ public class GuideTests
     }
 
     [Fact]
+    public void AnotherGuideGoesOnFromTheLogWhateverItIsShownOfThePast()
+    {
+        Array.ForEach<double>([0, 0, 50, 50], degrees => Stay(degrees, seconds: 1));
+        _guide.Pass(wasTried: false);
+        var resumed = new Guide(Protocol.Named("wrist-rom").Steps, _guide.Log);
+        Assert.All(Enumerable.Range(0, 80), tick => Assert.Equal(3, resumed.Add(tick / 20.0, _ => tick < 10 ? 0 : 30).Step));
+        Assert.Equal(_guide.Log.Attempts, resumed.Log.Attempts);
+    }
+
+    [Fact]
     public void ALostHandHoldsNothing()
     {
         Stay(0, seconds: 2);

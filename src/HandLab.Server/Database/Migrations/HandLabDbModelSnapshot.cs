@@ -790,6 +790,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
 
+                    b.Property<string>("GuideLog")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("guide_log");
+
                     b.Property<string>("ImuSettings")
                         .IsRequired()
                         .HasColumnType("jsonb")

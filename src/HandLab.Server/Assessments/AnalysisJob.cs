@@ -1,0 +1,82 @@
+using HandLab.Recordings.Wire;
+using HandLab.Server.Access;
+using HandLab.Server.Calibrations;
+using HandLab.Server.Database;
+using HandLab.Server.Hands;
+using HandLab.Server.Hosting;
+using HandLab.Server.Ingest;
+using HandLab.Server.Sessions;
+using HandLab.Tracking.Anatomy.Profile;
+using Microsoft.EntityFrameworkCore;
+using Quartz;
+
+namespace HandLab.Server.Assessments;
+
+/// <summary>
+/// Analyses one revision of a session. The result is stored in the transaction that ends the session's wait, and only if the session is
+/// unchanged, so a job that runs twice repeats the work but never doubles a result.
+/// </summary>
+internal sealed partial class AnalysisJob(IServiceProvider services, AnalysisQueue queue, RecordingStore recordings, TimeProvider time, ILogger<AnalysisJob> log) : IJob
+{
+    public static JobKey KeyOf(Guid sessionId, int revision) => new($"{revision}", $"{sessionId}");
+
+    public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken)
+    {
+        var (sessionId, revision) = (Guid.Parse(context.JobDetail.Key.Group), int.Parse(context.JobDetail.Key.Name));
+        try
+        {
+            await AnalyseAsync(sessionId, revision, cancellationToken);
+        }
+        catch (Exception error) when (error is DbUpdateConcurrencyException || HandLabDb.IsOutage(error))
+        {
+            // The session changed meanwhile, or could not be saved. If it still waits, it gets a new job.
+        }
+        finally
+        {
+            queue.Forget(sessionId);
+        }
+    }
+
+    private async Task AnalyseAsync(Guid sessionId, int revision, CancellationToken cancellation)
+    {
+        await using var scope = services.CreateServerScope();
+        var (db, began) = (scope.ServiceProvider.GetRequiredService<HandLabDb>(), time.GetTimestamp());
+        if (await db.Sessions.SingleOrDefaultAsync(session => session.Id == sessionId && session.Revision == revision && session.State == SessionState.Analysing, cancellation) is not { } waiting)
+            return;
+        var known = await ProfileHistory.BeforeAsync(db, waiting, waiting.StartedAt.GetValueOrDefault(), cancellation);
+        var result = await Task.Factory.StartNew(() => Analyse(waiting, known, cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        // The session's row goes first, so that of two runs the second stops there.
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        waiting.Complete();
+        await db.SaveChangesAsync(cancellation);
+        await db.SupersedeAsync(sessionId, cancellation);
+        db.Add(result);
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        Monitoring.AnalysisSeconds.Record(time.GetElapsedTime(began).TotalSeconds);
+    }
+
+    /// <summary>An assessment or a calibration, whichever the session was for.</summary>
+    private object Analyse(Session session, AnatomyBelief known, CancellationToken cancellation)
+    {
+        var isAssessment = session.Purpose == SessionPurpose.Assessment;
+        try
+        {
+            return isAssessment
+                ? new SessionAnalysis(session, recordings, time, share => queue.Report(session.Id, share), cancellation).Run(known)
+                : CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            LogFailure(error, session.Id);
+            Monitoring.FailedAnalyses.Add(1);
+            return isAssessment
+                ? AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow())
+                : CalibrationBuilder.Analyse(session, null, cancellation);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "The analysis of session {SessionId} failed")]
+    private partial void LogFailure(Exception error, Guid sessionId);
+}

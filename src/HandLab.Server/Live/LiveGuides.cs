@@ -1,0 +1,80 @@
+using System.Collections.Concurrent;
+using HandLab.Clinical.Guidance;
+using HandLab.Clinical.Signals;
+using HandLab.Recordings.Wire;
+using HandLab.Server.Api;
+using HandLab.Server.Hosting;
+using HandLab.Server.Replicas;
+using HandLab.Server.Sessions;
+
+namespace HandLab.Server.Live;
+
+/// <param name="Discarded">The attempt that is being done again, if any.</param>
+internal sealed record GuideAnswer(GuideLog Log, Interval? Discarded);
+
+/// <summary>The guides of the sessions under way, wherever they run. Each step is saved as it ends, so that another server can go on from there.</summary>
+internal sealed class LiveGuides : Chore
+{
+    private readonly ConcurrentDictionary<Guid, Guide> _guides = [];
+    private readonly ConcurrentDictionary<Guid, GuideLog> _unsaved = [];
+    private readonly Func<(Guid SessionId, int? Redo, bool? WasTried), Task<GuideAnswer?>> _order;
+
+    public LiveGuides(IServiceProvider services, Peers peers)
+        : base(services, TimeSpan.FromSeconds(5)) => _order = peers.Question<(Guid, int?, bool?), GuideAnswer>("guide", Obey);
+
+    /// <summary>Null if the session has no steps.</summary>
+    public Guide? Open(Session session)
+    {
+        if (session.Purpose != SessionPurpose.Assessment || session.Plan.Definition.Steps is not [_, ..] steps)
+            return null;
+        return _guides[session.Id] = new(steps, session.GuideLog)
+        {
+            StepEnded = log =>
+            {
+                _unsaved[session.Id] = log;
+                Wake();
+            },
+        };
+    }
+
+    public void Close(Guid sessionId, Guide? guide)
+    {
+        if (guide is not null)
+            _guides.TryRemove(new(sessionId, guide));
+    }
+
+    public async Task<GuideLog?> FindLogAsync(Guid sessionId) => (await _order((sessionId, null, null)))?.Log;
+
+    public async Task<GuideAnswer> RedoAsync(Guid sessionId, int step) => await _order((sessionId, step, null)) ?? throw NoGuide();
+
+    public async Task<GuideAnswer> PassAsync(Guid sessionId, bool wasTried) => await _order((sessionId, null, wasTried)) ?? throw NoGuide();
+
+    protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
+    {
+        foreach (var entry in _unsaved)
+        {
+            try
+            {
+                await scope.GetRequiredService<SessionControl>().ChangeAsync(entry.Key, session => session.Follow(entry.Value), cancellation);
+            }
+            catch (RefusalException)
+            {
+                // The session has been deleted.
+            }
+
+            _unsaved.TryRemove(entry);
+        }
+    }
+
+    private static RefusalException NoGuide() => RefusalException.Conflict("No guided recording is under way in this session.");
+
+    private GuideAnswer? Obey((Guid SessionId, int? Redo, bool? WasTried) order)
+    {
+        if (!_guides.TryGetValue(order.SessionId, out var guide))
+            return null;
+        if (order.WasTried is { } wasTried)
+            guide.Pass(wasTried);
+        var discarded = order.Redo is { } step ? guide.Redo(step) : null;
+        return new(guide.Log, discarded);
+    }
+}
