@@ -1,30 +1,26 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using HandLab.Benchmarks;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Benchmarks.Accuracy.FingerPaper;
 using HandLab.Benchmarks.Accuracy.Segments;
 using HandLab.Benchmarks.Speed;
+using HandLab.Benchmarks.Speed.Load;
 
-if (args is ["speed", "queries"])
-{
-    await QuerySpeed.PrintAsync();
-    return;
-}
+static Action Waiting(Func<Task> print) => () => print().GetAwaiter().GetResult();
 
-if (args is ["speed", .. var names])
-{
-    LiveMemory.Print();
-    var config = DefaultConfig.Instance
-        .AddJob(Job.ShortRun.WithWarmupCount(6).WithIterationCount(8).WithToolchain(InProcessEmitToolchain.Instance))
-        .WithArtifactsPath(Path.Combine(SharedData.RepositoryRoot, "artifacts", "benchmarks"));
-    BenchmarkSwitcher.FromAssembly(typeof(SharedData).Assembly).Run(["--filter", $"*{names.FirstOrDefault()}*"], config);
-    return;
-}
-
-(string Title, bool NeedsData, Action Print)[] tables =
+(string Title, bool NeedsData, Action Print)[] speed =
+[
+    ("A frame with stickers", false, PieceSpeed.Print<StickerSpeed>),
+    ("A frame of a bare hand", false, PieceSpeed.Print<FingerSpeed>),
+    ("A frame by the finger paper's method", false, PieceSpeed.Print<FingerPaperSpeed>),
+    ("A pair of IMU samples", false, PieceSpeed.Print<ImuSpeed>),
+    ("Whole commands", false, Waiting(CommandSpeed.PrintAsync)),
+    ("Restart", false, Waiting(RestartSpeed.PrintAsync)),
+    ("The live page", false, Waiting(LivePageSpeed.PrintDelayAsync)),
+    ("Sessions at once", false, Waiting(ClinicLoad.PrintAsync)),
+    ("Queries", false, Waiting(QuerySpeed.PrintAsync)),
+    ("An hour's session", false, Waiting(LivePageSpeed.PrintHourAsync)),
+];
+(string Title, bool NeedsData, Action Print)[] accuracy =
 [
     ("Stickers on rendered phantom scenes", true, WristReport.PrintPhantom),
     ("Stickers on simulated scenes", false, WristReport.PrintSimulated),
@@ -45,7 +41,7 @@ if (args is ["speed", .. var names])
     ("Segment lengths in the planar experiment", false, SegmentReport.PrintExperiment),
     ("Segment lengths on spatial rigs", false, SegmentReport.PrintRigs),
 ];
-foreach (var (title, needsData, print) in tables.Where(table => args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))))
+foreach (var (title, needsData, print) in (args is ["speed", ..] ? speed : accuracy).Where(table => args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))))
 {
     Console.WriteLine($"\n## {title}\n");
     if (needsData && !SharedData.IsPresent)

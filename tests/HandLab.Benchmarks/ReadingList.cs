@@ -1,4 +1,6 @@
+using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
+using HandLab.Recordings.Wire;
 
 namespace HandLab.Benchmarks;
 
@@ -11,4 +13,14 @@ internal sealed record ReadingList(SourceInfo Info, List<Reading> Readings) : IR
     }
 
     public IEnumerable<Reading> Read() => Readings;
+
+    /// <summary>Writes any source as a recording, and returns the path.</summary>
+    public static string Save(string path, IReadingSource source)
+    {
+        using var writer = RecordingWriter.OpenOrCreate(path, source.Info);
+        foreach (var batch in Batching.Split(source.Read().Select(new StreamCursors().Number)))
+            writer.Append(batch, DateTimeOffset.UnixEpoch);
+        writer.Finish();
+        return path;
+    }
 }

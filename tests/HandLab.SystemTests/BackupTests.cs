@@ -23,7 +23,7 @@ public class BackupTests
         await using var clinic = await Clinic.OpenAsync();
         var (patient, _, _) = await clinic.AddFullRecordAsync("Kept");
         var source = Recorded.TwoImus(seconds: 120);
-        var (agent, stationId) = await clinic.ConnectAsync("Busy", "--replay", Recorded.Save(clinic.Folder["busy.mcap"], source));
+        var (agent, stationId) = await clinic.ConnectAsync("Busy", "--replay", ReadingList.Save(clinic.Folder["busy.mcap"], source));
         await using var running = agent;
         var live = await clinic.RecordAsync(stationId);
         var stored = await Wait.UntilAsync(() => Task.FromResult(clinic.StoredPackets(live)), count => count > 20, "part of the recording");

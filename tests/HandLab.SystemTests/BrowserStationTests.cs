@@ -117,7 +117,7 @@ public class BrowserStationTests(Clinic clinic)
         await therapist.SeeAsync("Revoked");
         await patient.ClickAsync("Try again");
         await patient.SeeAsync("This link does not work");
-        await patient.Page.GotoAsync(url.Replace("127.0.0.1", Browsers.PlainHost));
+        await patient.Page.GotoAsync(url.Replace("127.0.0.1", Benchmarks.Chromium.PlainHost));
         await patient.SeeAsync("only if its address begins with https");
     }
 

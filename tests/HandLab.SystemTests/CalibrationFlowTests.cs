@@ -1,3 +1,4 @@
+using HandLab.Benchmarks;
 using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
@@ -62,7 +63,7 @@ public class CalibrationFlowTests(Clinic clinic)
         var rig = new VirtualLinkage(new() { Duration = 7 });
         var inG = new Benchmarks.ReadingList(rig.Info, [.. rig.Samples().SelectMany(pair =>
             new[] { pair.First.ToReading(ImuPlace.Forearm), (pair.Second with { Acceleration = pair.Second.Acceleration / 9.81 }).ToReading(ImuPlace.Hand) })]);
-        await using var agent = (await clinic.ConnectAsync("Misread", "--replay", Recorded.Save(clinic.Folder["g.mcap"], inG))).Agent;
+        await using var agent = (await clinic.ConnectAsync("Misread", "--replay", ReadingList.Save(clinic.Folder["g.mcap"], inG))).Agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
         var sessionId = await therapist.OpenSessionForNewPatientAsync("Wrong Unit", "Misread");
         await therapist.SeeAsync("do not read gravity: ");
@@ -75,7 +76,7 @@ public class CalibrationFlowTests(Clinic clinic)
     [Fact]
     public async Task AStationWithoutImusCannotBeCalibrated()
     {
-        var camera = Recorded.Save(clinic.Folder["camera.mcap"], new SimulatedRecording(new(Movement.StillFor(0.1))));
+        var camera = ReadingList.Save(clinic.Folder["camera.mcap"], new SimulatedRecording(new(Movement.StillFor(0.1))));
         var (agent, stationId) = await clinic.ConnectAsync("Camera", "--replay", camera);
         await using var running = agent;
         var request = System.Net.Http.Json.JsonContent.Create(new SessionRequest(null, Side.Right, stationId, SessionPurpose.SensorCalibration), options: Clinic.Json);

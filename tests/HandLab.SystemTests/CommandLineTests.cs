@@ -1,3 +1,4 @@
+using HandLab.Benchmarks;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
@@ -27,7 +28,7 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("imu", "t_s,qw,qx,qy,qz,", 150)]
     public async Task WritesOneRowForEachFrameOrSample(string command, string header, int rows)
     {
-        string[] arguments = ["analyze", .. command.Split(' '), Recorded.Save(_folder["in.mcap"], new SimulatedRecording(Scene))];
+        string[] arguments = ["analyze", .. command.Split(' '), ReadingList.Save(_folder["in.mcap"], new SimulatedRecording(Scene))];
         var printed = await HandLabProcess.RunAsync(arguments);
         Assert.Equal(0, printed.ExitCode);
         Assert.StartsWith(header, printed.Output);

@@ -26,7 +26,7 @@ public class DeliveryTests(Clinic clinic)
     [Fact]
     public async Task AKilledServerAdoptsItsDatabaseLosesNothingAndKeepsTheZero()
     {
-        var (agent, stationId) = await clinic.ConnectAsync("Outage", "--replay", Recorded.Save(clinic.Folder["outage.mcap"], Flexed));
+        var (agent, stationId) = await clinic.ConnectAsync("Outage", "--replay", ReadingList.Save(clinic.Folder["outage.mcap"], Flexed));
         await using var running = agent;
         var sessionId = await clinic.RecordAsync(stationId);
         await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > Flexed.Readings.Sum(reading => reading.Payload.Length) / 5, "part of the recording");
@@ -49,7 +49,7 @@ public class DeliveryTests(Clinic clinic)
     [Fact]
     public async Task WhatAKilledAgentHadSpooledArrivesLaterAsANewRevision()
     {
-        var path = Recorded.Save(clinic.Folder["killed.mcap"], Flexed);
+        var path = ReadingList.Save(clinic.Folder["killed.mcap"], Flexed);
         var (agent, stationId) = await clinic.ConnectAsync("Killed", "--replay", path);
         await using var killed = agent;
         var sessionId = await clinic.RecordAsync(stationId);

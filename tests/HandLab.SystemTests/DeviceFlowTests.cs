@@ -1,3 +1,4 @@
+using HandLab.Benchmarks;
 using HandLab.Recordings.Streams;
 using HandLab.Server.Api;
 using HandLab.Server.Sessions;
@@ -117,7 +118,7 @@ public class DeviceFlowTests(Clinic clinic)
     public async Task ACalibratedLensIsUsedForThatCameraAndNoOther()
     {
         var views = BoardScene.Record(18);
-        var (agent, stationId) = await clinic.ConnectAsync("Lens", "--replay", Recorded.Save(clinic.Folder["board.mcap"], views));
+        var (agent, stationId) = await clinic.ConnectAsync("Lens", "--replay", ReadingList.Save(clinic.Folder["board.mcap"], views));
         await using (agent)
         await using (var therapist = await Therapist.SignInAsync(clinic, "/stations"))
         {
@@ -132,7 +133,7 @@ public class DeviceFlowTests(Clinic clinic)
 
         foreach (var (camera, focalLength) in new[] { (views.Info.Camera, BoardScene.Lens.Fx), ("Another camera", 0) })
         {
-            var brief = Recorded.Save(clinic.Folder[$"{focalLength}.mcap"], new Benchmarks.ReadingList(views.Info with { Camera = camera }, [views.Readings[0]]));
+            var brief = ReadingList.Save(clinic.Folder[$"{focalLength}.mcap"], new Benchmarks.ReadingList(views.Info with { Camera = camera }, [views.Readings[0]]));
             await using var again = (await clinic.ConnectAsync("Lens", "--replay", brief)).Agent;
             Assert.Equal(focalLength, (await clinic.AssessmentAsync(await clinic.RecordAsync(stationId))).Provenance.Lens?.Fx ?? 0, 3.0);
         }

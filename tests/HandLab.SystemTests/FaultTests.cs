@@ -34,7 +34,7 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     {
         var (fault, random, name) = ((Fault)(seed % 5), new Random(seed), $"Station {seed}");
         using var line = new Throttle(clinic);
-        string[] options = ["agent", "--data", clinic.Folder[name], "--replay", Recorded.Save(clinic.Folder[$"{seed}.mcap"], Source)];
+        string[] options = ["agent", "--data", clinic.Folder[name], "--replay", ReadingList.Save(clinic.Folder[$"{seed}.mcap"], Source)];
         await using var agent = new HandLabProcess([.. options, "--server", line.Url, "--code", (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name]);
         await agent.ExpectAsync("Connected to");
         var session = await clinic.RecordAsync((await clinic.GetAsync<Server.Api.Page<StationView>>("stations?pageSize=500")).Items.Single(station => station.Name == name).Id);

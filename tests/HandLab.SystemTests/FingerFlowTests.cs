@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using HandLab.Benchmarks;
 using HandLab.Kinematics;
 using HandLab.Server.Hands;
 using HandLab.Server.Patients;
@@ -16,7 +17,7 @@ public class FingerFlowTests(Clinic clinic)
     public async Task StiffFingersAreWatchedAssessedAndRememberedForTheNextVisit()
     {
         var stiff = Scene.BareHand(Side.Right, double.DegreesToRadians(25), double.DegreesToRadians(60)) with { Duration = 4.2, FrameRate = 15 };
-        var (agent, stationId) = await clinic.ConnectAsync("Bare", "--replay", Recorded.Save(clinic.Folder["bare.mcap"], new SimulatedRecording(stiff)));
+        var (agent, stationId) = await clinic.ConnectAsync("Bare", "--replay", ReadingList.Save(clinic.Folder["bare.mcap"], new SimulatedRecording(stiff)));
         await using var running = agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
         var sessionId = await therapist.OpenSessionForNewPatientAsync("Stiff Fingers", "Bare", "finger-rom");
@@ -63,7 +64,7 @@ public class FingerFlowTests(Clinic clinic)
         Assert.Contains("needs a station with a camera", await refusal.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
 
         var empty = Scene.BareHand(Side.Right) with { Duration = 0.5, FrameRate = 10, CameraShift = new(3, 0, 0) };
-        (agent, stationId) = await clinic.ConnectAsync("Empty", "--replay", Recorded.Save(clinic.Folder["empty.mcap"], new SimulatedRecording(empty)));
+        (agent, stationId) = await clinic.ConnectAsync("Empty", "--replay", ReadingList.Save(clinic.Folder["empty.mcap"], new SimulatedRecording(empty)));
         await using var camera = agent;
         var assessment = await clinic.AssessmentAsync(await clinic.RecordAsync(stationId, new() { Subject = Subject.Fingers }));
         Assert.True(assessment is { Measurements: [], Hand: null });

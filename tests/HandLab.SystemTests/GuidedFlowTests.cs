@@ -1,3 +1,4 @@
+using HandLab.Benchmarks;
 using HandLab.Clinical.Signals;
 using HandLab.Server.Review;
 using HandLab.Server.Sessions;
@@ -16,7 +17,7 @@ public class GuidedFlowTests(Clinic clinic)
         // The first flexion goes too far, as if the elbow had helped. It is held until the therapist has surely seen it.
         var exercise = Movement.StillFor(2).Then(new(Flexion: 58), 1, hold: 4).Then(default, 0.5, hold: 6).Then(new(Flexion: 40), 1, hold: 3).Then(new(Flexion: -30), 1, hold: 600);
         var recording = new SimulatedRecording(new(exercise) { FrameRate = 10, Duration = 45 });
-        await using var agent = (await clinic.ConnectAsync("Guide", "--replay", Recorded.Save(clinic.Folder["guided.mcap"], recording))).Agent;
+        await using var agent = (await clinic.ConnectAsync("Guide", "--replay", ReadingList.Save(clinic.Folder["guided.mcap"], recording))).Agent;
         await using var near = await Therapist.SignInAsync(clinic);
         await using var far = await Therapist.SignInAsync(clinic, "/live");
         var sessionId = await near.OpenSessionForNewPatientAsync("Guided Wrist", "Guide", "wrist-rom");

@@ -1,3 +1,4 @@
+using HandLab.Benchmarks;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.SystemTests.Support;
@@ -18,7 +19,7 @@ public sealed class PriorCommandTests : IDisposable
         Assert.Equal(0, (await HandLabProcess.RunAsync("prior", "learn", "--out", _folder["prior.json"])).ExitCode);
         Assert.Equal(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "priors", "healthy-hand.json")), File.ReadAllText(_folder["prior.json"]));
 
-        var recording = Recorded.Save(_folder["in.mcap"], new SimulatedRecording(new(Movement.StillFor(0.5)) { FrameRate = 10, StickerColor = null }));
+        var recording = ReadingList.Save(_folder["in.mcap"], new SimulatedRecording(new(Movement.StillFor(0.5)) { FrameRate = 10, StickerColor = null }));
         var run = await HandLabProcess.RunAsync("analyze", "hand", recording, "--side", "right", "--method", "paper", "--prior", _folder["prior.json"]);
         Assert.Equal(0, run.ExitCode);
         Assert.EndsWith(",tracked", run.Output);

@@ -1,4 +1,5 @@
 using System.Net;
+using HandLab.Benchmarks;
 using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
@@ -86,7 +87,7 @@ public class PrivacyTests(Clinic clinic)
     [Fact]
     public async Task OnlyTheTeamWatchesLiveAndWhateverIsRevokedIsCut()
     {
-        var (agent, stationId) = await clinic.ConnectAsync("Watched", "--replay", Recorded.Save(clinic.Folder["long.mcap"], Recorded.TwoImus(seconds: 200)));
+        var (agent, stationId) = await clinic.ConnectAsync("Watched", "--replay", ReadingList.Save(clinic.Folder["long.mcap"], Recorded.TwoImus(seconds: 200)));
         await using var running = agent;
         var session = await clinic.RecordAsync(stationId);
         var patient = (await clinic.GetAsync<SessionView>($"sessions/{session}")).PatientId!.Value;

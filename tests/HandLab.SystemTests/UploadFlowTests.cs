@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Xml.Linq;
+using HandLab.Benchmarks;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
 using HandLab.Recordings.Markers;
@@ -131,7 +132,7 @@ public class UploadFlowTests(Clinic clinic)
     [Fact]
     public async Task TheCommandLineAssessesAndComparesTheSameFiles()
     {
-        var (recording, markers) = (Recorded.Save(clinic.Folder["camera.mcap"], new SimulatedRecording(Exercise)), SaveMarkers());
+        var (recording, markers) = (ReadingList.Save(clinic.Folder["camera.mcap"], new SimulatedRecording(Exercise)), SaveMarkers());
         var assessed = JsonElement.Parse((await HandLabProcess.RunAsync("assess", recording, "--protocol", "wrist-rom", "--side", "right")).Output);
         Assert.Matches("^4[456]-0-(49|50|51)$", assessed.GetProperty("summary")[0].GetProperty("value").GetString());
         var refused = await HandLabProcess.RunAsync("assess", recording, "--protocol", "drinking", "--side", "right", "--out", clinic.Folder["none.json"]);

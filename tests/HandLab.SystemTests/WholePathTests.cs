@@ -78,7 +78,7 @@ public class WholePathTests(Clinic clinic)
         Damage("color", 10, reading => reading with { Payload = reading.Payload[..999] });
         Damage("color", 12, reading => reading with { TimeNanoseconds = 0 });
         Damage("imu_hand", 50, reading => reading with { Payload = [.. BitConverter.GetBytes(double.NaN), .. reading.Payload[8..]] });
-        await using var agent = (await clinic.ConnectAsync("Faulty", "--replay", Recorded.Save(clinic.Folder["faulty.mcap"], source))).Agent;
+        await using var agent = (await clinic.ConnectAsync("Faulty", "--replay", ReadingList.Save(clinic.Folder["faulty.mcap"], source))).Agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
         var sessionId = await therapist.OpenSessionForNewPatientAsync("Bad Input", "Faulty");
         await therapist.ClickAsync("Start recording");
@@ -93,7 +93,7 @@ public class WholePathTests(Clinic clinic)
     public async Task AClickPicksTheColourAndTheSessionIsAnalysedAgain()
     {
         var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Duration = 3, FrameRate = 15, StickerColor = new(35, 165, 80) });
-        var (agent, stationId) = await clinic.ConnectAsync("Green", "--replay", Recorded.Save(clinic.Folder["green.mcap"], recording));
+        var (agent, stationId) = await clinic.ConnectAsync("Green", "--replay", ReadingList.Save(clinic.Folder["green.mcap"], recording));
         await using var running = agent;
         var sessionId = await clinic.RecordAsync(stationId, new(StickerColor: "#1e50be"));
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using HandLab.Benchmarks;
 using HandLab.Kinematics;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Wire;
@@ -123,7 +124,7 @@ public class Clinic : IAsyncLifetime
     /// <summary>Uploads a recording, and waits for its assessment.</summary>
     internal async Task<AssessmentView> ImportAsync(Guid patientId, Recordings.Streams.IReadingSource source, string protocol, int daysAgo = 0)
     {
-        var upload = await PostFileAsync<UploadView>("uploads?name=.mcap", await File.ReadAllBytesAsync(Recorded.Save(Folder[$"{Guid.NewGuid()}.mcap"], source)));
+        var upload = await PostFileAsync<UploadView>("uploads?name=.mcap", await File.ReadAllBytesAsync(ReadingList.Save(Folder[$"{Guid.NewGuid()}.mcap"], source)));
         return await AssessmentAsync((await PostAsync<SessionView>($"patients/{patientId}/imports", new ImportRequest(upload.Id, Side.Right, protocol, RecordedOn: DaysAgo(daysAgo)))).Id);
     }
 

@@ -15,15 +15,6 @@ internal static class Recorded
         return new(new Simulation.SimulatedRecording(scene));
     }
 
-    public static string Save(string path, IReadingSource source)
-    {
-        using var writer = RecordingWriter.OpenOrCreate(path, source.Info);
-        foreach (var batch in Batching.Split(source.Read().Select(new StreamCursors().Number)))
-            writer.Append(batch, DateTimeOffset.UnixEpoch);
-        writer.Finish();
-        return path;
-    }
-
     /// <summary>The stored packets are the source's readings, byte for byte and numbered without gap or repeat: all of them, or all up to a stop.</summary>
     public static void AssertHolds(RecordingReader stored, IReadingSource source, bool whole)
     {
