@@ -2,7 +2,7 @@ import { AngleRow } from "./live/angle-row";
 import { Course } from "./live/course";
 import { clock, getJson, part, setText } from "./live/dom";
 import { follow } from "./live/feed";
-import { openHand, type HandView } from "./live/hand";
+import { HandView } from "./live/hand";
 import { HingeCell } from "./live/hinge-cell";
 import { JointRow } from "./live/joint-row";
 import { drawQuality } from "./live/quality";
@@ -11,6 +11,9 @@ import type { LiveUpdate } from "./live/update";
 import { VideoView } from "./live/video";
 
 const stalledMilliseconds = 2500;
+
+// The picture and the hand follow every update. Numbers that changed as often could not be read.
+const readoutMilliseconds = 90;
 
 interface Settings {
   sessionId: string;
@@ -31,6 +34,7 @@ class LiveView {
   private readonly showsFingers: boolean;
   private latest: LiveUpdate | null = null;
   private receivedAt = 0;
+  private readoutsAt = 0;
   private missedUpdates = 0;
   private isDirty = false;
 
@@ -39,7 +43,7 @@ class LiveView {
     const videoCanvas = root.querySelector<HTMLCanvasElement>("[data-video]");
     this.video = videoCanvas && new VideoView(videoCanvas);
     const handCanvas = root.querySelector<HTMLCanvasElement>("[data-hand]");
-    this.hand = handCanvas && openHand(handCanvas, isLeft, showsFingers ? "upright" : protocol?.bearing === "thumbUp" ? "thumbUp" : "palmDown");
+    this.hand = handCanvas && new HandView(handCanvas, isLeft, showsFingers ? "upright" : protocol?.bearing === "thumbUp" ? "thumbUp" : "palmDown");
     this.stage = protocol && handCanvas ? new Stage(part(root, "stage"), protocol, isLeft) : null;
     this.course = new Course(part(root, "course"), sessionId);
     void follow(sessionId, (course) => { this.course.catchUp(course); }, (update) => { this.receive(update); }, this.closing.signal);
@@ -69,25 +73,25 @@ class LiveView {
     if (!this.root.isConnected) this.close();
     if (this.closing.signal.aborted) return;
     const isStalled = performance.now() - this.receivedAt > stalledMilliseconds;
-    if (this.latest && (this.isDirty || isStalled !== this.root.classList.contains("stalled"))) this.drawUpdate(this.latest, isStalled);
-    this.isDirty = false;
+    if (this.latest && this.showsFingers) this.hand?.bend(isStalled ? null : this.latest.Skeleton);
+    else if (this.latest && !this.latest.IsPreview) this.hand?.pose(isStalled ? null : this.latest.Hand);
     this.hand?.draw();
+    const isDue = this.isDirty && performance.now() - this.readoutsAt > readoutMilliseconds;
+    if (this.latest && (isDue || isStalled !== this.root.classList.contains("stalled"))) this.drawReadouts(this.latest, isStalled);
     this.stage?.draw(this.latest, isStalled);
     if (this.latest) this.course.draw(this.latest.Elapsed, this.latest.Marks);
     requestAnimationFrame(() => { this.draw(); });
   }
 
-  private drawUpdate(update: LiveUpdate, isStalled: boolean): void {
+  private drawReadouts(update: LiveUpdate, isStalled: boolean): void {
     const { root } = this;
-
+    [this.isDirty, this.readoutsAt] = [false, performance.now()];
     const advice = part(root, "advice");
     root.classList.toggle("stalled", isStalled);
     setText(part(root, "clock"), clock(update.Elapsed));
     setText(advice, isStalled ? "No live data is arriving. What you see is not current." : update.Advice ?? usualAdvice(update));
     advice.classList.toggle("caution", isStalled || update.Quality[0]?.Level === "poor");
     drawQuality(part(root, "quality"), update, this.missedUpdates, isStalled);
-    if (this.showsFingers) this.hand?.bend(isStalled ? null : update.Skeleton);
-    else if (!update.IsPreview) this.hand?.pose(isStalled ? null : update.Hand);
     for (const row of this.rows.values()) row.draw(update.Elapsed, isStalled);
     for (const joint of update.Joints) {
       const row = this.jointRows.get(joint.Name) ?? new JointRow(part(root, "joints"), joint.Name);

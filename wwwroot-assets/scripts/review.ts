@@ -1,6 +1,6 @@
 import { Frames } from "./frames";
 import { add, getJson, part, setText } from "./live/dom";
-import { openHand, type Bearing, type HandView } from "./live/hand";
+import { HandView, type Bearing } from "./live/hand";
 import type { Wxyz } from "./live/update";
 
 import { indexAt, Timeline, type Episode, type Interval, type Line } from "./timeline";
@@ -58,7 +58,7 @@ class Player {
     [this.scrub, this.choice] = [part(root, "scrub") as HTMLInputElement, part(root, "signals") as HTMLSelectElement];
     [this.timeline, this.frames, this.times] = [new Timeline(plot), video && new Frames(video, settings.sessionId), replay.map((frame) => frame.seconds)];
     const model = part(root, "hand") as HTMLCanvasElement;
-    this.hand = replay.length > 0 ? openHand(model, settings.isLeft, settings.bearing) : null;
+    this.hand = replay.length > 0 ? new HandView(model, settings.isLeft, settings.bearing) : null;
     if (replay.length === 0) model.parentElement?.remove();
     for (const { name, title } of settings.signals.filter(({ name }) => series.some((one) => one.name === name))) add(this.choice, "option", "", title).value = name;
     this.choice.hidden = this.choice.length < 2;

@@ -5,7 +5,7 @@ import {
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { DigitRig } from "./digit-rig";
-import { add } from "./dom";
+import { PlainRenderer } from "./plain-renderer";
 import type { Wxyz } from "./update";
 
 export type Bearing = "upright" | "thumbUp" | "palmDown";
@@ -22,6 +22,15 @@ const viewpoints: Record<Bearing | "ownEyes", { up: Xyz; eye: Xyz; target: Xyz; 
 
 const trackedColor = 0xc9d9db;
 
+let isAccelerated: boolean | undefined;
+
+function hasGraphicsCard(): boolean {
+  const gl = document.createElement("canvas").getContext("webgl2", { failIfMajorPerformanceCaveat: true });
+  const driver = gl && String(gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+  gl?.getExtension("WEBGL_lose_context")?.loseContext();
+  return driver !== null && !/swiftshader|llvmpipe|basic render/i.test(driver);
+}
+
 /** A model hand on a forearm, in the starting frame: X distal, Z dorsal. It is a display only; its shape is not the patient's. */
 export class HandView {
   private readonly scene = new Scene();
@@ -31,24 +40,17 @@ export class HandView {
   private readonly skin = new MeshLambertMaterial({ color: trackedColor });
   private readonly sun = new DirectionalLight(0xffffff, 2);
   private readonly sky = new HemisphereLight(0xffffff, 0x2b4a4d, 1);
-  private readonly renderer: WebGLRenderer;
+  private readonly renderer: WebGLRenderer | PlainRenderer;
   private readonly mirror: number;
-  private readonly shortestInterval: number;
   private digits: DigitRig | null = null;
   private skeleton: number[] | null = null;
   private isStale = true;
-  private drawnAt = 0;
+  private sizedFor = "";
 
-  /** Throws where the browser has no WebGL. */
   constructor(private readonly canvas: HTMLCanvasElement, isLeft: boolean, bearing: Bearing) {
-    this.renderer = new WebGLRenderer({ canvas, antialias: true, alpha: true });
+    isAccelerated ??= hasGraphicsCard();
+    this.renderer = isAccelerated ? new WebGLRenderer({ canvas, antialias: true, alpha: true }) : new PlainRenderer(canvas, { skin: this.skin.color, sun: this.sun, sky: this.sky });
     this.mirror = isLeft ? -1 : 1;
-
-    // Without a graphics card, as on a remote desktop, drawing every pose would starve the video and the numbers.
-    const gl = this.renderer.getContext();
-    const driver = String(gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
-    this.shortestInterval = /swiftshader|llvmpipe|basic render/i.test(driver) ? 80 : 0;
-
     this.lookFrom(bearing);
 
     const arm = new Mesh(new CylinderGeometry(0.028, 0.037, 0.3, 32).rotateZ(-Math.PI / 2).translate(-0.15, 0, 0), this.skin);
@@ -75,7 +77,7 @@ export class HandView {
     if (!rotation) return;
     const [w, x, y, z] = rotation;
     const turned = new Quaternion(x, y, z, w);
-    if (turned.angleTo(this.hand.quaternion) < 0.004) return;
+    if (turned.equals(this.hand.quaternion)) return;
     this.hand.quaternion.copy(turned);
     const dorsal = new Vector3(0, 0, 1).applyQuaternion(turned);
     this.forearm.rotation.x = Math.atan2(-dorsal.y, dorsal.z);
@@ -97,22 +99,24 @@ export class HandView {
 
   draw(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const ratio = Math.min(devicePixelRatio, 2);
-    if (height > 0 && (this.canvas.width !== Math.floor(width * ratio) || this.canvas.height !== Math.floor(height * ratio))) {
+    if (width * height === 0) return;
+    const ratio = isAccelerated ? Math.min(devicePixelRatio, 2) : 1;
+    if (this.sizedFor !== [width, height, ratio].join()) {
+      this.sizedFor = [width, height, ratio].join();
       this.renderer.setDrawingBufferSize(width, height, ratio);
       this.camera.aspect = width / height;
       this.camera.zoom = Math.min(1, this.camera.aspect);
       this.camera.updateProjectionMatrix();
       this.isStale = true;
     }
-    if (!this.isStale || performance.now() - this.drawnAt < this.shortestInterval) return;
-    this.drawnAt = performance.now();
+    if (!this.isStale) return;
     this.renderer.render(this.scene, this.camera);
     this.canvas.dataset["rotation"] = this.hand.quaternion.toArray().map((value) => value.toFixed(3)).join(" ");
     this.isStale = false;
   }
 
   close(): void {
+    if (!(this.renderer instanceof WebGLRenderer)) return;
     this.renderer.dispose();
     this.renderer.forceContextLoss();
   }
@@ -133,15 +137,5 @@ export class HandView {
     this.hand.add(sided);
     if (this.skeleton) this.digits.follow(this.skeleton);
     this.isStale = true;
-  }
-}
-
-/** Null, with a word of explanation in the canvas's place, where the browser has no WebGL. */
-export function openHand(canvas: HTMLCanvasElement, isLeft: boolean, bearing: Bearing): HandView | null {
-  try {
-    return new HandView(canvas, isLeft, bearing);
-  } catch {
-    if (canvas.parentElement) add(canvas.parentElement, "p", "", "This browser cannot show the 3D hand. The measurements are not affected.");
-    return null;
   }
 }

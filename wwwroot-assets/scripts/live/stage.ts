@@ -1,6 +1,6 @@
 import { Quaternion } from "three";
 import { add, part, setText } from "./dom";
-import { openHand, type Bearing, type HandView } from "./hand";
+import { HandView, type Bearing } from "./hand";
 import type { LiveUpdate, Wxyz } from "./update";
 
 // As /api/v1/protocols spells them.
@@ -36,7 +36,7 @@ export class Stage {
     const canvas = protocol.steps.length > 0 ? add(part(root, "demonstration"), "canvas") : null;
     canvas?.setAttribute("role", "img");
     canvas?.setAttribute("aria-label", "A hand that shows the movement");
-    this.hand = canvas && openHand(canvas, isLeft, protocol.bearing);
+    this.hand = canvas && new HandView(canvas, isLeft, protocol.bearing);
     part(root, "enlarge").addEventListener("click", () => void (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
   }
 

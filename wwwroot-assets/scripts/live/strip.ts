@@ -15,14 +15,19 @@ export class StripChart {
       this.samples.push({ time, value });
       this.reach = Math.max(this.reach, 10 * Math.ceil(Math.abs(value ?? 0) / 10));
     });
-    this.samples = this.samples.filter((sample) => sample.time >= now - windowSeconds);
+    const recent = this.samples.findIndex((sample) => sample.time >= now - windowSeconds);
+    this.samples.splice(0, recent < 0 ? Infinity : recent);
   }
 
   draw(now: number, minimum: number | null, maximum: number | null): void {
     const { canvas } = this;
     const [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
     const context = context2d(canvas);
+    const pixels = [Math.floor(width * devicePixelRatio), Math.floor(height * devicePixelRatio)] as const;
+    if (canvas.width !== pixels[0] || canvas.height !== pixels[1]) [canvas.width, canvas.height] = pixels;
+    context.resetTransform();
+    context.clearRect(0, 0, ...pixels);
+    context.beginPath();
     context.scale(devicePixelRatio, devicePixelRatio);
     const [left, bottom] = [38, this.isSigned ? -this.reach : 0];
     const x = (time: number): number => width - 4 - ((now - time) / windowSeconds) * (width - left - 4);
