@@ -11,15 +11,21 @@ namespace HandLab.Agent.Link;
 /// </summary>
 internal sealed class Uploader(ConcurrentQueue<SessionSpool> spools, Action<Guid> stopCapture, TextWriter log)
 {
-    // Each batch costs the server a flush to disk. This allows one a frame at 60 fps.
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(15);
+    // Each batch costs the server a flush to disk. A picture goes at once, and other readings wait for one, or for this long.
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(30), PauseBetweenPictures = TimeSpan.FromMilliseconds(50);
 
     public async Task RunAsync(HubConnection hub, CancellationToken cancellation)
     {
-        using var timer = new PeriodicTimer(Pause);
-        while (await timer.WaitForNextTickAsync(cancellation))
+        while (true)
         {
-            if (!spools.TryPeek(out var spool) || !await SendNextAsync(hub, spool, cancellation))
+            if (!spools.TryPeek(out var spool))
+            {
+                await Task.Delay(Pause, cancellation);
+                continue;
+            }
+
+            await spool.AwaitBatchAsync(spool.Source.HasColor ? PauseBetweenPictures : Pause, cancellation);
+            if (!await SendNextAsync(hub, spool, cancellation))
                 continue;
             spools.TryDequeue(out _);
             spool.Dispose();

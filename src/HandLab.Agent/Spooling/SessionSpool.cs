@@ -20,6 +20,7 @@ internal sealed class SessionSpool : IDisposable
     private readonly Lock _gate = new();
     private readonly StreamCursors _numbering = new();
     private readonly Stopwatch _sinceFlush = Stopwatch.StartNew();
+    private readonly SemaphoreSlim _pictures = new(0);
     private readonly string _folder;
     private Manifest _manifest;
     private FileStream? _tail;
@@ -79,6 +80,8 @@ internal sealed class SessionSpool : IDisposable
         // Unbuffered, so a killed agent loses nothing; a power cut loses at most the last second that was not yet sent.
         Interlocked.Add(ref _backlogBytes, entry.Length);
         _tail.Write(entry);
+        if (reading.Stream == StreamNames.Color && _pictures.CurrentCount == 0)
+            _pictures.Release();
         if (_sinceFlush.ElapsedMilliseconds < 1000)
             return;
         _tail.Flush(flushToDisk: true);
@@ -100,6 +103,9 @@ internal sealed class SessionSpool : IDisposable
         lock (_gate)
             _manifest = _manifest with { End = reason };
     }
+
+    /// <summary>Completes at the next picture or after the pause, and at once if a backlog is waiting.</summary>
+    public Task AwaitBatchAsync(TimeSpan pause, CancellationToken cancellation) => _pictures.WaitAsync(BacklogBytes >= Limits.BatchBytes ? TimeSpan.FromMilliseconds(1) : pause, cancellation);
 
     /// <summary>The oldest packets that are not acknowledged, and whether the session has none left and never will.</summary>
     public (List<Packet> Packets, bool IsDrained) NextBatch()

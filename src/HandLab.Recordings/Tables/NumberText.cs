@@ -18,6 +18,8 @@ internal static partial class NumberText
     /// <summary>NaN for a missing value; null for text that is no number.</summary>
     public static double? Parse(string cell, char decimalMark)
     {
+        if (decimalMark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))
+            return plain;
         if (WordsForMissing.Contains(cell))
             return double.NaN;
         var text = cell.Replace('\u2212', '-');

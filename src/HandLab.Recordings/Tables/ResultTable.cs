@@ -15,14 +15,32 @@ internal sealed record ResultTable(double[] Times, IReadOnlyList<ResultColumn> C
         output.Write($"t_s,{string.Join(',', Columns.Select(column => column.Name))},status\n");
         for (var row = 0; row < Times.Length; row++)
         {
-            output.Write(Format(Times[row], 6));
-            foreach (var column in Columns)
-                output.Write("," + Format(column.Values[row], column.Decimals));
-            output.Write($",{Statuses[row]}\n");
+            Write(output, Times[row], 6);
+            for (var column = 0; column < Columns.Count; column++)
+                Write(output, Columns[column].Values[row], Columns[column].Decimals);
+            output.Write(Statuses[row]);
+            output.Write('\n');
         }
     }
 
-    // Adding zero turns -0 into 0.
-    private static string Format(double value, int decimals) =>
-        double.IsFinite(value) ? (Math.Round(value, decimals) + 0.0).ToString("0.#########", CultureInfo.InvariantCulture) : "";
+    /// <summary>Without an exponent, a minus zero or trailing zeros, and then a comma. Decimals are far quicker to write than doubles.</summary>
+    private static void Write(TextWriter output, double value, int decimals)
+    {
+        Span<char> text = stackalloc char[32];
+        var units = Math.Round(value * Math.Pow(10, decimals));
+        if (Math.Abs(units) < 1e15)
+        {
+            var digits = (long)Math.Abs(units);
+            for (; decimals > 0 && digits % 10 == 0; decimals--)
+                digits /= 10;
+            new decimal((int)digits, (int)(digits >> 32), 0, units < 0, (byte)decimals).TryFormat(text, out var length, default, CultureInfo.InvariantCulture);
+            output.Write(text[..length]);
+        }
+        else if (double.IsFinite(value))
+        {
+            output.Write(Math.Round(value, decimals).ToString("0.#########", CultureInfo.InvariantCulture));
+        }
+
+        output.Write(',');
+    }
 }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using HandLab.Benchmarks;
+using HandLab.Benchmarks.Speed.Load;
 using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests.Support;
@@ -9,19 +9,13 @@ namespace HandLab.SystemTests.Support;
 /// <summary>The built handlab command, as a process of its own.</summary>
 internal sealed class HandLabProcess : IAsyncDisposable
 {
-    private static readonly string Program =
-        Path.Combine(SharedData.RepositoryRoot, "artifacts/bin/HandLab.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "HandLab.Cli.dll");
-
     private readonly Process _process;
     private readonly ConcurrentQueue<string?> _output = [], _errors = [];
 
     public HandLabProcess(IEnumerable<string> arguments, string? connectionString = null, Dictionary<string, string?>? environment = null)
     {
         // With that signal ignored, a write beyond a size limit fails as one to a full disk does.
-        var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", Program, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
-
-        // These processes end before profiling their own code has paid for itself.
-        start.Environment["DOTNET_TieredPGO"] = "0";
+        var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", BuiltCommand.Path, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
         foreach (var (name, value) in (environment ?? []).Prepend(new("HANDLAB_REDIS", null)).Prepend(new("ConnectionStrings__HandLab", connectionString)))
             start.Environment[name] = value;
         _process = Process.Start(start)!;

@@ -65,7 +65,6 @@ internal sealed class BuildCalibration
 
         _turn = _keys.Count;
         _keys.Add(new(evidence) { State = state });
-
     }
 
     /// <summary>Refits the next kept frame, and then the build.</summary>
