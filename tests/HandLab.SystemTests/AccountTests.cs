@@ -60,10 +60,13 @@ public class AccountTests(Clinic clinic)
         await browser.ClickAsync("Turn codes on");
         await browser.SeeAsync("Turn codes off");
 
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.NoContent), (await user.SignInAsync(), await user.SignInAsync(code: Code(key))));
+        var code = Code(key);
+        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.NoContent), (await user.SignInAsync(), await user.SignInAsync(code: code)));
+        foreach (var again in new[] { code, $"0 {code}" })
+            Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: again));
         for (var guess = 0; guess < 10; guess++)
             Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: "1"));
-        Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: Code(key)));
+        Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: Code(key, stepsAhead: 1)));
         var reset = await clinic.PostAsync<IssuedPassword>("users/careful/reset");
         Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.NoContent), (await user.StatusAsync(HttpMethod.Get, "me"), await user.SignInAsync(reset.Password)));
     }
@@ -92,10 +95,10 @@ public class AccountTests(Clinic clinic)
 
     /// <summary>RFC 6238, as an authenticator app works it out.</summary>
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Security", "CA5350", Justification = "The standard prescribes SHA-1.")]
-    private static string Code(string base32)
+    private static string Code(string base32, int stepsAhead = 0)
     {
         var bits = string.Concat(base32.Select(letter => Convert.ToString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".IndexOf(letter), 2).PadLeft(5, '0')));
-        var step = BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 30));
+        var step = BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 30 + stepsAhead));
         var hash = HMACSHA1.HashData(bits.Chunk(8).Select(octet => Convert.ToByte(new(octet), 2)).ToArray(), step);
         return $"{(BinaryPrimitives.ReadInt32BigEndian(hash.AsSpan(hash[^1] & 15)) & int.MaxValue) % 1_000_000:000000}";
     }

@@ -154,6 +154,7 @@ public class PrivacyTests(Clinic clinic)
         await user.SendAsync(HttpMethod.Put, $"patients/{patient}", new PatientInput("Marlowe", Diagnosis: "Sprain"));
         foreach (var path in new[] { $"patients/{patient}", $"patients/{patient}", $"/patients/{patient}", $"patients/{patient}/fhir.json", "patients?search=Marlowe", $"patients/{await clinic.AddPatientAsync(new("Other"))}" })
             await user.SendAsync(HttpMethod.Get, path);
+        await user.SendAsync(HttpMethod.Get, "audit");
 
         (AuditKind, string, string?)[] expected =
         [
@@ -166,6 +167,7 @@ public class PrivacyTests(Clinic clinic)
             (AuditKind.Export, "GET /api/v1/patients/{id}/fhir.json", "Marlowe"),
             (AuditKind.Read, "GET /api/v1/patients", null),
             (AuditKind.Refusal, "GET /api/v1/patients/{id}", "Other"),
+            (AuditKind.Refusal, "GET /api/v1/audit", null),
         ];
         Assert.Equal(expected, (await clinic.GetAsync<Page<AuditView>>("audit?user=audited")).Items.Reverse().Select(entry => (entry.Kind, entry.What, entry.PatientName)));
         Assert.Equal(1, (await clinic.GetAsync<Page<AuditView>>($"audit?patient=marlowe&kind=export&from={Clinic.DaysAgo(1):O}")).Total);

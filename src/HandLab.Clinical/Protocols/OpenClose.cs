@@ -13,7 +13,7 @@ internal sealed class OpenClose() : RepeatedMovement("open_close", HandSignals.H
 
     public override string Purpose => "Count, rate, amplitude, variability, decay and halts";
 
-    public override string Setup => "Hand up and bare, with the palm towards the camera. Use good light: a dim room slows the camera.";
+    public override string Setup => "Hand up and bare, turned half-way between showing the camera its palm and its thumb's side. Use good light: a dim room slows the camera.";
 
     public override IReadOnlyList<Step> Steps { get; } =
     [

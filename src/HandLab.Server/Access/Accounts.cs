@@ -75,6 +75,9 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
         return await NoteAsync($"Turned authenticator codes {(user.TwoFactorEnabled ? "on" : "off")}");
     }
 
+    // Identity reads a code as a number, so leading zeros make no other code.
+    private static string DigitsOf(string? code) => string.Concat((code ?? "").Where(char.IsAsciiDigit)).TrimStart('0');
+
     private async Task<string?> CheckAsync(User? user, Credentials given)
     {
         var result = user is null ? SignInResult.Failed : await signIn.CheckPasswordSignInAsync(user, given.Password ?? "", lockoutOnFailure: true);
@@ -83,14 +86,24 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
             : user!.IsDisabled ? "This account has been disabled. Ask an administrator."
             : !user.TwoFactorEnabled ? null
             : string.IsNullOrWhiteSpace(given.Code) ? "Enter the code from your authenticator too."
-            : await CheckCodeAsync(user, given.Code);
+            : await CheckCodeAsync(user, given.Code) ?? await SpendAsync(user, DigitsOf(given.Code));
+    }
+
+    /// <summary>A code stays valid for minutes, so one that was seen over a shoulder must not sign in a second time.</summary>
+    private async Task<string?> SpendAsync(User user, string code)
+    {
+        const int validAtOnce = 5;
+        var spent = (await Users.GetAuthenticationTokenAsync(user, "HandLab", "SpentCodes"))?.Split(' ') ?? [];
+        return !spent.Contains(code) && (await Users.SetAuthenticationTokenAsync(user, "HandLab", "SpentCodes", string.Join(' ', spent.Append(code).TakeLast(validAtOnce)))).Succeeded
+            ? null
+            : "That code has been used. Wait for the next one.";
     }
 
     private async Task<string?> CheckCodeAsync(User user, string? code)
     {
         if (await Users.IsLockedOutAsync(user))
             return LockedOut;
-        var isRight = await Users.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, string.Concat((code ?? "").Where(char.IsAsciiDigit)));
+        var isRight = await Users.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, DigitsOf(code));
         var counted = await (isRight ? Users.ResetAccessFailedCountAsync(user) : Users.AccessFailedAsync(user));
         return isRight && counted.Succeeded ? null : WrongCode;
     }

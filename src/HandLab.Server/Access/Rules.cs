@@ -13,6 +13,7 @@ internal static class Rules
 
     public static void AddRules(this IServiceCollection services)
     {
+        services.AddSingleton<IAuthorizationMiddlewareResultHandler, ForbiddenTrail>();
         var policies = services.AddAuthorizationBuilder().AddPolicy(InPerson, policy => policy.RequireAssertion(asked => IsInPerson(asked.User)));
         foreach (var right in Enum.GetValues<Right>())
             policies.AddPolicy(right.ToString(), policy => policy.RequireAssertion(asked => Pass.RightOf(asked.User) >= right));
