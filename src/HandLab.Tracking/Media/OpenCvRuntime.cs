@@ -15,6 +15,7 @@ internal static class OpenCvRuntime
 
         // Sessions run side by side, so a thread pool inside each call would only compete with them.
         Cv2.SetNumThreads(1);
+        MathNet.Numerics.Control.MaxDegreeOfParallelism = 1;
         return true;
     });
 

@@ -38,7 +38,7 @@ internal sealed class BlobDetector
             return [];
         using var mask = Mask(image, area);
         var largestSide = Math.Max(whole.Width, whole.Height) / 8;
-        var patches = Components(mask)
+        var patches = Patches.Of(mask)
             .Where(patch => patch.Area >= LeastArea && Math.Max(patch.Box.Width, patch.Box.Height) <= largestSide)
             .OrderByDescending(patch => patch.Area)
             .Take(MostMeasured);
@@ -57,31 +57,18 @@ internal sealed class BlobDetector
 
     public static ReadOnlySpan<byte> BytesOf(Mat image) => MemoryMarshal.AsBytes(image.AsSpan<Vec3b>());
 
-    public static (Rect Box, int Area)[] Components(Mat mask)
-    {
-        using Mat labels = new(), statistics = new(), centres = new();
-        var count = Cv2.ConnectedComponentsWithStats(mask, labels, statistics, centres);
-        var rows = statistics.AsSpan<int>();
-
-        // Label 0 is the background. Each row is left, top, width, height, area.
-        var components = new (Rect, int)[count - 1];
-        for (var label = 1; label < count; label++)
-            components[label - 1] = (new(rows[5 * label], rows[5 * label + 1], rows[5 * label + 2], rows[5 * label + 3]), rows[5 * label + 4]);
-        return components;
-    }
-
     private Mat Mask(Mat image, Rect area)
     {
         var mask = new Mat(area.Size, MatType.CV_8UC1);
-        var pixels = BytesOf(image);
+        var pixels = image.AsSpan<Vec3b>();
         var cells = mask.AsSpan<byte>();
-        var width = image.Width;
+        var (width, isCandidate) = (image.Width, _isCandidate);
         for (var y = 0; y < area.Height; y++)
         {
-            var source = pixels.Slice(3 * ((area.Y + y) * width + area.X), 3 * area.Width);
-            var row = cells.Slice(y * area.Width, area.Width);
-            for (var x = 0; x < row.Length; x++)
-                row[x] = _isCandidate[ColorCube.CellOf(source.Slice(3 * x, 3))];
+            var source = pixels.Slice((area.Y + y) * width + area.X, area.Width);
+            var row = cells.Slice(y * area.Width, source.Length);
+            for (var x = 0; x < source.Length; x++)
+                row[x] = isCandidate[ColorCube.CellOf(source[x].Item0, source[x].Item1, source[x].Item2)];
         }
 
         return mask;

@@ -69,7 +69,7 @@ internal readonly ref struct BlobMeter
         var cells = mask.AsSpan<byte>();
         for (var cell = 0; cell < cells.Length; cell++)
             cells[cell] = Tint(box.X + cell % box.Width, box.Y + cell / box.Width) >= level ? byte.MaxValue : byte.MinValue;
-        var parts = BlobDetector.Components(mask);
+        var parts = Patches.Of(mask);
         var leastArea = Math.Max(4, parts.Select(part => part.Area).DefaultIfEmpty().Max() / 5);
         return [.. parts.Where(part => part.Area >= leastArea).Select(part => part.Box + box.Location).Take(Palm.StickerSet.Count)];
     }

@@ -7,7 +7,9 @@ internal static class ColorCube
 
     public static readonly bool[] IsSkin = Tabulate(LooksLikeSkin);
 
-    public static int CellOf(ReadOnlySpan<byte> bgr) => (bgr[2] >> 3 << 10) | (bgr[1] >> 3 << 5) | (bgr[0] >> 3);
+    public static int CellOf(ReadOnlySpan<byte> bgr) => CellOf(bgr[0], bgr[1], bgr[2]);
+
+    public static int CellOf(int blue, int green, int red) => (red >> 3 << 10) | (green >> 3 << 5) | (blue >> 3);
 
     public static T[] Tabulate<T>(Func<StickerColor, T> answer) =>
         [.. Enumerable.Range(0, CellCount).Select(cell => answer(new(Centre(cell >> 10), Centre(cell >> 5), Centre(cell))))];

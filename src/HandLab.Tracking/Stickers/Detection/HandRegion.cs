@@ -21,7 +21,7 @@ internal static class HandRegion
         // Closing joins the fingers to the palm across the row of stickers.
         using var kernel = Cv2.GetStructuringElement(MorphShapes.Rect, new Size(5, 5));
         Cv2.MorphologyEx(skin, skin, MorphTypes.Close, kernel);
-        if (BlobDetector.Components(skin).OrderByDescending(component => component.Area).ToArray() is not [var (box, _), ..])
+        if (Patches.Of(skin).OrderByDescending(component => component.Area).ToArray() is not [var (box, _), ..])
             return null;
         return Rect.Inflate(new Rect(box.X * step, box.Y * step, box.Width * step, box.Height * step), 3 * step, 3 * step);
     }

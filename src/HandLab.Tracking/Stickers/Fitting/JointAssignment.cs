@@ -80,17 +80,18 @@ internal sealed class JointAssignment
     private static double? Condition(Span<double> belief, Residual[] residuals)
     {
         var covariance = belief[Size..];
-        Span<double> gain = stackalloc double[Size];
+        Span<double> gain = stackalloc double[Size], slope = stackalloc double[Size];
         var (misfit, logSpread) = (0.0, 0.0);
         foreach (var residual in residuals)
         {
             var (error, variance) = (residual.Error, residual.Variance);
+            residual.ByPose.CopyTo(slope);
             for (var row = 0; row < Size; row++)
             {
-                gain[row] = 0;
+                var sum = 0.0;
                 for (var column = 0; column < Size; column++)
-                    gain[row] += covariance[row * Size + column] * residual.ByPose[column];
-                (error, variance) = (error - belief[row] * residual.ByPose[row], variance + gain[row] * residual.ByPose[row]);
+                    sum += covariance[row * Size + column] * slope[column];
+                (gain[row], error, variance) = (sum, error - belief[row] * slope[row], variance + sum * slope[row]);
             }
 
             misfit += error * error / variance;
@@ -99,9 +100,10 @@ internal sealed class JointAssignment
             logSpread += Math.Log(2 * Math.PI * variance);
             for (var row = 0; row < Size; row++)
             {
-                belief[row] += gain[row] * error / variance;
+                var share = gain[row] / variance;
+                belief[row] += share * error;
                 for (var column = 0; column < Size; column++)
-                    covariance[row * Size + column] -= gain[row] * gain[column] / variance;
+                    covariance[row * Size + column] -= share * gain[column];
             }
         }
 

@@ -48,12 +48,17 @@ internal sealed class ViewEquations
     public (Matrix<double> Information, Vector<double> Pull) ForPose(Pose pose, PoseBelief? prior)
     {
         var (information, pull) = (new double[Twist.Size * Twist.Size], default(Twist));
+        Span<double> slope = stackalloc double[Twist.Size];
         for (var row = 0; row < _residuals.Length; row++)
         {
             var (gradient, weight) = (_residuals[row].ByPose, _weights[row]);
             pull += gradient * (weight * _residuals[row].Error);
-            for (var cell = 0; cell < information.Length; cell++)
-                information[cell] += weight * gradient[cell / Twist.Size] * gradient[cell % Twist.Size];
+            gradient.CopyTo(slope);
+            for (var a = 0; a < Twist.Size; a++)
+            {
+                for (var b = 0; b < Twist.Size; b++)
+                    information[a * Twist.Size + b] += weight * slope[a] * slope[b];
+            }
         }
 
         // Without a prior, a trace of one keeps stickers in a line from making the equations singular.
