@@ -22,6 +22,7 @@ public class AccountTests(Clinic clinic)
         await administrator.ClickAsync("Add user");
         using var student = new Colleague(clinic) { Name = "Zoë O'Student", Password = await administrator.Page.Locator(".secret").InnerTextAsync() };
         await administrator.AssertPageIsSoundAsync();
+        await administrator.AssertFitsAPhoneAsync();
         await using var observer = await Therapist.SignInAsync(clinic, user: student);
         await observer.SeeAsync("No patients yet");
 
@@ -30,6 +31,7 @@ public class AccountTests(Clinic clinic)
         await administrator.ClickAsync("Add to the team");
         await observer.SeeAsync("Observed Person");
         await administrator.AssertPageIsSoundAsync();
+        await administrator.AssertFitsAPhoneAsync();
 
         // The form is only hidden, so this is what someone with the browser's tools could send.
         await observer.Page.GotoAsync($"{clinic.Url}/sessions/{session}");
@@ -43,6 +45,7 @@ public class AccountTests(Clinic clinic)
         await administrator.Page.GotoAsync($"{clinic.Url}/audit?patientId={patient}");
         await administrator.SeeAsync("Added care team member Zoë O'Student");
         await administrator.AssertPageIsSoundAsync();
+        await administrator.AssertFitsAPhoneAsync();
         await clinic.SendAsync<UserView>(HttpMethod.Patch, $"users/{student.Name}", new UserChange(IsDisabled: true));
         await observer.SeeAsync("Sign in to HandLab");
         Assert.Contains("not valid", await clinic.RefusalAsync(HttpMethod.Patch, $"users/{student.Name}", new { disabled = false }));
@@ -56,6 +59,7 @@ public class AccountTests(Clinic clinic)
         await using var browser = await Therapist.SignInAsync(clinic, "/account", user: user);
         var key = await browser.Page.Locator("[data-key]").InnerTextAsync();
         await browser.AssertPageIsSoundAsync();
+        await browser.AssertFitsAPhoneAsync();
         await browser.Page.GetByLabel("The code that").FillAsync(Code(key));
         await browser.ClickAsync("Turn codes on");
         await browser.SeeAsync("Turn codes off");

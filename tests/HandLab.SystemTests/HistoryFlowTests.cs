@@ -29,6 +29,7 @@ public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
         await therapist.ClickAsync("Save readings");
         await therapist.SeeAsync("PRWE must be from 0.0 to 100.0");
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
         await page.Locator("[name=prwe_score]").FillAsync("62");
         await therapist.ClickAsync("Save readings");
         await Task.WhenAll(therapist.SeeAsync("Getting better"), therapist.SeeAsync("+30°, better"), therapist.SeeAsync("−8.0, within error"));
@@ -43,10 +44,12 @@ public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
         await therapist.ClickAsync("Add event");
         await Task.WhenAll(new[] { "Goal", "Other hand", "Norm, AAOS", "<b>Surgery</b> & pins" }.Select(name => card.Locator($".annotation-text:text-is('{name}')").WaitForAsync()));
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
 
         await therapist.ClickAsync("Compare two visits");
         await therapist.SeeElementAsync("[data-measure=wrist_extension]:has-text('+30°, better')");
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
         await page.GetByText("Open this visit").Last.ClickAsync();
         await therapist.ClickAsync("Correct");
         await page.Locator("[name=wrist_extension]").FillAsync("20");
@@ -113,14 +116,17 @@ public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
         await therapist.ClickAsync("Ask");
         await therapist.SeeElementAsync("tr:has-text('Slips'):has-text('−25°, worse')");
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
         await therapist.ClickAsync("Recovery curve");
         await therapist.SeeAsync("From 3 to 4 patients a point");
         await therapist.SeeElementAsync(".scatterlayer .point");
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
         await therapist.ClickAsync("Find measurements");
         var download = await therapist.Page.RunAndWaitForDownloadAsync(() => therapist.ClickAsync("Download CSV"));
         Assert.Equal(1 + 10, File.ReadLines(await download.PathAsync()).Count());
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
     }
 
     [Fact]
@@ -140,6 +146,7 @@ public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
         await Task.WhenAll(therapist.SeeAsync("1 already in HandLab, and 1 left out"), therapist.SeeAsync("Born 4 Mar 1970"), therapist.SeeAsync("A patient of another name"));
         Assert.Equal(0, (await clinic.GetAsync<Page<Server.Patients.PatientView>>("patients?search=K-2")).Total);
         await therapist.AssertPageIsSoundAsync();
+        await therapist.AssertFitsAPhoneAsync();
         await therapist.ClickAsync("Add the patient");
         await therapist.ClickAsync("Go to patients");
         await therapist.SeeAsync("Łucja Dvořák");

@@ -98,19 +98,20 @@ export class Timeline {
     }
     for (const time of ticks(0, picture.duration, width / 80)) write(`${String(time)} s`, Math.min(x(time), width - 16), height - 9, "center");
 
-    let legend = left;
+    const [isNarrow, sample] = width < 420 ? [true, 10] : [false, 20];
+    let legend = isNarrow ? 0 : left;
     picture.lines.slice(0, styles.length).forEach((line, index) => {
       const [color, dash] = styles[index] ?? ["", []];
       const path = trace(line, x, y);
       path.moveTo(legend, 10);
-      path.lineTo(legend + 20, 10);
+      path.lineTo(legend + sample, 10);
       Object.assign(context, { strokeStyle: color, lineWidth: index === 0 ? 2 : 1.5 });
       context.setLineDash(dash);
       context.stroke(path);
       const now = picture.cursor === null ? undefined : line.values[indexAt(line.times, picture.cursor)] ?? null;
-      const title = picture.lines.length > 1 && width < 620 ? line.title.replace(/^(Wrist|Forearm|Thumb) | (flexion|deviation)$/g, "") : line.title;
-      write(now === undefined ? title : `${title} ${now === null ? "–" : signed(Math.round(now)) + line.suffix}`, legend + 25, 10, "left");
-      legend += 30 + context.measureText(`${title} −000${line.suffix}`).width;
+      const title = picture.lines.length > 1 && width < 620 ? line.title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, "") : line.title;
+      write(now === undefined ? title : `${title} ${now === null ? "–" : signed(Math.round(now)) + line.suffix}`, legend + sample + 5, 10, "left");
+      legend += sample + (isNarrow ? 4 : 10) + context.measureText(`${title} −000${line.suffix}`).width;
     });
 
     for (const span of picture.leftOut.filter(({ from, until }) => until > from)) band(span, "#d5dcdfcc", picture.episodes.length > 0 ? "" : "Left out");

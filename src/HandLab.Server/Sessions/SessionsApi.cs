@@ -14,8 +14,9 @@ internal static class SessionsApi
     public static RouteGroupBuilder MapSessions(this RouteGroupBuilder api)
     {
         var sessions = api.MapGroup("/sessions").WithTags("Sessions");
-        sessions.MapGet("", ([AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
-            page.OfAsync(db.Sessions.Where(session => session.DeletedAt == null).NewestFirst(), session => session.ToView(), cancellation)).WithSummary("Lists sessions, newest first");
+        sessions.MapGet("", (Guid? patientId, [AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
+            page.OfAsync(db.Sessions.Where(session => session.DeletedAt == null && (patientId == null || session.PatientId == patientId)).NewestFirst(), session => session.ToView(), cancellation))
+            .WithSummary("Lists sessions, newest first");
         api.MapGet("/patients/{id:guid}/sessions", async (Guid id, [AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
         {
             await db.GetPatientAsync(id, cancellation);

@@ -46,6 +46,15 @@ internal class Visitor : IAsyncDisposable
         Assert.Empty((await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical").Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
     }
 
+    /// <summary>At a phone's width nothing sticks out of the page, and no table has to be scrolled sideways.</summary>
+    public async Task AssertFitsAPhoneAsync()
+    {
+        var usual = Page.ViewportSize!;
+        await Page.SetViewportSizeAsync(375, 800);
+        await Page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.rows:not(.compact)')].every(table => table.offsetWidth <= innerWidth)");
+        await Page.SetViewportSizeAsync(usual.Width, usual.Height);
+    }
+
     /// <summary>Chromium now and then never answers this. Such a window goes with the browser.</summary>
     public async ValueTask DisposeAsync() => await Task.WhenAny(Page.Context.CloseAsync(), Task.Delay(TimeSpan.FromSeconds(10)));
 }
