@@ -61,6 +61,14 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     }
 
     [Fact]
+    public async Task SessionsAskedForByPatientAreOnlyTheirs()
+    {
+        Guid[] patients = [await clinic.AddPatientAsync(new("One")), await clinic.AddPatientAsync(new("Another"))];
+        var visits = await Task.WhenAll(patients.Select(patient => clinic.TypeAsync(patient, 1, Side.Right, new TypedReading("wrist", "flexion", 40))));
+        Assert.Equal(visits[0], Assert.Single((await clinic.GetAsync<Page<SessionView>>($"sessions?patientId={patients[0]}")).Items).Id);
+    }
+
+    [Fact]
     public async Task AStationServesOneSessionAtATime()
     {
         var (agent, stationId) = await clinic.ConnectAsync("Busy", "--simulate");

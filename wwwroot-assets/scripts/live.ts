@@ -47,6 +47,7 @@ class LiveView {
     this.stage = protocol && handCanvas ? new Stage(part(root, "stage"), protocol, isLeft) : null;
     this.course = new Course(part(root, "course"), sessionId);
     void follow(sessionId, (course) => { this.course.catchUp(course); }, (update) => { this.receive(update); }, this.closing.signal);
+    addEventListener("resize", () => { [this.isDirty, this.readoutsAt] = [true, 0]; }, { signal: this.closing.signal });
     this.draw();
   }
 
