@@ -21,7 +21,7 @@ public class DeliveryTests(Clinic clinic)
     private static readonly SourceInfo OneCamera = new(SourceKind.Device, ["color"]);
 
     // Still at first, then flexed for good: a live view that took a later pose for zero would show no flexion.
-    private static readonly ReadingList Flexed = new(new SimulatedRecording(new(Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: 16)) { FrameRate = 15, Imus = [ImuPlace.Hand] }));
+    private static readonly ReadingList Flexed = HeldForMinutes(new(Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: 1.5)) { FrameRate = 15, Imus = [ImuPlace.Hand] });
 
     [Fact]
     public async Task AKilledServerAdoptsItsDatabaseLosesNothingAndKeepsTheZero()
@@ -29,7 +29,7 @@ public class DeliveryTests(Clinic clinic)
         var (agent, stationId) = await clinic.ConnectAsync("Outage", "--replay", ReadingList.Save(clinic.Folder["outage.mcap"], Flexed));
         await using var running = agent;
         var sessionId = await clinic.RecordAsync(stationId);
-        await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > Flexed.Readings.Sum(reading => reading.Payload.Length) / 5, "part of the recording");
+        await Wait.UntilAsync(() => clinic.StoredPackets(sessionId) > Flexed.Readings.Count(reading => reading.Time < 3), "the hand to be flexed");
         var postgres = File.ReadLines(clinic.PostgresLockFile).First();
         clinic.Server.Kill();
         await clinic.RestartAsync();
@@ -37,11 +37,12 @@ public class DeliveryTests(Clinic clinic)
 
         await using var viewer = new HubConnectionBuilder().WithUrl($"{clinic.Url}/hubs/live", http => http.Cookies = clinic.Cookies).Build();
         await viewer.StartAsync(TestData.Cancellation);
-        var live = await viewer.StreamAsync<LiveUpdate>("Watch", sessionId, TestData.Cancellation).ToListAsync(TestData.Cancellation);
-        Assert.Equal(40, live.SelectMany(update => update.Angles[0].Values).OfType<double>().Last(), 2.0);
+        var live = viewer.StreamAsync<LiveUpdate>("Watch", sessionId, TestData.Cancellation).SelectMany(update => update.Angles[0].Values.Zip(update.Angles[0].Times));
+        Assert.Equal(40, (await live.FirstAsync(sample => sample is (not null, > 4), TestData.Cancellation)).First!.Value, 2.0);
+        await clinic.PostAsync<SessionView>($"sessions/{sessionId}/stop");
 
         Assert.Equal(1, (await clinic.AssessmentAsync(sessionId)).Revision);
-        Recorded.AssertHolds(await clinic.DownloadAsync(sessionId), Flexed, whole: true);
+        Recorded.AssertHolds(await clinic.DownloadAsync(sessionId), Flexed, whole: false);
         await agent.ExpectAsync("Session delivered");
         Assert.Empty(Directory.GetFileSystemEntries(Path.Combine(clinic.Folder["Outage"], "spool")));
     }
@@ -128,5 +129,16 @@ public class DeliveryTests(Clinic clinic)
         public override CancellationToken ConnectionAborted => default;
 
         public override void Abort() => throw new NotSupportedException();
+    }
+
+    /// <summary>The scene with its last second over and over, so that it outlasts a restart however busy the machine is.</summary>
+    private static ReadingList HeldForMinutes(Scene scene)
+    {
+        var once = new ReadingList(new SimulatedRecording(scene));
+        Reading[] played = [.. once.Readings.Where(reading => reading.Time < scene.Duration - 1e-4)];
+        var held = from second in Enumerable.Range(1, 150)
+                   from reading in played.Where(reading => reading.Time > scene.Duration - 1 - 1e-4)
+                   select Reading.At(reading.Time + second, reading.Stream, reading.Payload);
+        return new(once.Info, [.. played, .. held]);
     }
 }

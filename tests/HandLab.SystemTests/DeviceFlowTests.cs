@@ -80,6 +80,7 @@ public class DeviceFlowTests(Clinic clinic)
     public async Task OpenNisDummyCameraIsReadAndRecordedWithNoLensMadeUp()
     {
         // The dummy's two streams have no common clock, so whether any of their pictures pair up is luck. Each is checked on its own.
+        Agent.Devices.Depth.OpenNi.Require();
         using (var device = new Agent.Devices.Depth.OniDevice(new("Dummy", IsRegistered: true)))
         {
             byte[] Next(Agent.Devices.Depth.OniSensor sensor) => Enumerable.Range(0, 1000).Select(_ => device.Take()).First(picture => picture.Sensor == sensor).Payload;

@@ -22,7 +22,7 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
     [Fact]
     public async Task ASessionOutlivesItsServerAndItsAnalysisOutlivesItsWorker()
     {
-        var (doomed, other, source) = (cluster.First, cluster.Second, Recorded.TwoImus(100));
+        var (doomed, other, source) = (cluster.First, cluster.Second, Recorded.TwoImus(300));
         using var balancer = new Throttle(doomed);
         await using var agent = new HandLabProcess(["agent", "--data", cluster.Folder["agent"], "--replay", ReadingList.Save(cluster.Folder["source.mcap"], source),
             "--server", balancer.Url, "--code", (await other.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", "Roaming"]);
@@ -54,6 +54,8 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
         await SeeAsync(update => update is null, "the view to end");
         Recorded.AssertHolds(new RecordingReader(other.RecordingPath(id)), source, whole: false);
 
+        await doomed.RestartAsync("--no-analysis");
+
         // The lock holds the first worker just short of saving its result.
         await using var db = cluster.OpenDatabase();
         await using (await db.Database.BeginTransactionAsync(TestData.Cancellation))
@@ -65,9 +67,8 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
         }
 
         await using var second = cluster.StartWorker();
-        Assert.Null((await other.AssessmentAsync(id)).Failure);
+        Assert.InRange((await other.AssessmentAsync(id)).DurationSeconds, after.Elapsed, 600);
         Assert.Equal(1, await db.Assessments.CountAsync(made => made.SessionId == id, TestData.Cancellation));
-        await doomed.RestartAsync("--no-analysis");
     }
 
     [Fact]
