@@ -95,7 +95,7 @@ public class HostingTests
         Assert.True(patients.Count >= 3 && patients.All(patient => patient.IsDemo));
         await Wait.UntilAsync(
             () => demo.GetAsync<Page<SessionView>>("sessions"), page => page.Items.Any(session => session.State == SessionState.Recording && demo.StoredBytes(session.Id) > 0), "a live session");
-        var history = await Wait.UntilAsync(() => demo.GetAsync<Page<MeasurementView>>($"patients/{patients[0].Id}/measurements"), page => page.Total > 0, "a first visit");
+        var history = await Wait.UntilAsync(() => demo.GetAsync<Page<MeasurementView>>($"patients/{patients[0].Id}/measurements"), page => page.Items.Count > 0, "a first visit");
         Assert.All(history.Items, measurement => Assert.Equal(("stickers", Recordings.Streams.SourceKind.Simulator), (measurement.Method, measurement.Source)));
         Assert.Equal(20, history.Items[0].Value, 2.0);
 
