@@ -37,7 +37,4 @@ internal sealed record AngleKind(string Joint, string Positive, string? Negative
 
 /// <summary>One angle through a recording, in radians, with the method that measured it.</summary>
 /// <param name="ZeroIsDoubtful">The starting pose was missed, so the arc holds but its split into two directions may not.</param>
-internal sealed record AngleSeries(AngleKind Kind, string Method, int MethodVersion, (double Time, Estimate? Angle)[] Values, bool ZeroIsDoubtful)
-{
-    public HeldRange Range() => AngleRange.Of(Values);
-}
+internal sealed record AngleSeries(AngleKind Kind, string Method, int MethodVersion, (double Time, Estimate? Angle)[] Values, bool ZeroIsDoubtful);

@@ -19,7 +19,7 @@ internal sealed class SessionPipeline
     private readonly ImuInput _imus;
     private readonly Straightener? _straightener;
     private readonly JointPipeline[] _otherJoints;
-    private readonly List<(double Time, double Speed)>? _handTurning;
+    private readonly BlockList<(double Time, double? Speed)>? _handTurning;
     private (int Frames, int Samples) _faults;
     private Reading? _depth;
     private int _frameCount;
@@ -28,7 +28,7 @@ internal sealed class SessionPipeline
     {
         (_options, _imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
         _straightener = source.Lens is { Distorts: true } lens ? new(lens) : null;
-        _handTurning = mode == PipelineMode.Live ? null : [];
+        _handTurning = mode == PipelineMode.Live || !options.MeasuresWrist ? null : new();
         Hand = options is { MeasuresFingers: true, UseCamera: true } && source.HasColor ? new(source, options, mode) : null;
         Wrist = new(source, _imus.Places, options with { UseCamera = options.UseCamera && Hand is null }, mode);
         _otherJoints = [.. Joint.Among(_imus.Places).Where(joint => joint != Joint.Wrist).Select(joint => new JointPipeline(joint, options, mode, new()))];
@@ -116,7 +116,7 @@ internal sealed class SessionPipeline
         return new(wrist, [.. joints.Where(track => !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second))], Faults, faults, _imus.Motionless)
         {
             Hand = Hand?.Finish(),
-            HandTurning = faults.ContainsKey(ImuPlace.Hand) ? [] : _handTurning ?? [],
+            HandTurning = faults.ContainsKey(ImuPlace.Hand) ? [] : [.. _handTurning?.Drain() ?? []],
         };
     }
 
@@ -141,8 +141,8 @@ internal sealed class SessionPipeline
         Wrist.Add(place, sample, status);
         if (status == JointStatus.Tracked)
             Hand?.Add(place, sample);
-        if (status == JointStatus.Tracked && place == ImuPlace.Hand)
-            _handTurning?.Add((sample.Sample.Time, sample.Sample.AngularVelocity.Length));
+        if (time is not null && place == ImuPlace.Hand)
+            _handTurning?.Add((sample.Sample.Time, screened?.Sample.AngularVelocity.Length));
         foreach (var joint in _otherJoints)
             joint.Add(place, sample, status);
     }

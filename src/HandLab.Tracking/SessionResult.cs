@@ -23,7 +23,7 @@ internal sealed record SessionResult(
     public Lens? Lens { get; init; }
 
     /// <summary>How fast the hand's IMU turned at each of its samples, in rad/s; empty without a sound one.</summary>
-    public IReadOnlyList<(double Time, double Speed)> HandTurning { get; init; } = [];
+    public IReadOnlyList<(double Time, double? Speed)> HandTurning { get; init; } = [];
 
     /// <summary>A wrist that was measured from markers.</summary>
     public static SessionResult Of(WristTrack wrist) => new(wrist, [], new(), new Dictionary<ImuPlace, string>(), []);

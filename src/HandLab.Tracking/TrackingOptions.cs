@@ -1,6 +1,7 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
+using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers.Paper.Model;
 using HandLab.Tracking.Fingers.Paper.Prior;
@@ -50,6 +51,11 @@ internal sealed record TrackingOptions(Side Side)
 
     /// <summary>The side that the patient's hand should show in the pictures.</summary>
     public Side ExpectedSide => IsMirrored ? Side.Opposite() : Side;
+
+    /// <summary>For a patient who could not start in the neutral pose.</summary>
+    public WristAngles WristAtStart { get; init; }
+
+    public WristZero WristZero => new(Side, WristAtStart);
 
     /// <summary>The patient's hand as measured earlier. Null starts from a typical one.</summary>
     public HandProfile? Profile { get; init; }

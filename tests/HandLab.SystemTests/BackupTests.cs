@@ -82,6 +82,30 @@ public class BackupTests
         Assert.Equal(Enumerable.Range(0, 20).Select(index => (uint)index / 2), spool.NextBatch().Packets.Select(packet => packet.Sequence));
     }
 
+    [Fact]
+    public async Task ADatabaseElsewhereIsRestoredIntoAndBackedUp()
+    {
+        using var folder = new ScratchFolder();
+        await using var postgres = await Server.Database.PrivatePostgres.StartAsync(Recordings.PrivateFiles.CreateFolder(folder["host"]));
+        string Database(string name) => $"{postgres.ConnectionString};Database={name}";
+        async Task<(int ExitCode, string Errors)> RunAsync(string database, params string[] arguments)
+        {
+            await using var command = new HandLabProcess(arguments, Database(database));
+            return (await command.ExitCodeAsync(), command.Errors);
+        }
+
+        Assert.Equal(0, (await RunAsync("first", "restore", Fixture, "--data", folder["first"])).ExitCode);
+        Assert.Equal(0, (await RunAsync("first", "backup", "--data", folder["first"], "--out", folder["again.zip"])).ExitCode);
+        Assert.Contains("replaces nothing", (await RunAsync("first", "restore", folder["again.zip"], "--data", folder["second"])).Errors);
+        Assert.Equal(0, (await RunAsync("second", "restore", folder["again.zip"], "--data", folder["second"])).ExitCode);
+
+        async Task<string[]> RowsAsync(string name) => [.. (await Visits.RowsAsync(Database(name))).Where(row => !row.StartsWith("audit", StringComparison.Ordinal))];
+        Assert.Contains(await RowsAsync("second"), row => row.Contains("Stored Fixture"));
+        Assert.Equal(await RowsAsync("first"), await RowsAsync("second"));
+        Assert.Equal(File.ReadAllBytes(Directory.GetFiles(folder["first/recordings"]).Single()), File.ReadAllBytes(Directory.GetFiles(folder["second/recordings"]).Single()));
+        Assert.False(Directory.Exists(folder["second/postgres"]));
+    }
+
     [Theory]
     [InlineData("formatVersion", "2", "newer HandLab")]
     [InlineData("migration", "\"29990101000000_Future\"", "newer HandLab")]

@@ -94,7 +94,7 @@ public class BrowserStationTests(Clinic clinic)
         await patient.ClickAsync("Turn on the camera");
         await patient.SeeAsync("This looks like the other hand");
         await patient.ClickAsync("Stop");
-        await Wait.UntilAsync(() => clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions"), sessions => sessions.Total == 1, "the session to be cancelled");
+        await Wait.UntilAsync(() => clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions"), sessions => sessions.Items.Count == 1, "the session to be cancelled");
     }
 
     [Fact]

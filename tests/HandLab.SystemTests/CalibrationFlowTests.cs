@@ -1,5 +1,6 @@
 using HandLab.Benchmarks;
 using HandLab.Kinematics;
+using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Calibrations;
@@ -71,6 +72,27 @@ public class CalibrationFlowTests(Clinic clinic)
         await therapist.Page.Locator("[data-advice]").GetByText("probably in g").WaitForAsync();
         await therapist.SeeAsync("Nothing could be measured");
         Assert.Contains((await clinic.AssessmentAsync(sessionId)).Caveats, caveat => caveat.StartsWith("The hand sensor cannot be used", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task NoCalibrationOutlivesAFailedAlignmentOrAChangeOfSensors()
+    {
+        var (patientId, now) = (await clinic.AddPatientAsync(new("Slipped")), DateTimeOffset.UtcNow);
+        await using var db = clinic.OpenDatabase();
+        var station = new Server.Stations.Station { Name = "Tried out", Source = SourceKind.Simulator, Streams = [StreamNames.Imu(ImuPlace.Hand)] };
+        async Task<ImuSetting[]> AfterAsync(SessionPurpose purpose, bool isUsable, SourceKind source)
+        {
+            var session = new Session { Purpose = purpose, PatientId = patientId, Station = station, Source = source };
+            session.Complete();
+            var setting = new ImuSetting(station.Streams[0], ImuCorrection.From(new(Mat3.Identity, default, Mat3.Identity, default)), [1, 0, 0, 0]);
+            db.Add(new Calibration { Session = session, Kind = purpose, IsUsable = isUsable, MadeAt = now = now.AddSeconds(1), Sensors = [new(setting, 0, null)] });
+            await db.SaveChangesAsync();
+            return await db.CurrentSettingsAsync(session, now, default);
+        }
+
+        Assert.Empty(await AfterAsync(SessionPurpose.SensorCalibration, true, SourceKind.Device));
+        Assert.NotNull(Assert.Single(await AfterAsync(SessionPurpose.Alignment, true, SourceKind.Simulator)).SegmentFromSensor);
+        Assert.Empty(await AfterAsync(SessionPurpose.Alignment, false, SourceKind.Simulator));
     }
 
     [Fact]

@@ -1,15 +1,17 @@
 using System.Diagnostics;
+using System.Net.Http.Json;
 using HandLab.Benchmarks;
 using HandLab.Recordings.Mcap;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
+using HandLab.Server.Uploads;
 using HandLab.SystemTests.Support;
 using HandLab.Tests.Support;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.SystemTests;
 
-/// <summary>One fault at a random moment of each recording. HANDLAB_FAULT_RUNS sets how many; the usual five have one of each kind.</summary>
+/// <summary>One fault at a random moment of each recording. HANDLAB_FAULT_RUNS sets how many; the usual seven have one of each kind.</summary>
 [Trait("Pace", "Unhurried")]
 public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
 {
@@ -24,15 +26,17 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         StopPostgres,
         CutConnection,
         FillDisk,
+        FillAgentsDisk,
+        FillDatabasesDisk,
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("HANDLAB_FAULT_RUNS"), out var runs) ? runs : 5)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("HANDLAB_FAULT_RUNS"), out var runs) ? runs : 7)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public async Task NothingAcknowledgedIsLostOrDoubledAndTheAnalysisRunsOnce(int seed)
     {
-        var (fault, random, name) = ((Fault)(seed % 5), new Random(seed), $"Station {seed}");
+        var (fault, random, name) = ((Fault)(seed % 7), new Random(seed), $"Station {seed}");
         using var line = new Throttle(clinic);
         string[] options = ["agent", "--data", clinic.Folder[name], "--replay", ReadingList.Save(clinic.Folder[$"{seed}.mcap"], Source)];
         await using var agent = new HandLabProcess([.. options, "--server", line.Url, "--code", (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name]);
@@ -54,9 +58,9 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         await using var db = clinic.OpenDatabase();
         Assert.Equal(1, await db.Assessments.CountAsync(made => made.SessionId == session, TestData.Cancellation));
         Assert.InRange(clinic.StoredPackets(session), stored, Source.Readings.Count);
-        Recorded.AssertHolds(new RecordingReader(clinic.RecordingPath(session)), Source, whole: fault != Fault.KillAgent);
+        Recorded.AssertHolds(new RecordingReader(clinic.RecordingPath(session)), Source, whole: fault is not (Fault.KillAgent or Fault.FillAgentsDisk));
         if (clinic.StoredPackets(session) < Source.Readings.Count)
-            Assert.Contains(assessment.Caveats, caveat => caveat.Contains("agent stopped"));
+            Assert.Contains(assessment.Caveats, caveat => caveat.Contains(fault == Fault.KillAgent ? "agent stopped" : "the disk at the station"));
         Assert.Equal(SessionState.Completed, (await clinic.GetAsync<SessionView>($"sessions/{session}")).State);
     }
 
@@ -70,6 +74,25 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         Assert.Contains("analysis failed", (await clinic.AssessmentAsync(broken.SessionId)).Failure);
         var again = await clinic.AssessmentAsync(sound.SessionId);
         Assert.Equal((2, Assert.Single(sound.Measurements)), (again.Revision, Assert.Single(again.Measurements)));
+    }
+
+    [Fact]
+    public async Task WhatTheDatabaseRefusesLeavesNoFileAndNoEndlessAnalysis()
+    {
+        var (patient, recordings) = (await clinic.AddPatientAsync(new("Refused")), Path.Combine(clinic.DataFolder, "recordings"));
+        var upload = await clinic.PostFileAsync<UploadView>("uploads?name=.mcap", await File.ReadAllBytesAsync(ReadingList.Save(clinic.Folder["refused.mcap"], Source), TestData.Cancellation));
+        var (request, before) = (new ImportRequest(upload.Id, Kinematics.Side.Right), Directory.GetFiles(recordings).Order().ToArray());
+        await using var db = clinic.OpenDatabase();
+        Task ExecuteAsync(string sql) => db.Database.ExecuteSqlRawAsync(sql, TestData.Cancellation);
+        await ExecuteAsync($"ALTER TABLE sessions ADD CONSTRAINT refuse CHECK (patient_id <> '{patient}'); ALTER TABLE measurements ADD CHECK (patient_id <> '{patient}')");
+        Assert.False((await clinic.Http.PostAsJsonAsync($"patients/{patient}/imports", request, Clinic.Json, TestData.Cancellation)).IsSuccessStatusCode);
+        Assert.Equal(before, Directory.GetFiles(recordings).Order());
+
+        // The upload is its sender's alone, and is still there for another try.
+        using var colleague = await Colleague.HireAsync(clinic, "colleague", Server.Access.Role.Therapist, patient);
+        Assert.Equal(System.Net.HttpStatusCode.NotFound, await colleague.StatusAsync(HttpMethod.Post, $"patients/{patient}/imports", request));
+        await ExecuteAsync("ALTER TABLE sessions DROP CONSTRAINT refuse");
+        Assert.Contains("analysis failed", (await clinic.AssessmentAsync((await clinic.PostAsync<SessionView>($"patients/{patient}/imports", request)).Id)).Failure);
     }
 
     [Fact]
@@ -98,6 +121,14 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         Assert.Equal(0, process.ExitCode);
     }
 
+    /// <summary>A limit on the size of files stands in for a full disk: a write stops half-way, and the next ones fail. A process may end meanwhile.</summary>
+    private static async Task FillDiskAsync(Func<string> processIds, long roomBytes, TimeSpan outage)
+    {
+        Run($"done=; for id in {processIds()}; do prlimit --pid $id --fsize={roomBytes}: && done=yes; done; test $done");
+        await Task.Delay(outage, TestData.Cancellation);
+        Run($"for id in {processIds()}; do prlimit --pid $id --fsize=unlimited:; done; true");
+    }
+
     private async Task InflictAsync(Fault fault, HandLabProcess agent, Throttle line, long roomBytes, TimeSpan outage)
     {
         switch (fault)
@@ -121,10 +152,16 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
                 line.Mend();
                 break;
             case Fault.FillDisk:
-                // A limit on the size of the server's files stands in for it: a write stops half-way, and the next ones fail.
-                Run($"prlimit --pid {clinic.Server.Id} --fsize={roomBytes}:");
-                await Task.Delay(outage, TestData.Cancellation);
-                Run($"prlimit --pid {clinic.Server.Id} --fsize=unlimited:");
+                await FillDiskAsync(() => $"{clinic.Server.Id}", roomBytes, outage);
+                break;
+            case Fault.FillAgentsDisk:
+                await FillDiskAsync(() => $"{agent.Id}", roomBytes % 200, outage);
+                break;
+            case Fault.FillDatabasesDisk:
+                // Its log cannot be written, which stops it.
+                var postgres = File.ReadLines(clinic.PostgresLockFile).First();
+                await FillDiskAsync(() => $"{postgres} $(cat /proc/{postgres}/task/*/children)", roomBytes, 2 * outage);
+                await Wait.UntilAsync(() => clinic.Http.GetAsync("patients"), answer => answer.IsSuccessStatusCode, "the database to work again");
                 break;
         }
     }

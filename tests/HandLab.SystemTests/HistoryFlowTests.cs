@@ -12,8 +12,17 @@ using HandLab.SystemTests.Support;
 namespace HandLab.SystemTests;
 
 [Trait("Pace", "Unhurried")]
-public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
+public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFixture<HistoryFlowTests.FarEastClinic>
 {
+    [Fact]
+    public async Task WeeksCountByTheClinicsOwnDays()
+    {
+        var patientId = await clinic.AddPatientAsync(new("Date Line", OnsetDate: Clinic.DaysAgo(50)));
+        foreach (var days in new[] { 41, 42 })
+            await clinic.TypeAsync(patientId, 50 - days, Side.Right, Extension(30));
+        Assert.Equal([6, 5], (await clinic.GetAsync<Page<MeasurementHit>>($"measurements?patientId={patientId}")).Items.Select(hit => hit.Week));
+    }
+
     [Fact]
     public async Task TypedReadingsTrendAgainstGoalsEventsAndTheOtherHand()
     {
@@ -153,4 +162,10 @@ public class HistoryFlowTests(Clinic clinic) : IClassFixture<Clinic>
     }
 
     private static TypedReading Extension(double degrees) => new("wrist", "extension", degrees);
+
+    /// <summary>Thirteen hours ahead, where noon is still yesterday in UTC.</summary>
+    public sealed class FarEastClinic : Clinic
+    {
+        public FarEastClinic() => Settings["TZ"] = "Etc/GMT-13";
+    }
 }

@@ -39,9 +39,12 @@ public class HostingTests
     }
 
     [Fact]
-    public async Task ThePasswordIsPrintedOnceAndCanBeReset()
+    public async Task ThePasswordIsPrintedOnceAndCanBeResetAndAFloodIsRefused()
     {
-        await using var clinic = await Clinic.OpenAsync();
+        await using var clinic = new Clinic { Settings = { ["HANDLAB_REQUESTS_PER_MINUTE"] = "10" } };
+        await clinic.InitializeAsync();
+        var flood = await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => clinic.Http.GetAsync("me")));
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.TooManyRequests], flood.Select(answer => answer.StatusCode).Distinct().Order());
         await clinic.RestartAsync();
         Assert.DoesNotContain("Password", clinic.Server.Output);
         await clinic.RestartAsync("--reset-admin-password");

@@ -9,6 +9,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Server.Api;
 using HandLab.Server.Patients.Import;
 using HandLab.Tests.Support;
+using HandLab.Tracking.Fingers.Networks;
 using HandLab.Tracking.Media;
 using OpenCvSharp;
 
@@ -70,6 +71,31 @@ public sealed class MutationTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("av1.mp4")]
+    [InlineData("av1.webm")]
+    [InlineData("h264.mp4")]
+    public void VideoContainers(string name) => Mutate(File.ReadAllBytes(Path.Combine(Benchmarks.SharedData.RepositoryRoot, "tests/HandLab.Tests/Media/Clips", name)), path =>
+    {
+        // The codec's name goes into a message.
+        Assert.Matches(@"^[\w\-/(). ]{0,22}\z", VideoCodec.Undecodable(path) ?? "");
+        Assert.Matches(@"^(\.\w{3})?\z", VideoFile.ExtensionOf(path) ?? "");
+    });
+
+    [Theory]
+    [InlineData("hand_landmark_lite.tflite")]
+    [InlineData("hands_solution_packed_assets.data")]
+    public void NoDamagedWeightsReachTheirParser(string name)
+    {
+        var (original, path) = (Weights.Read(Path.Combine(Weights.Folder, name), name), _folder[name]);
+        Assert.Contains("missing", Assert.Throws<BadInputException>(() => Weights.Read(path, name)).Message);
+        foreach (var damaged in Mutants(original).Take(25).Where(bytes => !bytes.AsSpan().SequenceEqual(original)))
+        {
+            File.WriteAllBytes(path, damaged);
+            Assert.Contains("damaged", Assert.Throws<BadInputException>(() => Weights.Read(path, name)).Message);
+        }
+    }
+
     public void Dispose() => _folder.Dispose();
 
     /// <summary>Its first 60 lines, in whichever encoding.</summary>
@@ -80,9 +106,9 @@ public sealed class MutationTests : IDisposable
         return bytes[..(end + (bytes is [0xFF, 0xFE, ..] ? 2 : 1))];
     }
 
-    private void Mutate(byte[] original, Action<string> read)
+    private static IEnumerable<byte[]> Mutants(byte[] original)
     {
-        var (random, path, accepted) = (new Random(original.Length), _folder["input.txt"], 0);
+        var random = new Random(original.Length);
         for (var trial = 0; trial < Trials; trial++)
         {
             var bytes = original;
@@ -100,6 +126,15 @@ public sealed class MutationTests : IDisposable
                 };
             }
 
+            yield return bytes;
+        }
+    }
+
+    private void Mutate(byte[] original, Action<string> read)
+    {
+        var (path, accepted) = (_folder["input.txt"], 0);
+        foreach (var (trial, bytes) in Mutants(original).Index())
+        {
             File.WriteAllBytes(path, bytes);
             var error = Record.Exception(() => read(path));
             Assert.True(error is null or BadInputException or RefusalException, $"Trial {trial}: {error}");

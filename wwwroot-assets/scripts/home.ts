@@ -19,7 +19,7 @@ const endings: Record<Ending, [heading: string, words: string, button: string]> 
   incomplete: ["The recording stopped early", "What there is has reached your therapist. If you are able to, please record again, to the end.", "Record again"],
   unseen: ["Please try once more", "Your recording has reached your therapist, but the camera could not see your hand for much of it.", "Record again"],
   closed: ["The camera is off", "Nothing was recorded.", "Start again"],
-  dismissed: ["The camera is off", "This session was ended by your therapist, or opened on another device.", "Start again"],
+  dismissed: ["The camera is off", "This session was ended by your therapist, opened on another device, or too long.", "Start again"],
 };
 
 function show(screen: string): void {

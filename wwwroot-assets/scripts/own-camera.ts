@@ -85,7 +85,7 @@ class OwnCamera {
     while (!station.isBusy && running.get(this.sessionId) === this && !await this.turnOn()) await new Promise<void>((choose) => { this.choose = choose; });
     this.choose = null;
     if (running.get(this.sessionId) !== this) station.close();
-    await station.run();
+    if (await station.run() === "dismissed" && station.spool.bytes > 0) alert("The server no longer takes this recording, so its unsent end is lost. The result covers only what had arrived.");
     return true;
   }
 

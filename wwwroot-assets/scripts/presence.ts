@@ -14,7 +14,7 @@ export function reportPresence(): void {
 
 async function check(): Promise<void> {
   if (!document.querySelector("[data-signed-in]")) return;
-  const isPresent = wasUsed || document.querySelector(".page-head .badge.live, .own-camera[data-busy], progress") !== null;
+  const isPresent = wasUsed || document.querySelector(".page-head .badge.live, .own-camera[data-busy], progress:not([hidden], [data-progress])") !== null;
   wasUsed = false;
   const answer = await (isPresent ? fetch("api/v1/me/activity", { method: "POST" }) : fetch("api/v1/me")).catch(() => null);
   if (answer?.status === 401) location.replace(`sign-in?ReturnUrl=${encodeURIComponent(location.pathname + location.search)}`);

@@ -22,7 +22,7 @@ interface Picture {
   episodes: Episode[];
   leftOut: Interval[];
   marks: number[];
-  cursor: number | null;
+  cursor: number;
 }
 
 const styles: [string, number[]][] = [["#0b7a75", []], ["#c2590a", [7, 4]], ["#5b4bc4", [2, 3]], ["#a8326e", [9, 3, 2, 3]]];
@@ -108,9 +108,9 @@ export class Timeline {
       Object.assign(context, { strokeStyle: color, lineWidth: index === 0 ? 2 : 1.5 });
       context.setLineDash(dash);
       context.stroke(path);
-      const now = picture.cursor === null ? undefined : line.values[indexAt(line.times, picture.cursor)] ?? null;
+      const now = valueAt(line, picture.cursor);
       const title = picture.lines.length > 1 && width < 620 ? line.title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, "") : line.title;
-      write(now === undefined ? title : `${title} ${now === null ? "–" : signed(Math.round(now)) + line.suffix}`, legend + sample + 5, 10, "left");
+      write(`${title} ${now === null ? "–" : signed(Math.round(now)) + line.suffix}`, legend + sample + 5, 10, "left");
       legend += sample + (isNarrow ? 4 : 10) + context.measureText(`${title} −000${line.suffix}`).width;
     });
 
@@ -119,13 +119,21 @@ export class Timeline {
       fill("#7a4b00", x(mark), x(mark));
       write("⚑", x(mark) - 1, top + 6, "left");
     }
-    if (picture.cursor !== null) fill("#16262e", x(picture.cursor) - 1, x(picture.cursor) + 1);
+    fill("#16262e", x(picture.cursor) - 1, x(picture.cursor) + 1);
   }
+}
+
+/** Samples further apart than this have a gap between them. */
+const longestStepOf = (times: number[]): number => Math.max(0.5, (5 * ((times.at(-1) ?? 0) - (times[0] ?? 0))) / times.length);
+
+function valueAt({ times, values }: Line, time: number): number | null {
+  const index = indexAt(times, time);
+  return Math.abs(time - (times[index] ?? Infinity)) < longestStepOf(times) ? values[index] ?? null : null;
 }
 
 /** It breaks wherever a value is missing, or nothing arrived for a while. */
 function trace({ times, values }: Line, x: (time: number) => number, y: (value: number) => number): Path2D {
-  const longestStep = Math.max(0.5, (5 * ((times.at(-1) ?? 0) - (times[0] ?? 0))) / times.length);
+  const longestStep = longestStepOf(times);
   const path = new Path2D();
   let previous = -Infinity;
   times.forEach((time, index) => {

@@ -32,17 +32,20 @@ internal static class AnalyzeCommand
         var side = CommonOptions.Side();
         var clicks = new Option<string>("--clicks") { Description = "JSON of each sticker's pixel in the first frame (default: found automatically)", HelpName = "FILE" };
         var color = new Option<string>("--color") { Description = "The stickers' colour (default: found automatically)", HelpName = "RRGGBB" };
-        var length = new Option<double?>("--palm-length") { Description = "From the wrist sticker to the middle knuckle's; gives the scale without depth", HelpName = "MM" };
+        var length = CommonOptions.PalmLength;
 
         Command command = new("wrist", "Wrist angles from six stickers, from forearm and hand IMUs, from both fused, or from a laboratory's markers") { source, side, clicks, color, length, Out, Method, Live, Use };
         Array.ForEach([.. MarkerOptions.All, .. ImuOptions.All], command.Add);
-        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => MarkerOptions.Roles(parsed) is { } roles ? FileAnalysis.Wrist(parsed.GetRequiredValue(source), roles, parsed.GetValue(side)) : FileAnalysis.Wrist(
+        FileResult FromMarkers(ParseResult parsed, Tracking.MotionLab.MarkerRoles roles) => CommonOptions.FirstGiven(parsed, clicks, color, length, Method, Live, Use) is { } given
+            ? throw new BadInputException($"{given.Name} does not apply to a marker file. Leave it out.")
+            : FileAnalysis.Wrist(parsed.GetRequiredValue(source), roles, parsed.GetValue(side));
+        command.SetAction((parsed, cancellation) => RunAsync(parsed, () => MarkerOptions.Roles(parsed) is { } roles ? FromMarkers(parsed, roles) : FileAnalysis.Wrist(
             parsed.GetRequiredValue(source),
             OptionsOf(parsed, parsed.GetValue(side)) with
             {
                 Clicks = parsed.GetValue(clicks) is { } path ? ClicksFile.Read(path) : null,
                 StickerColor = parsed.GetValue(color) is { } hex ? ToColor(hex) : null,
-                PalmLength = parsed.GetValue(length) / 1000 is { } metres ? ToPalmLength(metres) : null,
+                PalmLength = CommonOptions.PalmLengthOf(parsed),
             },
             smooth: !parsed.GetValue(Live),
             cancellation)));
@@ -108,7 +111,4 @@ internal static class AnalyzeCommand
     private static StickerColor ToColor(string hex) => StickerColor.Parse(hex) is { IsTrackable: true } color
         ? color
         : throw new BadInputException($"--color: \"{hex}\" must be a strong colour that is unlike skin, written as RRGGBB.");
-
-    private static double ToPalmLength(double metres) =>
-        TypicalPalm.ProblemWithLength(metres) is { } problem ? throw new BadInputException($"--palm-length: {problem}") : metres;
 }

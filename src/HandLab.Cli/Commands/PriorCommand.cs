@@ -18,7 +18,7 @@ internal static class PriorCommand
 
     public static TrackingOptions Apply(ParseResult parsed, TrackingOptions options)
     {
-        if (options.Method != TrackingMethod.Paper && new Option[] { Prior, Model }.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } given)
+        if (options.Method != TrackingMethod.Paper && CommonOptions.FirstGiven(parsed, Prior, Model) is { } given)
             throw new BadInputException($"{given.Name} belongs to the paper's method. Add --method paper.");
         return options with { Prior = parsed.GetValue(Prior) is { } path ? PriorFile.Read(path) : null, Surface = parsed.GetValue(Model) };
     }
@@ -26,7 +26,7 @@ internal static class PriorCommand
     private static Command Learn()
     {
         var tables = new Argument<string[]>("TABLE") { Description = "Joint angles as analyze hand writes them (default: rebuild the shipped prior)", Arity = ArgumentArity.ZeroOrMore };
-        var file = new Option<string>("--out") { Description = "Write the prior here instead of to standard output", HelpName = "FILE" };
+        var file = CommonOptions.Out("prior");
         Command command = new("learn", "Learn a prior from tables of joint angles, and write it as JSON") { tables, file };
         command.SetAction(parsed =>
         {
@@ -35,8 +35,7 @@ internal static class PriorCommand
             var (postures, notes) = paths.Length == 0 ? new(GeneratedPostures.All(), []) : PostureTables.Read(paths);
             var learned = PriorLearner.Learn(postures);
             output.Write(writer => PriorFile.Write(learned.Prior, writer));
-            foreach (var note in notes.Append(learned.Summary))
-                Console.Error.WriteLine($"note: {note}");
+            ResultOutput.Tell(notes.Append(learned.Summary));
         });
         return command;
     }

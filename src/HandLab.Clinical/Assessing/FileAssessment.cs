@@ -1,6 +1,5 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
-using HandLab.Kinematics.Geometry;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Streams;
@@ -25,10 +24,11 @@ internal static class FileAssessment
         if (source is null ? !protocol.ServedBy.HasFlag(Sensing.Markers) : !protocol.CanUse(source.Info.Streams))
             throw new BadInputException($"{path}: cannot serve this protocol. {protocol.DescribeNeeds()}");
 
+        options = options with { WristAtStart = plan.WristAtStart };
         options = options with { UseCamera = source is not null && protocol.UsesCamera(source.Info.Streams), MeasuresFingers = source is not null && ShowsBareHand(protocol, source, options) };
-        var result = source is null ? SessionResult.Of(MarkerWrist.Analyze(MarkerFile.Read(path), markers!, options.Side))
+        var result = source is null ? SessionResult.Of(MarkerWrist.Analyze(MarkerFile.Read(path), markers!, options.Side, plan.WristAtStart))
             : SessionPipeline.Analyze(source, FileAnalysis.Reporting(progress, source, options), smooth: true, cancellation);
-        var outcome = Outcome.Of(result, plan, options.Side);
+        var outcome = Outcome.Of(result, plan);
         if (outcome.Failure is { } failure)
             throw new BadInputException($"{path}: {failure} {string.Join(' ', result.SensorFaults.Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value)))}".TrimEnd());
         var frames = result.Hand?.Samples.Count ?? (result.Wrist is { Palm: not null } wrist ? wrist.Samples.Count(sample => !sample.IsBetweenFrames) : null);
@@ -46,7 +46,7 @@ internal static class FileAssessment
         return !source.Read().Where(reading => reading.Stream == StreamNames.Color).Take(FramesSearched).Any(reading =>
         {
             using var frame = CameraFrame.FromJpeg(reading.Time, reading.Payload, null);
-            var search = frame.Color is { } image ? finder.Search(image, null, source.Info.Lens?.ToCamera() ?? PinholeCamera.Typical(image.Width, image.Height)) : null;
+            var search = frame.Color is { } image ? finder.Search(image, null, source.Info.CameraFor(image.Width, image.Height)) : null;
             return search?.Named is not null || search?.Advice == finder.WrongSide;
         });
     }

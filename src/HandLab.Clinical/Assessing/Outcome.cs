@@ -1,6 +1,5 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
-using HandLab.Kinematics;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Profile;
 using HandLab.Tracking.Fingers;
@@ -29,9 +28,9 @@ internal sealed record Outcome(SessionResult Result, Motion Motion, Scorecard Ca
 
     private string? TrackingFailure => Result.Hand is { FoundHand: false } ? HandTrack.NoHandAdvice : Result.Wrist?.Failure;
 
-    public static Outcome Of(SessionResult result, AssessmentPlan plan, Side side)
+    public static Outcome Of(SessionResult result, AssessmentPlan plan)
     {
-        var motion = Motion.Of(result, plan, side);
+        var motion = Motion.Of(result, plan);
         return new(result, motion, Attempts.Sift(plan.Definition.Score(motion), motion));
     }
 }

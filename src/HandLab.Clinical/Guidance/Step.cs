@@ -58,7 +58,8 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
     public Hold FromZero() => this with { Neutral = 0 };
 
     public bool IsPlainIn(Motion motion) => motion[Watched] is { } signal && signal.Range() is (RangeEnd least, RangeEnd most) && least.Estimate.Value < PlainBelow
-        && (Neutral is null ? most.Estimate.Value - least.Estimate.Value : Direction * ((Direction > 0 ? most : least).Estimate.Value - signal.Whole.Values.First(double.IsFinite))) >= PlainMove;
+        && (Neutral is null ? most.Estimate.Value - least.Estimate.Value : Direction * ((Direction > 0 ? most : least).Estimate.Value - signal.Whole.Values.First(double.IsFinite))) >= PlainMove
+        && (Neutral is not null || LeastMove < 0 || signal.Pieces.Any(GoesThisWay));
 
     public override (double Share, string? Status) Progress(Trace attempt)
     {
@@ -72,6 +73,13 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
             first--;
         var held = run.Times[^1] - run.Times[first];
         return held < 0.25 ? (0, null) : (held / Seconds, "Hold it there");
+    }
+
+    /// <summary>A hand that only opened has as wide a range as one that only closed.</summary>
+    private bool GoesThisWay(Trace piece)
+    {
+        var furthestBack = double.PositiveInfinity;
+        return piece.Values.Where(double.IsFinite).Any(value => Direction * value - (furthestBack = Math.Min(furthestBack, Direction * value)) >= PlainMove);
     }
 }
 

@@ -40,6 +40,7 @@ internal static class AngleMeasures
             Signal = angle.Key,
             IsHeadline = isWrist,
             Norm = Aaos(angle, direction) is { } norm ? new(norm, "AAOS") : null,
+            Enough = Aaos(angle, direction) == 0 ? 0 : double.PositiveInfinity,
             TrackedError = HardJoints.Contains(angle.Joint) ? GoniometerError : MarkerError,
             TypedError = angle.Joint == "wrist" ? WristGoniometerError : GoniometerError,
             Typed = angle.Negative is null || direction.Contains("adduction", StringComparison.Ordinal) ? null : direction.Contains("deviation", StringComparison.Ordinal) ? (-70, 70) : (-120, 130),

@@ -32,6 +32,9 @@ internal sealed record MeasureKind(string Joint, string Measure, string Title, s
 
     public Cited? Norm { get; init; }
 
+    /// <summary>More than this is no better: a finger that bends backwards past straight may be deforming.</summary>
+    public double Enough { get; init; } = double.PositiveInfinity;
+
     /// <summary>The least change beyond day-to-day error, when it is tracked and when it is typed in. Null where none is published.</summary>
     public Cited? TrackedError { get; init; }
 

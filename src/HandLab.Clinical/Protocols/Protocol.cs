@@ -90,6 +90,9 @@ internal abstract class Protocol
 
     public bool CanUse(IReadOnlyList<string> streams) => (ServedBy & Sensings.Of(streams)) != 0;
 
+    /// <summary>Whether a session may be scored by it. Free movement takes any sensors, so that whatever they send can be recorded.</summary>
+    public bool Accepts(IReadOnlyList<string> streams, bool hasMarkers) => hasMarkers ? ServedBy.HasFlag(Sensing.Markers) : Name == AssessmentPlan.Free || CanUse(streams);
+
     public string DescribeNeeds() => $"{Title} needs {ServedBy.Describe()}.";
 
     public bool UsesCamera(IReadOnlyList<string> streams) => (ServedBy & Sensing.Camera) != 0 && streams.Contains(StreamNames.Color);

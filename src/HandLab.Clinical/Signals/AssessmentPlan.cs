@@ -1,3 +1,5 @@
+using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Wrist;
 using HandLab.Recordings;
 
 namespace HandLab.Clinical.Signals;
@@ -35,6 +37,8 @@ public sealed record AssessmentPlan(string Protocol = AssessmentPlan.Free)
 
     /// <summary>How many of the protocol's steps the guide had seen done when the recording ended; null if there was no guide.</summary>
     public int? StepsDone { get; init; }
+
+    internal WristAngles WristAtStart => Start is var (flexion, ulnar, pronation) ? new(flexion * Radians.Degree, ulnar * Radians.Degree, pronation * Radians.Degree) : default;
 
     internal Protocols.Protocol Definition => Protocols.Protocol.Named(Protocol);
 

@@ -32,22 +32,27 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     /// <summary>Null unless it was observed at some time.</summary>
     public Signal? this[string name] => _signals.GetValueOrDefault(name) is { } signal && Array.Exists(signal.Points, point => point.Value is not null) ? signal : null;
 
-    public static Motion Of(SessionResult result, AssessmentPlan plan, Side side) => new(plan,
+    /// <param name="result">Tracked from the plan's starting angles.</param>
+    public static Motion Of(SessionResult result, AssessmentPlan plan) => new(plan,
     [
-        .. result.Angles().Where(series => series.Values.Length > 0).Select(series => FromAngle(series, plan.Start)),
+        .. result.Angles().Where(series => series.Values.Length > 0).Select(series => FromAngle(series, plan)).Where(angle => !IsIdleWrist(angle, result, plan)),
         .. result.Wrist is { Failure: null } wrist ? OfWrist(wrist, plan) : [],
-        .. result.Hand is { FoundHand: true } hand ? OfHand(hand, side, plan) : [],
-        Make(Turning, Units.TurningSpeed, ("imu", Tracking.Inertial.JointTrack.Version), result.HandTurning, sample => sample.Time, sample => new(double.RadiansToDegrees(sample.Speed), 0)),
+        .. result.Hand is { FoundHand: true } hand ? OfHand(hand, plan) : [],
+        Make(Turning, Units.TurningSpeed, ("imu", Tracking.Inertial.JointTrack.Version), result.HandTurning, sample => sample.Time, sample => sample.Speed / Radians.Degree is { } speed ? new(speed, 0) : null),
     ])
     {
-        StartingRoll = result.Wrist?.StartingRoll * (180 / Math.PI),
+        StartingRoll = result.Wrist?.StartingRoll / Radians.Degree,
     };
 
-    private static Signal FromAngle(AngleSeries series, StartingAngles? start)
+    /// <summary>A bare hand's wrist that was only held still has not shown its range, unless the protocol asked it to move.</summary>
+    private static bool IsIdleWrist(Signal angle, SessionResult result, AssessmentPlan plan) =>
+        angle.Method == result.Hand?.Method && AngleKind.OfWrist.Any(kind => kind.Key == angle.Name) && !plan.Definition.Steps.Any(step => step.Goal.Signal == angle.Name)
+        && !(angle.Range() is ({ Estimate: var low }, { Estimate: var high }) && high.Value - low.Value > 2 * (low.Sd + high.Sd));
+
+    private static Signal FromAngle(AngleSeries series, AssessmentPlan plan)
     {
-        var axis = AngleKind.OfWrist.ToList().IndexOf(series.Kind);
-        var zero = start is null || axis < 0 ? default : new Estimate(new Vec3(start.Flexion, start.Ulnar, start.Pronation)[axis], StartSd);
-        Estimate? Clinical(Estimate? radians) => radians * (180 / Math.PI) is var (value, sd) ? new(value + zero.Value, double.Hypot(sd, zero.Sd)) : null;
+        var zeroSd = plan.Start is not null && AngleKind.OfWrist.Contains(series.Kind) ? StartSd : 0;
+        Estimate? Clinical(Estimate? radians) => radians is var (value, sd) ? new(value / Radians.Degree, double.Hypot(sd / Radians.Degree, zeroSd)) : null;
         return Make(series.Kind.Key, Units.Degrees, (series.Method, series.MethodVersion), series.Values, value => value.Time, value => Clinical(value.Angle)) with { ZeroIsDoubtful = series.ZeroIsDoubtful };
     }
 
@@ -66,11 +71,11 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
         ];
     }
 
-    private static IEnumerable<Signal> OfHand(HandTrack hand, Side side, AssessmentPlan plan)
+    private static IEnumerable<Signal> OfHand(HandTrack hand, AssessmentPlan plan)
     {
         HandSample[] samples = [.. hand.Samples.Where(sample => sample.Status != HandStatus.BadTimestamp)];
         var (method, startFromCamera) = ((hand.Method, HandTrack.Version), samples.First(sample => sample.Hand is not null).Hand!.CameraFromHand.Inverse);
-        Vec3 Place(HandSample sample) => startFromCamera * sample.Hand?.CameraFromHand.Position * 1000 is { } point ? point with { Y = point.Y * side.RadialSign() } : Vec3.UnitX * double.NaN;
+        Vec3 Place(HandSample sample) => startFromCamera * sample.Hand?.CameraFromHand.Position * 1000 is { } point ? point with { Y = point.Y * hand.Shown.RadialSign() } : Vec3.UnitX * double.NaN;
         return
         [
             .. HandSignals.All.Select(signal => Make(signal.Name, signal.Unit, method, samples, sample => sample.Time, sample => sample.Hand is null ? null : signal.Read(sample.Hand))),

@@ -95,6 +95,9 @@ internal readonly struct Rotation
     /// <summary>Part of the shortest way to another rotation, or beyond it.</summary>
     public Rotation Towards(Rotation other, double share) => this * Exp((Inverse * other).Log() * share);
 
+    /// <summary>The signed part of it that is about a unit axis, apart from the swing that moves the axis.</summary>
+    public double TwistAbout(Vec3 axis) => Radians.Wrap(2 * Math.Atan2(Vector.Dot(axis), W));
+
     public double AngleTo(Rotation other) => (Inverse * other).Angle;
 
     public override string ToString() => FormattableString.Invariant($"[{W:G6}, {Vector}]");

@@ -12,7 +12,12 @@ internal readonly record struct WristAngles(double Flexion, double Ulnar, double
     {
         var (x, y, z) = (startFromHand * Vec3.UnitX, startFromHand * Vec3.UnitY, startFromHand * Vec3.UnitZ);
         var sign = -side.RadialSign();
-        return new(Math.Asin(Math.Clamp(z.X, -1, 1)), sign * Math.Atan2(-y.X, x.X), sign * Math.Atan2(-z.Y, z.Z));
+        var (flexion, ulnar, pronation) = (Math.Asin(Math.Clamp(z.X, -1, 1)), sign * Math.Atan2(-y.X, x.X), sign * Math.Atan2(-z.Y, z.Z));
+
+        // Every rotation has two sets of angles. A wrist can bend past 90°, but cannot deviate that far.
+        return Math.Abs(ulnar) > Math.PI / 2 && Math.Abs(flexion) > Math.PI / 4
+            ? new(Radians.Wrap(Math.PI - flexion), Radians.Wrap(ulnar + Math.PI), Radians.Wrap(pronation + Math.PI))
+            : new(flexion, ulnar, pronation);
     }
 
     public Rotation ToRotation(Side side)

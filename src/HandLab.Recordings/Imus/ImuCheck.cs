@@ -8,7 +8,7 @@ namespace HandLab.Recordings.Imus;
 internal sealed class ImuCheck
 {
     private const int MostSamples = 6000, FewestSamples = 20;
-    private const double Gravity = 9.81, StillRate = 0.15, StillAcceleration = 1.5;
+    private const double Gravity = ImuSample.Gravity, StillRate = 0.15, StillAcceleration = 1.5;
 
     private readonly List<ImuSample> _samples = [];
     private ImuSample? _first;

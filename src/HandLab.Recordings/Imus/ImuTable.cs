@@ -30,8 +30,7 @@ internal sealed class ImuTable : IReadingSource
             throw new BadInputException($"{paths[0]}: has neither color.mp4 nor a table of an IMU. Choose the folder of one recording.");
         if (places is null && sensors.Any(sensor => sensor.Place is null) && (sensors.Length > 2 || (files[0].IsIncidental && sensors.DistinctBy(sensor => sensor.Path).Count() > 1)))
             throw new BadInputException($"{paths[0]}: holds {sensors.Length} sensors, whose names do not say where they were worn. Put forearm, hand, thumb, index, middle, ring or little in each one's name.");
-        ImuPlace[] named = [.. sensors.Select(sensor => sensor.Place).OfType<ImuPlace>().Distinct()];
-        return new(sensors, places is not null ? [.. places.Take(sensors.Length)] : named.Length == sensors.Length ? named : [.. new[] { ImuPlace.Forearm, ImuPlace.Hand }.Take(sensors.Length)]);
+        return new(sensors, places is null ? PlacesOf(sensors) : [.. places.Take(sensors.Length)]);
     }
 
     /// <summary>Exports count from the earliest of their samples, so that a shared clock stays shared. A tidy table keeps its times.</summary>
@@ -47,4 +46,17 @@ internal sealed class ImuTable : IReadingSource
     /// <param name="name">Of the sensor with that index, for a note that does not hold for all.</param>
     public static string[] NotesOf(SensorExport[] sensors, Func<int, string> name) =>
         [.. sensors.SelectMany((sensor, index) => sensor.Notes.Select(note => sensors.All(other => other.Notes.Contains(note)) ? note : $"{name(index)}: {note}")).Distinct()];
+
+    /// <summary>Of a pair with one name, forearm or hand, the other is the other.</summary>
+    private static ImuPlace[] PlacesOf(SensorExport[] sensors) => Array.ConvertAll(sensors, sensor => sensor.Place) switch
+    {
+        [null] => [ImuPlace.Forearm],
+        [null or ImuPlace.Forearm, null or ImuPlace.Hand] => [ImuPlace.Forearm, ImuPlace.Hand],
+        [ImuPlace.Hand, null] or [null, ImuPlace.Forearm] => [ImuPlace.Hand, ImuPlace.Forearm],
+        var named when named.OfType<ImuPlace>().Distinct().ToArray() is var known && known.Length == sensors.Length => known,
+
+        // Two alike were named after the study or its folder, and say nothing.
+        [{ } first, { } second] when first == second => [ImuPlace.Forearm, ImuPlace.Hand],
+        _ => throw new BadInputException($"{sensors[0].Path}: not every sensor's name says where it was worn. Put forearm, hand, thumb, index, middle, ring or little in each one's name."),
+    };
 }

@@ -37,7 +37,7 @@ internal static class UnitEvidence
         Vec3[] known = [.. vectors.Where(vector => vector.IsFinite)];
         var lengths = Array.ConvertAll(known, vector => vector.Length);
         var (median, least) = (lengths.Median(), lengths.Percentile(10));
-        var lasting = known.Chunk(200).Select(block => (block.Aggregate((sum, vector) => sum + vector) / block.Length).Length).Median();
+        var lasting = known.Chunk(200).Select(block => block.Mean().Length).Median();
         return (median, (lengths.InterquartileRange() < 0.35 * median && least > 0.6 * median) || (known.Length >= 600 && lasting > 0.6 * median && least > 0.35 * median));
     }
 

@@ -6,6 +6,9 @@ namespace HandLab.Recordings.Streams;
 /// <summary>In the sensor's frame: m/s² with gravity included, and rad/s.</summary>
 internal readonly record struct ImuSample(double Time, Vec3 Acceleration, Vec3 AngularVelocity)
 {
+    /// <summary>What a sensor at rest feels, in m/s². It differs by 0.5% over the Earth.</summary>
+    public const double Gravity = 9.81;
+
     private const int PayloadBytes = 6 * sizeof(double);
 
     // Several times the range of any wearable sensor: beyond these, the bytes were garbled.

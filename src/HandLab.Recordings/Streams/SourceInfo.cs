@@ -70,6 +70,8 @@ public sealed record SourceInfo(
     public IReadOnlyList<string>? Notes { get; init; }
 
     internal bool HasColor => Streams.Contains(StreamNames.Color);
+    internal PinholeCamera CameraFor(int width, int height) => Lens?.ToCamera() ?? PinholeCamera.Typical(width, height);
+
     internal bool HasDepth => Streams.Contains(StreamNames.Depth);
     internal IEnumerable<ImuPlace> ImuPlaces => Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>();
 

@@ -5,7 +5,7 @@ using MessagePack;
 namespace HandLab.Recordings.Wire;
 
 /// <summary>The names of the ingest hub's methods. docs/api.md describes the conversation.</summary>
-public static class IngestProtocol
+internal static class IngestProtocol
 {
     public const int Version = 1;
     public const string PairingPath = "api/v1/stations/pair";

@@ -40,12 +40,14 @@ internal static class AccessSetup
         services.AddScoped<CircuitHandler, CallerScopes.OfPage>().AddScoped<Accounts>().AddSingleton<Passes>().AddSingleton<Staff>();
         services.AddRateLimiter(limiter =>
         {
-            limiter.OnRejected = (rejection, _) => new(Results.Problem("Too many attempts. Wait a minute.", statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejection.HttpContext));
-            limiter.AddPolicy(GuessingLimit, context => HttpMethods.IsGet(context.Request.Method)
-                ? RateLimitPartition.GetNoLimiter<string?>("")
-                : RateLimitPartition.GetFixedWindowLimiter(context.Connection.RemoteIpAddress?.ToString(), _ => new() { PermitLimit = 60, Window = TimeSpan.FromMinutes(1) }));
+            limiter.OnRejected = (rejection, _) => new(Results.Problem("Too many requests from this address. Wait a minute.", statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejection.HttpContext));
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => PerAddress(context, settings.RequestsPerMinute));
+            limiter.AddPolicy(GuessingLimit, context => HttpMethods.IsGet(context.Request.Method) ? RateLimitPartition.GetNoLimiter("") : PerAddress(context, 60));
         });
     }
+
+    private static RateLimitPartition<string> PerAddress(HttpContext context, int requestsPerMinute) =>
+        RateLimitPartition.GetFixedWindowLimiter($"{context.Connection.RemoteIpAddress}", _ => new() { PermitLimit = requestsPerMinute, Window = TimeSpan.FromMinutes(1) });
 
     private static void ConfigureIdentity(IdentityOptions identity)
     {

@@ -1,14 +1,16 @@
 using System.Collections.Concurrent;
 using HandLab.Server.Database;
+using HandLab.Server.Hosting;
 using HandLab.Server.Stations;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Access;
 
 /// <summary>Cuts the pages, live views and downloads whose pass or key has ended since they began.</summary>
-internal sealed class ConnectionWatch(IServiceProvider services, Passes passes, TimeProvider time) : BackgroundService
+internal sealed class ConnectionWatch(IServiceProvider services, Passes passes) : Chore(services, TimeSpan.FromSeconds(1))
 {
     private readonly ConcurrentDictionary<Holding, Guid> _open = [];
+    private KeyValuePair<Holding, Guid>[] _earlier = [];
 
     /// <summary>Null for a stranger.</summary>
     public IDisposable? Hold(HttpContext context)
@@ -20,31 +22,14 @@ internal sealed class ConnectionWatch(IServiceProvider services, Passes passes, 
         return holding;
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
     {
-        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1), time);
-
         // Only what has lasted a whole round is judged, so that a short request which ends its own pass still gets its answer.
-        for (var earlier = _open.ToArray(); await timer.WaitForNextTickAsync(stoppingToken); earlier = _open.ToArray())
-        {
-            try
-            {
-                await CutEndedAsync([.. earlier.Where(entry => _open.ContainsKey(entry.Key))], stoppingToken);
-            }
-            catch (Exception error) when (HandLabDb.IsOutage(error))
-            {
-                // Nothing can be revoked meanwhile either.
-            }
-        }
-    }
-
-    private async Task CutEndedAsync(KeyValuePair<Holding, Guid>[] lasting, CancellationToken cancellation)
-    {
+        (var lasting, _earlier) = (Array.FindAll(_earlier, entry => _open.ContainsKey(entry.Key)), _open.ToArray());
         if (lasting.Length == 0)
             return;
-        await using var scope = services.CreateAsyncScope();
-        var (db, ids) = (scope.ServiceProvider.GetRequiredService<HandLabDb>(), lasting.Select(entry => entry.Value).Distinct().ToArray());
-        var valid = await passes.Valid(db).Select(pass => pass.Id).Concat(db.Stations.Where(Station.IsAdmitted(time.GetUtcNow())).Select(station => station.Id))
+        var (db, ids) = (scope.GetRequiredService<HandLabDb>(), lasting.Select(entry => entry.Value).Distinct().ToArray());
+        var valid = await passes.Valid(db).Select(pass => pass.Id).Concat(db.Stations.Where(Station.IsAdmitted(Time.GetUtcNow())).Select(station => station.Id))
             .Where(id => ids.Contains(id)).ToHashSetAsync(cancellation);
         foreach (var (holding, _) in lasting.Where(entry => !valid.Contains(entry.Value)))
             holding.Cut();

@@ -63,21 +63,19 @@ internal sealed class AnalysisQueue : Chore
     protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
     {
         var db = scope.GetRequiredService<HandLabDb>();
-        _scheduler ??= await StartEngineAsync(scope, cancellation);
-        foreach (var session in await db.Sessions.Where(session => session.State == SessionState.Analysing).Select(session => new { session.Id, session.Revision, session.EndedAt }).ToListAsync(cancellation))
+        var scheduler = _scheduler ??= await StartEngineAsync(scope, cancellation);
+        var waiting = await db.Sessions.Where(session => session.State == SessionState.Analysing).Select(session => new { session.Id, session.Revision, session.EndedAt }).ToListAsync(cancellation);
+        HashSet<JobKey> queued = waiting.Count == 0 ? [] : [.. await scheduler.GetJobKeys(GroupMatcher<JobKey>.AnyGroup(), cancellation)];
+        foreach (var (key, endedAt) in waiting.Select(session => (Key: AnalysisJob.KeyOf(session.Id, session.Revision), session.EndedAt)).Where(job => !queued.Contains(job.Key)))
         {
-            var key = AnalysisJob.KeyOf(session.Id, session.Revision);
             try
             {
                 // The latest first: that is the one that a therapist is waiting for.
-                if (!await _scheduler.Exists(key, cancellation))
-                {
-                    await _scheduler.ScheduleJob(
-                        JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(),
-                        TriggerBuilder.Create().StartAt(Due).WithPriority(int.CreateSaturating((session.EndedAt - Due).GetValueOrDefault().TotalSeconds))
-                            .WithSimpleSchedule(once => once.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)).Build(),
-                        cancellationToken: cancellation);
-                }
+                await scheduler.ScheduleJob(
+                    JobBuilder.Create<AnalysisJob>().WithIdentity(key).RequestRecovery().Build(),
+                    TriggerBuilder.Create().StartAt(Due).WithPriority(int.CreateSaturating((endedAt - Due).GetValueOrDefault().TotalSeconds))
+                        .WithSimpleSchedule(once => once.WithMisfireInstruction(SimpleTriggerMisfireInstruction.IgnoreMisfires)).Build(),
+                    cancellationToken: cancellation);
             }
             catch (ObjectAlreadyExistsException)
             {
@@ -88,15 +86,9 @@ internal sealed class AnalysisQueue : Chore
 
     private async Task<IScheduler> StartEngineAsync(IServiceProvider scope, CancellationToken cancellation)
     {
-        var engines = scope.GetRequiredService<ISchedulerFactory>();
-        await scope.GetRequiredService<StartingTurn>().TakeAsync(
-            async () =>
-            {
-                await scope.GetRequiredService<HandLabDb>().Database.ExecuteSqlRawAsync($"CREATE SCHEMA IF NOT EXISTS {Schema}", cancellation);
-                await engines.GetScheduler(cancellation);
-            },
-            cancellation);
-        var scheduler = await engines.GetScheduler(cancellation);
+        await using var turn = await scope.GetRequiredService<StartingTurn>().TakeAsync(cancellation);
+        await scope.GetRequiredService<HandLabDb>().Database.ExecuteSqlRawAsync($"CREATE SCHEMA IF NOT EXISTS {Schema}", cancellation);
+        var scheduler = await scope.GetRequiredService<ISchedulerFactory>().GetScheduler(cancellation);
         if (_options.Analyses)
             await scheduler.Start(cancellation);
         return scheduler;

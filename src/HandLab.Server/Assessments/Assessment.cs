@@ -59,7 +59,7 @@ public sealed record AssessmentView(
     public DateTimeOffset? SignedAt { get; init; }
 }
 
-/// <summary>One analysis of a session. It can be signed, and otherwise never changes; analysing again adds a revision.</summary>
+/// <summary>One analysis of a session. Its measurements never change; analysing again adds a revision.</summary>
 internal sealed class Assessment
 {
     public Guid Id { get; init; } = Guid.CreateVersion7();
@@ -76,7 +76,7 @@ internal sealed class Assessment
     public double DurationSeconds { get; init; }
     public string? Failure { get; init; }
     public string[] Caveats { get; init; } = [];
-    public required Provenance Provenance { get; init; }
+    public required Provenance Provenance { get; set; }
     public HandSize? Hand { get; init; }
 
     public PalmSize? Palm { get; init; }

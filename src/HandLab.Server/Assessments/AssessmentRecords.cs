@@ -5,6 +5,7 @@ using HandLab.Kinematics.Measures;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
 using HandLab.Tracking;
+using HandLab.Server.Sessions;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Assessments;
@@ -33,6 +34,8 @@ internal static class AssessmentRecords
             .Where(series => series.Unit == Units.Degrees).OrderBy(series => AngleKind.All.ToList().FindIndex(angle => angle.Key == series.Name))
             .ToDictionary(series => MeasureKind.Words(series.Name), series => Trace.Of(series.Times.Zip(series.Values, (time, value) => ((double)time, value ?? double.NaN))));
 
+        if ((await db.GetSessionAsync(sessionId, cancellation)).PatientId != (await db.GetSessionAsync(referenceId, cancellation)).PatientId)
+            throw RefusalException.Invalid("The reference must be a session of the same patient.");
         var (own, reference) = (await AnglesOfAsync(sessionId), await AnglesOfAsync(referenceId));
         return await Task.Run(() => AgreementReport.Of(own, reference, offset), cancellation);
     }

@@ -35,7 +35,7 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
                 progress(Math.Min(1, Done()));
             },
         };
-        var outcome = Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true, cancellation), session.Plan, session.Side);
+        var outcome = Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true, cancellation), session.Plan);
 
         // A profile that does not fit this hand must not shape its angles.
         if (known.Objection(outcome.Anatomy) is not null)
@@ -54,7 +54,7 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
         try
         {
             var markers = MarkerFile.Read(path).Called(Uploads.UploadStore.Alias);
-            var outcome = Outcome.Of(SessionResult.Of(MarkerWrist.Analyze(markers, roles, session.Side)), session.Plan, session.Side);
+            var outcome = Outcome.Of(SessionResult.Of(MarkerWrist.Analyze(markers, roles, session.Side, session.Plan.WristAtStart)), session.Plan);
             return AssessmentBuilder.Scored(session, outcome, new(markers.Times[^1] - markers.Times[0], new Dictionary<string, int> { ["markers"] = markers.Times.Count }, [], null), new(), time.GetUtcNow());
         }
         catch (BadInputException refusal)

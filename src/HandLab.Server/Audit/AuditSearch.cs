@@ -10,7 +10,7 @@ namespace HandLab.Server.Audit;
 public sealed record AuditView(long Id, DateTimeOffset At, string? UserName, string? Address, AuditKind Kind, string What, Guid? PatientId, string? PatientName, Guid? SessionId);
 
 /// <summary>Which entries to find. Whatever is null does not narrow it.</summary>
-/// <param name="Patient">Words of a name or a record number.</param>
+/// <param name="Patient">Words of a name, a record number or a diagnosis.</param>
 internal sealed record AuditSearch(string? User = null, string? Kind = null, string? Patient = null, Guid? PatientId = null, DateOnly? From = null, DateOnly? To = null)
 {
     public Task<Page<AuditView>> RunAsync(HandLabDb db, PageRequest page, CancellationToken cancellation)

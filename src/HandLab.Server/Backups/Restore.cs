@@ -8,7 +8,7 @@ using Microsoft.EntityFrameworkCore.Storage;
 
 namespace HandLab.Server.Backups;
 
-/// <summary>Unpacks a backup into an empty folder and an empty database, wholly or not at all.</summary>
+/// <summary>Unpacks a backup into an empty folder and an empty database. A failure leaves the folder empty, and the database is loaded in one transaction.</summary>
 internal static class Restore
 {
     private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };

@@ -23,17 +23,17 @@ internal static class CalibrationRecords
     public static async Task<Calibration?> FindLensCalibrationAsync(this HandLabDb db, Guid? stationId, string? camera, CancellationToken cancellation) =>
         camera is null ? null : (await db.Usable(stationId, SessionPurpose.LensCalibration).ToListAsync(cancellation)).Find(calibration => calibration.Lens?.Camera == camera);
 
-    /// <summary>The latest for this hand, unless the station's sensors have been on another hand since.</summary>
+    /// <summary>The latest for this hand, unless the sensors have been on another hand since. A failed one ends those before it, since it is tried when a sensor has moved.</summary>
     public static async Task<Calibration?> FindAlignmentAsync(this HandLabDb db, Session session, DateTimeOffset now, CancellationToken cancellation)
     {
         var oldest = now - AlignmentLifetime;
-        var alignment = await db.Usable(session.StationId, SessionPurpose.Alignment)
+        var alignment = await db.Attempts(session.StationId, SessionPurpose.Alignment)
             .FirstOrDefaultAsync(found => found.Session!.PatientId == session.PatientId && found.Session.Side == session.Side && found.MadeAt > oldest, cancellation);
 
         // The other hand may be that of a colleague's patient.
         var movedSince = alignment is not null && await db.Sessions.IgnoreQueryFilters().AnyAsync(
             other => other.StationId == session.StationId && other.StartedAt > alignment.MadeAt && (other.PatientId != session.PatientId || other.Side != session.Side), cancellation);
-        return movedSince ? null : alignment;
+        return alignment is { IsUsable: true } && !movedSince ? alignment : null;
     }
 
     /// <summary>What a session that starts now should use. The session keeps a copy, so later calibrations never change its result.</summary>
@@ -46,7 +46,10 @@ internal static class CalibrationRecords
             .Where(setting => setting.Correction is not null || setting.SegmentFromSensor is not null)];
     }
 
-    private static IQueryable<Calibration> Usable(this HandLabDb db, Guid? stationId, SessionPurpose kind) => db.Calibrations.AsNoTracking()
-        .Where(calibration => calibration.IsUsable && calibration.Kind == kind && calibration.Session!.StationId == stationId)
+    private static IQueryable<Calibration> Usable(this HandLabDb db, Guid? stationId, SessionPurpose kind) => db.Attempts(stationId, kind).Where(calibration => calibration.IsUsable);
+
+    /// <summary>Latest first. What a station measured as a simulator says nothing of its real sensors.</summary>
+    private static IQueryable<Calibration> Attempts(this HandLabDb db, Guid? stationId, SessionPurpose kind) => db.Calibrations.AsNoTracking()
+        .Where(calibration => calibration.Kind == kind && calibration.Session!.StationId == stationId && calibration.Session.Source == calibration.Session.Station!.Source)
         .OrderByDescending(calibration => calibration.MadeAt);
 }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
@@ -44,7 +43,25 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
 
     private protected virtual Task LoadAsync(HandLabDb db) => Task.CompletedTask;
 
-    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(LoadAsync, Right.Read);
+    /// <summary>Someone who has left the care team, or whose patient was erased, does not keep what the page last showed.</summary>
+    private protected virtual void Forget()
+    {
+    }
+
+    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(
+        async db =>
+        {
+            try
+            {
+                await LoadAsync(db);
+            }
+            catch (RefusalException refusal) when (refusal.Status == StatusCodes.Status404NotFound)
+            {
+                Forget();
+                throw;
+            }
+        },
+        Right.Read);
 
     /// <summary>Does what the user asked for, once however often they click.</summary>
     private protected async Task ActAsync(Func<HandLabDb, Task> action, bool thenReload = true)
@@ -75,7 +92,7 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
         {
             return null;
         }
-        catch (Exception error) when (error.GetBaseException() is DbException || HandLabDb.IsOutage(error))
+        catch (Exception error) when (HandLabDb.IsOutage(error))
         {
             return HandLabDb.OutageAdvice;
         }

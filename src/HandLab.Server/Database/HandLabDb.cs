@@ -91,18 +91,14 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
         try
         {
             await CreateIfMissingAsync(cancellation);
-            await turn.TakeAsync(
-                async () =>
-                {
-                    var (applied, known) = ((await Database.GetAppliedMigrationsAsync(cancellation)).ToHashSet(), Database.GetMigrations());
-                    if (!applied.IsSubsetOf(known))
-                        throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.");
+            await using var alone = await turn.TakeAsync(cancellation);
+            var (applied, known) = ((await Database.GetAppliedMigrationsAsync(cancellation)).ToHashSet(), Database.GetMigrations());
+            if (!applied.IsSubsetOf(known))
+                throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.");
 
-                    // Migrating takes a second even when there is nothing to do.
-                    if (!applied.SetEquals(known))
-                        await Database.MigrateAsync(cancellation);
-                },
-                cancellation);
+            // Migrating takes a second even when there is nothing to do.
+            if (!applied.SetEquals(known))
+                await Database.MigrateAsync(cancellation);
         }
         catch (Exception error) when ((error.InnerException as NpgsqlException ?? error) is NpgsqlException or ArgumentException)
         {

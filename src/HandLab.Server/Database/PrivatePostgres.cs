@@ -26,7 +26,7 @@ internal sealed class PrivatePostgres : IAsyncDisposable
         var (versionFile, passwordFile) = (Path.Combine(_folder, Cluster, "PG_VERSION"), Path.Combine(dataFolder, "postgres-password"));
         _programs = new(_folder, File.Exists(versionFile) ? File.ReadAllText(versionFile).Trim() : null);
         if (!File.Exists(passwordFile) && File.Exists(versionFile))
-            throw new BadInputException($"{passwordFile}: missing, and the database cannot be opened without it. Restore it from a backup.");
+            throw new BadInputException($"{passwordFile}: missing, and the database cannot be opened without it. Put it back, or restore a backup into a new folder.");
         if (!File.Exists(passwordFile))
             PrivateFiles.WriteText(passwordFile, RandomNumberGenerator.GetHexString(48));
         _password = File.ReadAllText(passwordFile).Trim();

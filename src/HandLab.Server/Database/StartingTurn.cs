@@ -8,13 +8,22 @@ internal sealed class StartingTurn(string connectionString)
     // Any number that no other advisory lock in the database uses.
     private const long Key = 0x48_4C_53_54_41_52_54;
 
-    public async Task TakeAsync(Func<Task> work, CancellationToken cancellation)
+    /// <summary>The turn lasts until the result is disposed.</summary>
+    public async Task<IAsyncDisposable> TakeAsync(CancellationToken cancellation)
     {
-        await using var connection = new NpgsqlConnection(connectionString);
-        await connection.OpenAsync(cancellation);
-        await using var turn = await connection.BeginTransactionAsync(cancellation);
-        await using var wait = new NpgsqlCommand("SELECT pg_advisory_xact_lock($1)", connection) { Parameters = { new() { Value = Key } }, CommandTimeout = 0 };
-        await wait.ExecuteNonQueryAsync(cancellation);
-        await work();
+        // The lock is the connection's, so it must really close, and not go back to a pool.
+        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString);
+        try
+        {
+            await connection.OpenAsync(cancellation);
+            await using var wait = new NpgsqlCommand("SELECT pg_advisory_lock($1)", connection) { Parameters = { new() { Value = Key } }, CommandTimeout = 0 };
+            await wait.ExecuteNonQueryAsync(cancellation);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
     }
 }

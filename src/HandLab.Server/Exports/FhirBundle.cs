@@ -2,10 +2,10 @@ using System.Security.Cryptography;
 using System.Text;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
-using HandLab.Recordings.Streams;
 using HandLab.Server.Assessments;
 using HandLab.Server.History;
 using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
 using Hl7.Fhir.Model;
 using FhirPatient = Hl7.Fhir.Model.Patient;
 
@@ -62,7 +62,7 @@ internal static class FhirBundle
         var (kind, isLeft) = (value.Kind, value.Side == Kinematics.Side.Left);
         string?[] notes =
         [
-            value.Source == SourceKind.Simulator ? "Simulated: no patient was measured." : null,
+            value.Source.IsStandIn() ? "Simulated: this patient was not measured." : null,
             value.Uncertainty is { } bound ? $"95% uncertainty ±{kind.FormatBound(bound)}." : null,
             value.IsZeroDoubtful ? "The starting pose is unsure, so the value is withheld." : null,
             .. revisions[^1].Caveats,

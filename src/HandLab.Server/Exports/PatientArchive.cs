@@ -28,8 +28,11 @@ internal sealed class PatientArchive(HandLabDb db, RecordingStore recordings, Js
             where session.PatientId == history.Patient.Id
             join assessment in db.Assessments on session.Id equals assessment.SessionId
             orderby assessment.Revision
-            select new { assessment.SessionId, Revision = new FhirBundle.Revision(assessment.SignedAt != null, assessment.Caveats) }).ToListAsync(cancellation);
-        return FhirBundle.Of(history, revisions.ToLookup(row => row.SessionId, row => row.Revision), now).ToJson();
+            select new { assessment.SessionId, assessment.SignedAt, assessment.Caveats }).ToListAsync(cancellation);
+        var objections = await Hands.ProfileHistory.ObjectionsAsync(db, history.Patient.Id, cancellation);
+        var sessions = revisions.ToLookup(
+            row => row.SessionId, row => new FhirBundle.Revision(row.SignedAt is not null, objections.GetValueOrDefault(row.SessionId) is { } objection ? [objection, .. row.Caveats] : row.Caveats));
+        return FhirBundle.Of(history, sessions, now).ToJson();
     }
 
     public async Task WriteAsync(Stream output, PatientHistory history)

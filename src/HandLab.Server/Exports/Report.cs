@@ -16,7 +16,7 @@ namespace HandLab.Server.Exports;
 /// <param name="Objection">Why the hand may not be this patient's.</param>
 internal sealed record ReportedVisit(SessionView Session, AssessmentView Assessment, RemarkView[] Notes, string? Objection)
 {
-    public string Heading => $"{Wording.Protocol(Session.Plan)}, {Wording.Date(Session.StartedAt.GetValueOrDefault())}{(Session.Source == SourceKind.Simulator ? " (simulated)" : "")}";
+    public string Heading => $"{Wording.Protocol(Session.Plan)}, {Wording.Date(Session.StartedAt.GetValueOrDefault())}{(Session.Source.IsStandIn() ? $" ({Wording.Origin(Session.Source)?.ToLowerInvariant()})" : "")}";
 
     public string Signature => (Assessment.SignedAt is { } signed ? $"Signed by {Assessment.SignedBy} on {Wording.Date(signed)}." : "Not signed.")
         + (Assessment.Reason is { } reason ? $" Revision {Assessment.Revision}: {reason}" : "");
@@ -50,8 +50,8 @@ internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends,
     public Outlook Outlook => Outlook.Of(Main, History.Patient.IsDemo);
 
     /// <summary>A warning, if any value is simulated.</summary>
-    public string? Simulation => !History.Measurements.Any(value => value.Source == SourceKind.Simulator) ? null
-        : History.Patient.IsDemo || History.Measurements.All(value => value.Source == SourceKind.Simulator) ? "Simulated data: no patient was measured."
+    public string? Simulation => !History.Measurements.Any(value => value.Source.IsStandIn()) ? null
+        : History.Patient.IsDemo || History.Measurements.All(value => value.Source.IsStandIn()) ? "Simulated data: this patient was not measured."
         : "Some values are simulated, and are marked so. They are not this patient's.";
 
     public IEnumerable<string> Facts => Wording.Facts(History.Patient).Concat(History.Events.Select(happening => $"{happening.Title} {Wording.Date(happening.Date)}"));
@@ -65,7 +65,7 @@ internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends,
         var hand = side ?? history.MainSide;
         var latest = history.Measurements.Where(value => value.Side == hand).Reverse()
             .DistinctBy(value => (value.Protocol, value.IsPassive, value.Source == SourceKind.Typed ? value.Kind.Key : null)).Select(value => value.SessionId).Distinct().Take(MostVisits);
-        return new(history, hand, history.Trends(hand), await DescribeAsync(db, patientId, hand, latest, cancellation), now);
+        return new(history, hand, history.Trends(hand), await DescribeAsync(db, patientId, latest, cancellation), now);
     }
 
     /// <summary>One session's measures, with their history up to it.</summary>
@@ -82,23 +82,20 @@ internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends,
                 && (value.Side == session.Side ? index <= last : value.MeasuredAt.LocalDateTime.Date <= session.StartedAt?.LocalDateTime.Date))],
         };
         Trend[] trends = [.. history.Trends(session.Side).Where(trend => trend.Latest.SessionId == sessionId)];
-        return new(history, session.Side, trends, await DescribeAsync(db, patientId, session.Side, [sessionId], cancellation), now);
+        return new(history, session.Side, trends, await DescribeAsync(db, patientId, [sessionId], cancellation), now);
     }
 
-    private static async Task<ReportedVisit[]> DescribeAsync(HandLabDb db, Guid patientId, Side side, IEnumerable<Guid> sessionIds, CancellationToken cancellation)
+    private static async Task<ReportedVisit[]> DescribeAsync(HandLabDb db, Guid patientId, IEnumerable<Guid> sessionIds, CancellationToken cancellation)
     {
         List<ReportedVisit> visits = [];
-        Dictionary<bool, ProfileHistory> profiles = [];
+        var objections = await ProfileHistory.ObjectionsAsync(db, patientId, cancellation);
         foreach (var id in sessionIds)
         {
-            var session = await db.GetSessionAsync(id, cancellation);
-            var isSimulated = session.Source == SourceKind.Simulator;
-            var profile = profiles.GetValueOrDefault(isSimulated) ?? (profiles[isSimulated] = await ProfileHistory.OfAsync(db, patientId, side, isSimulated, null, cancellation));
             visits.Add(new(
-                session.ToView(),
+                (await db.GetSessionAsync(id, cancellation)).ToView(),
                 (await db.GetAssessmentAsync(id, null, cancellation)).ToView(),
                 [.. (await Remark.OfAsync(db, id, cancellation)).Where(remark => remark.Kind == RemarkKind.Note)],
-                profile.Visits.FirstOrDefault(visit => visit.SessionId == id)?.Objection));
+                objections.GetValueOrDefault(id)));
         }
 
         return [.. visits];

@@ -1,6 +1,5 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Measures;
-using HandLab.Recordings.Streams;
 using HandLab.Server.Database;
 using HandLab.Server.Sessions;
 using HandLab.Tracking.Anatomy.Profile;
@@ -26,9 +25,18 @@ internal sealed record ProfileHistory(AnatomyBelief Belief, IReadOnlyList<Profil
     /// <summary>What was known of a session's hand before it.</summary>
     public static async Task<AnatomyBelief> BeforeAsync(HandLabDb db, Session session, DateTimeOffset start, CancellationToken cancellation) => session.RestartsProfile
         ? new()
-        : (await OfAsync(db, session.PatientId, session.Side, session.Source == SourceKind.Simulator, start, cancellation)).Belief;
+        : (await OfAsync(db, session.PatientId, session.Side, session.Source.IsStandIn(), start, cancellation)).Belief;
 
-    /// <param name="isSimulated">A simulation never shapes a patient's profile, so it has one of its own. Null takes the kind of the latest visit.</param>
+    /// <summary>By session, why its hand may not be this patient's.</summary>
+    public static async Task<Dictionary<Guid, string?>> ObjectionsAsync(HandLabDb db, Guid patientId, CancellationToken cancellation)
+    {
+        List<ProfileVisit> visits = [];
+        foreach (var (side, isSimulated) in Enum.GetValues<Side>().SelectMany(side => new[] { (side, false), (side, true) }))
+            visits.AddRange((await OfAsync(db, patientId, side, isSimulated, null, cancellation)).Visits);
+        return visits.ToDictionary(visit => visit.SessionId, visit => visit.Objection);
+    }
+
+    /// <param name="isSimulated">A simulation never shapes a patient's profile, so it has one of its own. Null gives the patient's, if there is one.</param>
     /// <param name="before">Null for all visits.</param>
     public static async Task<ProfileHistory> OfAsync(HandLabDb db, Guid? patientId, Side side, bool? isSimulated, DateTimeOffset? before, CancellationToken cancellation)
     {
@@ -37,11 +45,11 @@ internal sealed record ProfileHistory(AnatomyBelief Belief, IReadOnlyList<Profil
             join assessment in db.Assessments on new { session.Id, session.Revision } equals new { Id = assessment.SessionId, assessment.Revision }
             where session.PatientId == patientId && session.Side == side && (before == null || session.StartedAt < before) && (assessment.Hand != null || assessment.Palm != null)
             orderby session.StartedAt
-            select new { session.Id, session.StartedAt, session.RestartsProfile, IsSimulated = session.Source == SourceKind.Simulator, assessment.Hand, assessment.Palm, assessment.SawOtherSide })
+            select new { session.Id, session.StartedAt, session.RestartsProfile, IsSimulated = session.Source.IsStandIn(), assessment.Hand, assessment.Palm, assessment.SawOtherSide })
             .ToListAsync(cancellation);
 
         var (belief, visits) = (new AnatomyBelief(), new List<ProfileVisit>());
-        foreach (var row in rows.Where(row => row.IsSimulated == (isSimulated ?? rows[^1].IsSimulated)))
+        foreach (var row in rows.Where(row => row.IsSimulated == (isSimulated ?? rows.TrueForAll(other => other.IsSimulated))))
         {
             if (row.RestartsProfile)
                 (belief, visits) = (new(), []);

@@ -1,14 +1,14 @@
 using HandLab.Clinical.Measures;
-using HandLab.Recordings.Streams;
 using HandLab.Server.Assessments;
 using HandLab.Server.Dashboard;
+using HandLab.Server.Sessions;
 
 namespace HandLab.Server.History;
 
 /// <summary>How a value was come by. Values are joined in a line, or compared, only if all of this is the same.</summary>
 public sealed record Kinship(string Protocol, string Method, int MethodVersion, bool IsPassive, bool IsSimulated)
 {
-    internal static Kinship Of(MeasurementView value) => new(value.Protocol, value.Method, value.MethodVersion, value.IsPassive, value.Source == SourceKind.Simulator);
+    internal static Kinship Of(MeasurementView value) => new(value.Protocol, value.Method, value.MethodVersion, value.IsPassive, value.Source.IsStandIn());
 
     internal string Describe() => string.Join(", ", new[]
     {

@@ -10,14 +10,16 @@ public sealed record Progress(MeasurementView Since, Change Change);
 /// <summary>One hand's values of one measure by one method, oldest first.</summary>
 public sealed record TrendLine(Side Side, Kinship Kinship, IReadOnlyList<MeasurementView> Values)
 {
-    /// <summary>Since the first visit; null if there has been only one.</summary>
-    public Progress? Overall => Values.Count > 1 ? Since(Values[0]) : null;
+    /// <summary>Since the first visit that gave more than a bound, or else the first; null if there has been only one.</summary>
+    public Progress? Overall => Values.Count > 1 ? Since(EarlierDays.FirstOrDefault(value => !value.IsLowerBound) ?? Values[0]) : null;
 
     /// <summary>Since the last visit that is at least four weeks before the latest; null without one.</summary>
     public Progress? Recent => Values.LastOrDefault(value => value.MeasuredAt <= Trend.Before(Values[^1].MeasuredAt, Trend.RecentWeeks)) is { } earlier ? Since(earlier) : null;
 
-    /// <summary>Since the last visit that was better than the latest by more than the error; null if none was.</summary>
-    public Progress? Setback => Values.SkipLast(1).Reverse().Select(Since).FirstOrDefault(progress => progress.Change.Verdict == Verdict.Worse);
+    /// <summary>Since the last earlier day's visit that was better than the latest by more than the error; null if none was.</summary>
+    public Progress? Setback => EarlierDays.Select(Since).LastOrDefault(progress => progress.Change.Verdict == Verdict.Worse);
+
+    internal IEnumerable<MeasurementView> EarlierDays => Values.Where(value => value.MeasuredAt.LocalDateTime.Date < Values[^1].MeasuredAt.LocalDateTime.Date);
 
     /// <summary>It was measured within four weeks of that moment, or later.</summary>
     internal bool IsCurrentAt(DateTimeOffset moment) => Values[^1].MeasuredAt > moment.AddDays(-0.5 - 7 * Trend.RecentWeeks);
@@ -26,6 +28,7 @@ public sealed record TrendLine(Side Side, Kinship Kinship, IReadOnlyList<Measure
 }
 
 /// <summary>One measure of one hand over time. Active and passive motion are two trends.</summary>
+/// <param name="Goal">Only active motion has one.</param>
 /// <param name="Lines">The first is the latest value's. The other hand's are among the rest.</param>
 public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine> Lines, double? Goal)
 {
@@ -48,7 +51,7 @@ public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine
     internal string Title => Dashboard.Wording.Passive(Kind.Title, Latest.IsPassive);
 
     /// <summary>The line that the patient's verdict reads: the latest that spans more than a day.</summary>
-    internal TrendLine? Judged => InUse.FirstOrDefault(line => line.Values[0].MeasuredAt.LocalDateTime.Date < line.Values[^1].MeasuredAt.LocalDateTime.Date);
+    internal TrendLine? Judged => InUse.FirstOrDefault(line => line.EarlierDays.Any());
 
     /// <summary>It is short of its aim, and in four weeks has gained less than half of what would count. A slow, steady gain is no stall.</summary>
     internal bool HasStalled => Judged?.Recent?.Change is { Verdict: Verdict.WithinError or Verdict.Worse } change && Kind.Gain(change.Difference) < change.Least / 2 && !HasArrived;
@@ -67,7 +70,7 @@ public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine
         from measure in history.Where(value => !value.IsZeroDoubtful).GroupBy(value => (value.Joint, value.Measure, value.IsPassive))
         where measure.Any(value => value.Side == side)
         let lines = measure.GroupBy(value => (value.Side, Kinship: Kinship.Of(value))).Select(line => new TrendLine(line.Key.Side, line.Key.Kinship, [.. line]))
-        let goal = goals.FirstOrDefault(goal => (goal.Side, goal.Joint, goal.Measure) == (side, measure.Key.Joint, measure.Key.Measure))
+        let goal = goals.FirstOrDefault(goal => !measure.Key.IsPassive && (goal.Side, goal.Joint, goal.Measure) == (side, measure.Key.Joint, measure.Key.Measure))
         orderby measure.Key.IsPassive, MeasureCatalog.OrderOf(measure.First().Kind)
         select new Trend(measure.Key.Joint, measure.Key.Measure, [.. lines.OrderBy(line => line.Side != side).ThenByDescending(Currency)], goal?.Value)];
 

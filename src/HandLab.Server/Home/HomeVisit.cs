@@ -24,7 +24,7 @@ public sealed record HomeSession(Guid Id);
 public sealed record HomeCue(bool IsReady, string? Advice, GuideState? Guide, string? Message, double Elapsed);
 
 /// <summary>The patient's side of a home link: all that its key can do besides delivering pictures.</summary>
-internal sealed class HomeVisit(HandLabDb db, SessionControl sessions, LiveFeed feed, TimeProvider time)
+internal sealed class HomeVisit(HandLabDb db, SessionControl sessions, StepControl steps, LiveFeed feed, TimeProvider time)
 {
     // What was recorded just before a link expired may still be on its way.
     private static readonly TimeSpan DeliveryTime = TimeSpan.FromDays(1);
@@ -64,7 +64,7 @@ internal sealed class HomeVisit(HandLabDb db, SessionControl sessions, LiveFeed 
 
     public async Task CancelAsync(Guid stationId, Guid id, CancellationToken cancellation) => await sessions.CancelAsync(await OwnAsync(stationId, id, cancellation), cancellation);
 
-    public async Task PassAsync(Guid stationId, Guid id, CancellationToken cancellation) => await sessions.PassAsync(await OwnAsync(stationId, id, cancellation), wasTried: true, cancellation);
+    public async Task PassAsync(Guid stationId, Guid id, CancellationToken cancellation) => await steps.PassAsync(await OwnAsync(stationId, id, cancellation), wasTried: true, cancellation);
 
     public async Task<HomeCue> CueAsync(Guid stationId, Guid id, CancellationToken cancellation)
     {

@@ -9,6 +9,7 @@ namespace HandLab.Server.Hosting;
 internal abstract partial class Chore(IServiceProvider services, TimeSpan pause) : BackgroundService
 {
     private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private long? _loggedAt;
 
     protected TimeProvider Time { get; } = services.GetRequiredService<TimeProvider>();
 
@@ -30,9 +31,14 @@ internal abstract partial class Chore(IServiceProvider services, TimeSpan pause)
             {
                 // Someone else was first, or a backup is running. The next round sees how things stand.
             }
-            catch (Exception error)
+            catch (Exception error) when (_loggedAt is not { } logged || Time.GetElapsedTime(logged) > TimeSpan.FromMinutes(1))
             {
+                _loggedAt = Time.GetTimestamp();
                 LogFailure(services.GetRequiredService<ILogger<Chore>>(), error, GetType().Name);
+            }
+            catch (Exception)
+            {
+                // An outage would otherwise fill the log at every round.
             }
 
             using var alarm = Time.CreateTimer(_ => Wake(), null, pause, Timeout.InfiniteTimeSpan);

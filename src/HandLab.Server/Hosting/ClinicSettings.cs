@@ -9,7 +9,7 @@ internal sealed record IdentityProvider(Uri Authority, string ClientId, string? 
 /// <param name="VideoLifetime">Null keeps it for ever.</param>
 /// <param name="PublicAddress">The one that patients use, if it is not the therapists' own.</param>
 /// <param name="Redis">Null for a server on its own.</param>
-internal sealed record ClinicSettings(TimeSpan IdleTime, TimeSpan? VideoLifetime, Uri? PublicAddress, string? Redis, IdentityProvider? Organisation)
+internal sealed record ClinicSettings(TimeSpan IdleTime, int RequestsPerMinute, TimeSpan? VideoLifetime, Uri? PublicAddress, string? Redis, IdentityProvider? Organisation)
 {
     public static ClinicSettings Read(IConfiguration configuration)
     {
@@ -24,6 +24,7 @@ internal sealed record ClinicSettings(TimeSpan IdleTime, TimeSpan? VideoLifetime
             throw new BadInputException("HANDLAB_OIDC_AUTHORITY: the address must begin with https://.");
         return new(
             TimeSpan.FromMinutes(Number("HANDLAB_IDLE_MINUTES", 2, 720) ?? 30),
+            Number("HANDLAB_REQUESTS_PER_MINUTE", 10, 10_000_000) ?? 30_000,
             Number("HANDLAB_VIDEO_DAYS", 1, 36_500) is { } days ? TimeSpan.FromDays(days) : null,
             Address("HANDLAB_PUBLIC_URL"),
             Text(Replicas.ReplicaSetup.Setting),

@@ -50,8 +50,9 @@ internal static class Composition
         });
 
         // Whatever reads the database for someone is scoped, and so sees only their patients.
-        services.AddScoped<StationRegistry>().AddScoped<SessionControl>().AddScoped<SessionImport>().AddScoped<ReviewDesk>().AddScoped<HomeLinks>().AddScoped<HomeVisit>();
-        services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>().AddSingleton<UploadStore>();
+        services.AddScoped<StationRegistry>().AddScoped<SessionControl>().AddScoped<StepControl>().AddScoped<ReviewDesk>();
+        services.AddScoped<UploadStore>().AddScoped<SessionImport>().AddScoped<HomeLinks>().AddScoped<HomeVisit>();
+        services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>();
         services.AddSingleton<LiveFeed>().AddSingleton<SetupPreview>().AddSingleton<ReadTrail>().AddMemoryCache();
         services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<LiveGuides>().AddWorker<Leftovers>().AddWorker<AbsenceWatch>().AddWorker<ConnectionWatch>().AddWorker<Retention>();
     }

@@ -32,6 +32,7 @@ internal sealed record Footing(ServerOptions Options, ClinicSettings Settings, s
         await using var scope = Access.CallerScopes.CreateServerScope(services);
         var turn = services.GetRequiredService<StartingTurn>();
         await scope.ServiceProvider.GetRequiredService<HandLabDb>().UpgradeAsync(turn, cancellation);
-        await turn.TakeAsync(() => prepare(scope.ServiceProvider), cancellation);
+        await using var alone = await turn.TakeAsync(cancellation);
+        await prepare(scope.ServiceProvider);
     }
 }

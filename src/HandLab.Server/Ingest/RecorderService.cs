@@ -20,7 +20,7 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
     public Task<(Receipt Receipt, IReadOnlyList<Packet> Fresh)> AppendAsync(Batch batch, CancellationToken cancellation)
     {
         var arrival = time.GetUtcNow();
-        return InLaneAsync<(Receipt, IReadOnlyList<Packet>)>(batch.SessionId, () =>
+        return InTurnAsync<(Receipt, IReadOnlyList<Packet>)>(batch.SessionId, () =>
         {
             var writer = _writers.GetOrAdd(batch.SessionId, id => RecordingWriter.OpenOrCreate(store.PathOf(id), batch.Source));
             if (!batch.Source.Streams.SequenceEqual(writer.Source.Streams))
@@ -31,14 +31,14 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
     }
 
     /// <summary>Indexes and closes the recording, if there is one.</summary>
-    public Task FinishAsync(Guid sessionId, CancellationToken cancellation) => InLaneAsync(sessionId, () =>
+    public Task FinishAsync(Guid sessionId, CancellationToken cancellation) => InTurnAsync(sessionId, () =>
     {
         using var writer = _writers.TryRemove(sessionId, out var open) ? open : store.Exists(sessionId) ? RecordingWriter.Open(store.PathOf(sessionId)) : null;
         writer?.Finish();
         return true;
     }, cancellation);
 
-    public Task ReleaseAsync(Guid sessionId, CancellationToken cancellation) => InLaneAsync(sessionId, () => Release(sessionId), cancellation);
+    public ValueTask ReleaseAsync(Guid sessionId, CancellationToken cancellation) => LaneOf(sessionId).WriteAsync(() => Release(sessionId), cancellation);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -56,17 +56,18 @@ internal sealed class RecorderService(RecordingStore store, TimeProvider time) :
             writer.Dispose();
     }
 
-    private bool Release(Guid sessionId)
+    private void Release(Guid sessionId)
     {
-        _writers.TryRemove(sessionId, out var writer);
-        writer?.Dispose();
-        return writer is not null;
+        if (_writers.TryRemove(sessionId, out var writer))
+            writer.Dispose();
     }
 
-    private async Task<T> InLaneAsync<T>(Guid sessionId, Func<T> work, CancellationToken cancellation)
+    private ChannelWriter<Action> LaneOf(Guid sessionId) => _lanes[(uint)sessionId.GetHashCode() % _lanes.Length].Writer;
+
+    private async Task<T> InTurnAsync<T>(Guid sessionId, Func<T> work, CancellationToken cancellation)
     {
         var done = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        await _lanes[(uint)sessionId.GetHashCode() % _lanes.Length].Writer.WriteAsync(
+        await LaneOf(sessionId).WriteAsync(
             () =>
             {
                 try

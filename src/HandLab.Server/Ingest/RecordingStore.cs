@@ -54,10 +54,12 @@ internal sealed class RecordingStore(ServerOptions options)
     {
         await DeletionLock.ShareAsync(db, cancellation);
         await db.SaveChangesAsync(cancellation);
-        foreach (var path in sessionIds.SelectMany(FilesOf))
-            File.Delete(path);
+        foreach (var sessionId in sessionIds)
+            Delete(sessionId);
         await db.Database.CommitTransactionAsync(CancellationToken.None);
     }
+
+    public void Delete(Guid sessionId) => Array.ForEach(FilesOf(sessionId), File.Delete);
 
     public long BytesOf(Guid sessionId) => new FileInfo(PathOf(sessionId)) is { Exists: true } file ? file.Length : 0;
 
@@ -68,30 +70,22 @@ internal sealed class RecordingStore(ServerOptions options)
     /// <summary>Null unless the session is an uploaded video.</summary>
     public VideoRecording? OpenVideo(Guid sessionId) => File.Exists(VideoOf(sessionId)) ? VideoRecording.FromVideo(VideoOf(sessionId), Open(sessionId)) : null;
 
-    /// <summary>Stores a whole source, or nothing, and returns its length.</summary>
+    /// <summary>Stores a whole source, and returns its length.</summary>
     public TimeSpan Import(Guid sessionId, IReadingSource source, DateTimeOffset recordedAt, CancellationToken cancellation)
     {
         var (numbering, timeline, length) = (new StreamCursors(), new Timeline(), TimeSpan.Zero);
-        try
+        using var writer = RecordingWriter.OpenOrCreate(PathOf(sessionId), source.Info);
+        foreach (var batch in Batching.Split(source.Read().Select(numbering.Number)))
         {
-            using var writer = RecordingWriter.OpenOrCreate(PathOf(sessionId), source.Info);
-            foreach (var batch in Batching.Split(source.Read().Select(numbering.Number)))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                writer.Append(batch, recordedAt + length);
-                length = TimeSpan.FromSeconds(Math.Max(length.TotalSeconds, batch.Max(packet => timeline.Elapsed(packet.Reading))));
-                if (length > Limits.SessionLength)
-                    throw new BadInputException($"The recording is longer than {Limits.SessionLength.TotalHours} hours. Cut it to the part that matters.");
-            }
+            cancellation.ThrowIfCancellationRequested();
+            writer.Append(batch, recordedAt + length);
+            length = TimeSpan.FromSeconds(Math.Max(length.TotalSeconds, batch.Max(packet => timeline.Elapsed(packet.Reading))));
+            if (length > Limits.SessionLength)
+                throw new BadInputException($"The recording is longer than {Limits.SessionLength.TotalHours} hours. Cut it to the part that matters.");
+        }
 
-            writer.Finish();
-            return length;
-        }
-        catch
-        {
-            File.Delete(PathOf(sessionId));
-            throw;
-        }
+        writer.Finish();
+        return length;
     }
 
     private string[] FilesOf(Guid sessionId) => [VideoOf(sessionId), PathOf(sessionId), MarkersOf(sessionId)];

@@ -10,17 +10,29 @@ using HandLab.Server.Sessions;
 namespace HandLab.Server.Live;
 
 /// <param name="Discarded">The attempt that is being done again, if any.</param>
-internal sealed record GuideAnswer(GuideLog Log, Interval? Discarded);
+internal sealed record GuideAnswer(Interval? Discarded, GuideLog Log);
 
 /// <summary>The guides of the sessions under way, wherever they run. Each step is saved as it ends, so that another server can go on from there.</summary>
 internal sealed class LiveGuides : Chore
 {
     private readonly ConcurrentDictionary<Guid, Guide> _guides = [];
     private readonly ConcurrentDictionary<Guid, GuideLog> _unsaved = [];
-    private readonly Func<(Guid SessionId, int? Redo, bool? WasTried), Task<GuideAnswer?>> _order;
+    private readonly Func<Guid, Task<GuideLog?>> _log;
+    private readonly Func<(Guid SessionId, int Step), Task<GuideAnswer?>> _redo;
+    private readonly Func<(Guid SessionId, bool WasTried), Task<GuideLog?>> _pass;
 
     public LiveGuides(IServiceProvider services, Peers peers)
-        : base(services, TimeSpan.FromSeconds(5)) => _order = peers.Question<(Guid, int?, bool?), GuideAnswer>("guide", Obey);
+        : base(services, TimeSpan.FromSeconds(5))
+    {
+        _log = peers.Question<Guid, GuideLog>("guide", id => _guides.GetValueOrDefault(id)?.Log);
+        _redo = peers.Question<(Guid SessionId, int Step), GuideAnswer>("redo", order => _guides.TryGetValue(order.SessionId, out var guide) ? new(guide.Redo(order.Step), guide.Log) : null);
+        _pass = peers.Question<(Guid SessionId, bool WasTried), GuideLog>("pass", order =>
+        {
+            var guide = _guides.GetValueOrDefault(order.SessionId);
+            guide?.Pass(order.WasTried);
+            return guide?.Log;
+        });
+    }
 
     /// <summary>Null if the session has no steps.</summary>
     public Guide? Open(Session session)
@@ -43,11 +55,11 @@ internal sealed class LiveGuides : Chore
             _guides.TryRemove(new(sessionId, guide));
     }
 
-    public async Task<GuideLog?> FindLogAsync(Guid sessionId) => (await _order((sessionId, null, null)))?.Log;
+    public Task<GuideLog?> FindLogAsync(Guid sessionId) => _log(sessionId);
 
-    public async Task<GuideAnswer> RedoAsync(Guid sessionId, int step) => await _order((sessionId, step, null)) ?? throw NoGuide();
+    public async Task<GuideAnswer> RedoAsync(Guid sessionId, int step) => await _redo((sessionId, step)) ?? throw NoGuide();
 
-    public async Task<GuideAnswer> PassAsync(Guid sessionId, bool wasTried) => await _order((sessionId, null, wasTried)) ?? throw NoGuide();
+    public async Task<GuideLog> PassAsync(Guid sessionId, bool wasTried) => await _pass((sessionId, wasTried)) ?? throw NoGuide();
 
     protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
     {
@@ -67,14 +79,4 @@ internal sealed class LiveGuides : Chore
     }
 
     private static RefusalException NoGuide() => RefusalException.Conflict("No guided recording is under way in this session.");
-
-    private GuideAnswer? Obey((Guid SessionId, int? Redo, bool? WasTried) order)
-    {
-        if (!_guides.TryGetValue(order.SessionId, out var guide))
-            return null;
-        if (order.WasTried is { } wasTried)
-            guide.Pass(wasTried);
-        var discarded = order.Redo is { } step ? guide.Redo(step) : null;
-        return new(guide.Log, discarded);
-    }
 }

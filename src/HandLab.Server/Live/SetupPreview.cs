@@ -51,7 +51,7 @@ internal sealed class SetupPreview(LiveFeed feed)
     private static (LiveUpdate, Readiness[]) InspectStickers(Session session, SourceInfo source, CameraFrame frame)
     {
         var image = frame.Color!;
-        var search = new StickerFinder(session.TrackingOptions, source.DepthUnitMetres).Search(image, frame.Depth, source.Lens?.ToCamera() ?? PinholeCamera.Typical(image.Width, image.Height));
+        var search = new StickerFinder(session.TrackingOptions, source.DepthUnitMetres).Search(image, frame.Depth, source.CameraFor(image.Width, image.Height));
         var found = search.Named is null ? Readiness.Failed("Stickers", "Not found", search.Advice ?? "") : Readiness.Passed("Stickers", "All six found");
         return (
             new() { Points = [.. (search.Named ?? search.Blobs).Select((blob, index) => new LivePoint(search.Named is null ? "blob" : StickerSet.Names[index], blob.Centre.X, blob.Centre.Y))], Advice = HoldStill },

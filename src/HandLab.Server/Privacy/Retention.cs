@@ -10,11 +10,11 @@ using Microsoft.EntityFrameworkCore;
 namespace HandLab.Server.Privacy;
 
 /// <summary>Deletes video that has been kept as long as the clinic wants, and uploads that nobody filed. Results stay.</summary>
-internal sealed class Retention(IServiceProvider services, ClinicSettings settings, RecordingStore recordings, UploadStore uploads) : Chore(services, TimeSpan.FromHours(1))
+internal sealed class Retention(IServiceProvider services, ClinicSettings settings, RecordingStore recordings) : Chore(services, TimeSpan.FromHours(1))
 {
     protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
     {
-        uploads.DiscardAbandoned();
+        scope.GetRequiredService<UploadStore>().DiscardAbandoned();
         var db = scope.GetRequiredService<HandLabDb>();
         while (settings.VideoLifetime is { } lifetime && await ExpireNextAsync(db, Time.GetUtcNow() - lifetime, cancellation))
             db.ChangeTracker.Clear();

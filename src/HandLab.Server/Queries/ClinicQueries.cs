@@ -1,10 +1,10 @@
 using HandLab.Clinical.Measures;
-using HandLab.Recordings.Streams;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
 using HandLab.Server.Database;
 using HandLab.Server.History;
 using HandLab.Server.Patients;
+using HandLab.Server.Sessions;
 using MathNet.Numerics.Statistics;
 using Microsoft.EntityFrameworkCore;
 
@@ -47,7 +47,7 @@ internal static class ClinicQueries
                 found.Value.Method,
                 found.Value.MethodVersion,
                 found.Value.IsPassive,
-                IsSimulated = found.Value.Source == SourceKind.Simulator,
+                IsSimulated = StandIns.Kinds.Contains(found.Value.Source),
             })
             .Select(group => new { group.Key, Patients = EF.Functions.ArrayAgg(group.Select(found => found.Value.PatientId)), Values = EF.Functions.ArrayAgg(group.Select(found => found.Value.Value)) })
             .ToListAsync(cancellation);
@@ -71,7 +71,7 @@ internal static class ClinicQueries
         if (weeks is < 1 or > MostWeeks)
             throw RefusalException.Invalid($"Ask about 1 to {MostWeeks} weeks.");
         var (found, days) = (filter.ApplyToOneMeasure(db), (Trend.Before(DateTimeOffset.UnixEpoch, weeks) - DateTimeOffset.UnixEpoch).TotalDays);
-        var latestIds = found.GroupBy(one => new { one.Value.PatientId, one.Value.Side, one.Value.IsPassive, IsSimulated = one.Value.Source == SourceKind.Simulator })
+        var latestIds = found.GroupBy(one => new { one.Value.PatientId, one.Value.Side, one.Value.IsPassive, IsSimulated = StandIns.Kinds.Contains(one.Value.Source) })
             .Select(hand => EF.Functions.ArrayAgg(hand.OrderByDescending(one => one.Value.MeasuredAt).Select(one => one.Value.Id))[0]);
         var pairs = await (
             from latest in db.Measurements.AsNoTracking()
@@ -80,7 +80,7 @@ internal static class ClinicQueries
                 .Where(other => other.Joint == latest.Joint && other.Measure == latest.Measure && other.PatientId == latest.PatientId && other.Side == latest.Side
                     && !other.IsSuperseded && !other.IsZeroDoubtful && other.MeasuredAt <= latest.MeasuredAt.AddDays(days)
                     && other.Protocol == latest.Protocol && other.Method == latest.Method && other.MethodVersion == latest.MethodVersion && other.IsPassive == latest.IsPassive
-                    && (other.Source == SourceKind.Simulator) == (latest.Source == SourceKind.Simulator))
+                    && StandIns.Kinds.Contains(other.Source) == StandIns.Kinds.Contains(latest.Source))
                 .OrderByDescending(other => other.MeasuredAt).Take(1)
             select new { earlier, latest }).ToListAsync(cancellation);
 

@@ -45,10 +45,13 @@ internal sealed record MeasurementFilter(
         var (isAffected, side) = Affected.Equals(Side, StringComparison.OrdinalIgnoreCase) ? (true, null) : (false, UserText.Side(Side));
         var (protocol, joint, measure) = (UserText.Optional(Protocol, "protocol", 64), UserText.Optional(Joint, "joint", 64), UserText.Optional(Measure, "measure", 64));
         var ((start, end), firstDay, lastDay) = (UserText.Days(From, To), 7 * FromWeek, 7 * ToWeek + 6);
+
+        // Days are the clinic's own. Summer time is left out, which matters only in the hour after midnight.
+        var zone = TimeZoneInfo.Local.BaseUtcOffset;
         return
             from value in db.Measurements.AsNoTracking().IgnoreQueryFilters(Redundant)
             join patient in patients on value.PatientId equals patient.Id
-            let days = DateOnly.FromDateTime(value.MeasuredAt.UtcDateTime).DayNumber - (int?)patient.OnsetDate!.Value.DayNumber
+            let days = DateOnly.FromDateTime(value.MeasuredAt.UtcDateTime + zone).DayNumber - (int?)patient.OnsetDate!.Value.DayNumber
             where !value.IsSuperseded && (PatientId == null || value.PatientId == PatientId)
                 && (side == null || value.Side == side) && (!isAffected || patient.AffectedSide == null || patient.AffectedSide == value.Side)
                 && (protocol == null || value.Protocol == protocol) && (joint == null || value.Joint == joint) && (measure == null || value.Measure == measure)

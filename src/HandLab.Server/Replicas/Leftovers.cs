@@ -15,8 +15,8 @@ internal sealed class Leftovers(IServiceProvider services, RecorderService recor
         Guid[] held = [.. recorder.OpenSessions.Union(feed.Sessions)];
         if (held.Length == 0)
             return;
-        var sessions = await scope.GetRequiredService<HandLabDb>().Sessions.AsNoTracking().Where(session => held.Contains(session.Id)).ToDictionaryAsync(session => session.Id, cancellation);
-        foreach (var id in held.Where(id => sessions.GetValueOrDefault(id) is null or { State: > SessionState.Stopping }))
+        var open = await scope.GetRequiredService<HandLabDb>().Sessions.Where(Session.IsOpen).Select(session => session.Id).ToListAsync(cancellation);
+        foreach (var id in held.Except(open))
         {
             feed.Close(id);
             await recorder.ReleaseAsync(id, cancellation);

@@ -7,8 +7,8 @@ using StackExchange.Redis;
 namespace HandLab.Server.Replicas;
 
 /// <summary>
-/// The other servers and workers, reached through Redis. It carries only what is live and may be missed: nothing is stored
-/// there, and no decision rests on it. A server on its own has none.
+/// The other servers and workers, reached through Redis. It carries only what is live: nothing is stored there,
+/// and no recording depends on it. A server on its own has none.
 /// </summary>
 internal sealed partial class Peers(IConnectionMultiplexer? redis, ILogger<Peers> log)
 {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
+using HandLab.Server.Live;
 using HandLab.Server.Sessions;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.Extensions.Options;
@@ -26,11 +27,11 @@ internal static class ReviewApi
             .WithSummary("Lists notes, marks, prompts and filings, oldest first");
         session.MapPost("/remarks", (Guid id, RemarkInput input, ReviewDesk desk, CancellationToken cancellation) => desk.RemarkAsync(id, input, cancellation))
             .WithSummary("Adds a note, marks the present moment, or sends the patient a prompt");
-        session.MapPost("/steps/next", (Guid id, SessionControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: true, cancellation))
+        session.MapPost("/steps/next", (Guid id, StepControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: true, cancellation))
             .WithSummary("Passes the present step of a guided recording, which the patient has tried");
-        session.MapPost("/steps/skip", (Guid id, SessionControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: false, cancellation))
+        session.MapPost("/steps/skip", (Guid id, StepControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: false, cancellation))
             .WithSummary("Passes the present step, and leaves its movement untested");
-        session.MapPost("/steps/{step:int}/redo", (Guid id, int step, SessionControl control, CancellationToken cancellation) => control.RedoAsync(id, step, cancellation))
+        session.MapPost("/steps/{step:int}/redo", (Guid id, int step, StepControl control, CancellationToken cancellation) => control.RedoAsync(id, step, cancellation))
             .WithSummary("Goes back to a step, counted from 0, and leaves its earlier attempt out");
 
         var bin = api.MapGroup("/bin").WithTags("Review");

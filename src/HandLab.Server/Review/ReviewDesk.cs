@@ -62,7 +62,11 @@ internal sealed class ReviewDesk(IDbContextFactory<HandLabDb> databases, Caller 
         // The other patient goes unnamed: this record now belongs to someone else.
         var account = $"Moved from {(patient.Id == session.PatientId ? "the other hand" : "another patient")}: {reason}";
         session.Revise(account);
-        (session.PatientId, session.Side, session.RestartsProfile) = (patient.Id, side, false);
+        (session.PatientId, session.Side, session.RestartsProfile, session.KnownHand, session.KnownPalm) = (patient.Id, side, false, null, null);
+
+        // Earlier revisions name the profile that they started from, which is the other patient's.
+        foreach (var earlier in await db.Assessments.Where(made => made.SessionId == id).ToListAsync(cancellation))
+            earlier.Provenance = earlier.Provenance with { KnownHand = null, KnownPalm = null };
         await db.Measurements.Where(measurement => measurement.SessionId == id).ExecuteUpdateAsync(
             row => row.SetProperty(measurement => measurement.PatientId, patient.Id).SetProperty(measurement => measurement.IsSuperseded, true), cancellation);
         db.Add(Filing(id, account));

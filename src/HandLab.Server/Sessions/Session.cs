@@ -52,7 +52,7 @@ public sealed record SessionView(
     public DateTimeOffset? VideoExpiredAt { get; init; }
 }
 
-/// <summary>One recording of one hand, or one set of typed readings. Its state changes only through the methods here.</summary>
+/// <summary>One recording of one hand, or one set of typed readings. Its <see cref="State"/>, plan and revision change only through the methods here.</summary>
 internal sealed class Session
 {
     /// <summary>The states in which a session occupies its station.</summary>
@@ -134,7 +134,7 @@ internal sealed class Session
     public bool UsesCamera => Protocol.Find(Plan.Protocol)?.UsesCamera(Streams) == true;
 
     public TrackingOptions TrackingOptions =>
-        ImuSetting.ApplyAll(ImuSettings, Setup.ToOptions(Side) with { UseCamera = UsesCamera, Profile = KnownHand?.ToProfile(), PalmProfile = KnownPalm?.ToProfile() });
+        ImuSetting.ApplyAll(ImuSettings, Setup.ToOptions(Side) with { UseCamera = UsesCamera, Profile = KnownHand?.ToProfile(), PalmProfile = KnownPalm?.ToProfile(), WristAtStart = Plan.WristAtStart });
 
     /// <summary>What its station says of itself, with what only the server knows. The recording keeps this, and so needs nothing else.</summary>
     public SourceInfo AsRecorded(SourceInfo source) => source with
@@ -152,7 +152,7 @@ internal sealed class Session
         var subject = protocol.ServedBy == Sensing.BareHand ? Subject.Fingers : (protocol.ServedBy & Sensing.Camera) == 0 ? Subject.Wrist : setup.Subject ?? Setup.Subject;
         setup = setup.Checked() with { Subject = subject, Markers = Source == SourceKind.Upload && Streams.Length == 0 ? setup.Markers ?? Setup.Markers : null };
         Require(!setup.IsFingers || Streams.Contains(StreamNames.Color), "Measuring the fingers needs a station with a camera.");
-        Require(setup.Markers is null ? protocol.Name == AssessmentPlan.Free || protocol.CanUse(Streams) : protocol.ServedBy.HasFlag(Sensing.Markers), protocol.DescribeNeeds());
+        Require(protocol.Accepts(Streams, hasMarkers: setup.Markers is not null), protocol.DescribeNeeds());
         (Plan, Setup) = (plan.Checked() with { StepsDone = protocol.Name == Plan.Protocol ? Plan.StepsDone : null }, setup);
     }
 

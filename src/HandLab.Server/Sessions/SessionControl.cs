@@ -115,32 +115,14 @@ internal sealed class SessionControl(
         {
             if (session is { State: SessionState.Ready, Station: { } station } && !station.IsOnline(time.GetUtcNow()))
                 throw RefusalException.Conflict($"{station.Name} is not connected.{(station.Kind == StationKind.Agent ? " Start the agent on that computer." : null)}");
-            session.Start(time.GetUtcNow());
+
+            // The agent may have been started again, with other sensors, since the session was opened.
             (session.Source, session.Streams, session.ImuSettings, session.Lens) = (session.Station?.Source, session.Station?.Streams ?? [], settings, lens?.Lens);
+            if (session.State == SessionState.Ready)
+                session.Prepare(session.Plan, session.Setup);
+            session.Start(time.GetUtcNow());
             (session.KnownHand, session.KnownPalm) = (HandSize.From(known.Hand?.Profile), PalmSize.From(known.Palm?.Profile));
         }, cancellation);
-    }
-
-    /// <summary>Has the patient do a step again, and leaves the earlier attempt out of the result.</summary>
-    public async Task<SessionView> RedoAsync(Guid id, int step, CancellationToken cancellation)
-    {
-        var steps = (await GetVisibleAsync(id, cancellation)).Plan.Definition.Steps.Count;
-        if (steps > 0 && (step < 0 || step >= steps))
-            throw RefusalException.Invalid($"The steps are numbered from 0 to {steps - 1}.");
-        var (log, attempt) = await guides.RedoAsync(id, step);
-        return await ChangeAsync(id, session =>
-        {
-            if (attempt is not null)
-                session.Discard(attempt);
-            session.Follow(log);
-        }, cancellation);
-    }
-
-    public async Task<SessionView> PassAsync(Guid id, bool wasTried, CancellationToken cancellation)
-    {
-        await GetVisibleAsync(id, cancellation);
-        var (log, _) = await guides.PassAsync(id, wasTried);
-        return await ChangeAsync(id, session => session.Follow(log), cancellation);
     }
 
     public Task<SessionView> StopAsync(Guid id, CancellationToken cancellation) => ChangeAsync(id, async (_, session) =>
@@ -222,7 +204,7 @@ internal sealed class SessionControl(
     }
 
     /// <summary>Comes before touching what is outside the database, which knows no care teams.</summary>
-    private async Task<Session> GetVisibleAsync(Guid id, CancellationToken cancellation)
+    public async Task<Session> GetVisibleAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await databases.CreateDbContextAsync(cancellation);
         return await db.GetSessionAsync(id, cancellation);

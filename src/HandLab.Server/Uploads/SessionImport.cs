@@ -37,13 +37,12 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
     {
         var (session, start) = (await NewAsync(patientId, request.Side, SourceKind.Upload, request.RecordedOn, cancellation), Moment(request.RecordedOn));
         var (plan, setup) = (new AssessmentPlan(request.Protocol) { IsPassive = request.IsPassive }, new SensorSetup { IsMirrored = request.IsMirrored, Markers = request.Markers });
-        var length = await uploads.ReadAsync(request.UploadId, request.Hints ?? new(), upload => upload switch
+        var filed = await FileAsync(session, start, uploads.ReadAsync(request.UploadId, request.Hints ?? new(), upload => upload switch
         {
             { Markers: var (path, markers) } => Keep(session, plan, setup, path, markers),
             { Video: var (path, _) } => Keep(session, plan, setup, path, upload.Imus(request.Places), start, cancellation),
             _ => Keep(session, plan, setup, (IReadingSource?)upload.Recording ?? upload.Imus(request.Places)!, start, cancellation),
-        }, cancellation);
-        var filed = await sessions.FileAsync(session, start, length);
+        }, cancellation));
         uploads.Discard(request.UploadId);
         return filed;
     }
@@ -51,7 +50,7 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
     public async Task<SessionView> FromSourceAsync(Guid patientId, Side side, AssessmentPlan plan, IReadingSource source, DateTimeOffset start, CancellationToken cancellation)
     {
         var session = await NewAsync(patientId, side, SourceKind.Upload, null, cancellation);
-        return await sessions.FileAsync(session, start, await Task.Run(() => Keep(session, plan, new(), source, start, cancellation), cancellation));
+        return await FileAsync(session, start, Task.Run(() => Keep(session, plan, new(), source, start, cancellation), cancellation));
     }
 
     public async Task<SessionView> FromReadingsAsync(Guid patientId, ReadingsRequest request, CancellationToken cancellation)
@@ -59,6 +58,20 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
         var session = await NewAsync(patientId, request.Side, SourceKind.Typed, request.MeasuredOn, cancellation);
         session.Type(request.Readings, request.IsPassive);
         return await sessions.FileAsync(session, Moment(request.MeasuredOn), TimeSpan.Zero);
+    }
+
+    /// <summary>Files that got no session are deleted, since no erasure would find them. The upload stays, for another try.</summary>
+    private async Task<SessionView> FileAsync(Session session, DateTimeOffset start, Task<TimeSpan> keeping)
+    {
+        try
+        {
+            return await sessions.FileAsync(session, start, await keeping);
+        }
+        catch
+        {
+            recordings.Delete(session.Id);
+            throw;
+        }
     }
 
     private async Task<Session> NewAsync(Guid patientId, Side? side, SourceKind source, DateOnly? day, CancellationToken cancellation)
@@ -91,7 +104,7 @@ internal sealed class SessionImport(IDbContextFactory<HandLabDb> databases, Uplo
         var video = VideoRecording.FromVideo(videoPath, imus);
         Prepare(session, plan, setup, video);
         var length = imus is null ? TimeSpan.Zero : recordings.Import(session.Id, imus, start, cancellation);
-        File.Move(videoPath, recordings.VideoOf(session.Id));
+        File.Copy(videoPath, recordings.VideoOf(session.Id));
         return video.Video?.DeclaredSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : length;
     }
 

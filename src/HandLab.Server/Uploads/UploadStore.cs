@@ -1,15 +1,16 @@
 using HandLab.Recordings;
 using HandLab.Recordings.Imus;
+using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Hosting;
 
 namespace HandLab.Server.Uploads;
 
 /// <summary>
-/// Holds uploads until they are filed, each in a folder. A file's name may be a patient's, so it is never part of a path,
+/// Holds uploads until they are filed, each in a folder that only its sender can name. A file's name may be a patient's, so it is never part of a path,
 /// which a log could show. It lies beside the file, and goes with it.
 /// </summary>
-internal sealed class UploadStore(ServerOptions options, TimeProvider time)
+internal sealed class UploadStore(ServerOptions options, Caller caller, TimeProvider time)
 {
     /// <summary>What stored messages call an upload.</summary>
     public const string Alias = "The file";
@@ -77,7 +78,7 @@ internal sealed class UploadStore(ServerOptions options, TimeProvider time)
             Directory.Delete(FolderOf(id), recursive: true);
     }
 
-    private string FolderOf(Guid id) => Path.Combine(_folder, id.ToString());
+    private string FolderOf(Guid id) => Path.Combine(_folder, $"{id}.{caller.UserId}");
 
     /// <summary>In the order in which they came. Two phones' files have the same names, and the second of each name belongs to the second phone.</summary>
     private ExportFile[] FilesOf(Guid id)

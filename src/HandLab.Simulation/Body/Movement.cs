@@ -11,7 +11,7 @@ internal sealed class Movement
 
     public double Duration => _keys[^1].Time;
 
-    public static Movement StillFor(double seconds) => new([(0, default), (seconds, default)]);
+    public static Movement StillFor(double seconds, Posture posture = default) => new([(0, posture), (seconds, posture)]);
 
     /// <summary>Each direction in turn, as far as the given degrees, with a hold at each end and then a short reach.</summary>
     public static Movement RangeOfMotion(double flexion = 50, double extension = 45, double ulnar = 28, double radial = 17, double pronation = 35, double supination = 40, double hold = 0.5) =>

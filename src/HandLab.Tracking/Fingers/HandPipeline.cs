@@ -1,3 +1,4 @@
+using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers.Paper;
 using HandLab.Tracking.Inertial.Input;
@@ -26,12 +27,16 @@ internal sealed class HandPipeline(SourceInfo source, TrackingOptions options, P
             Tracked?.Invoke(sample);
     }
 
-    public void Add(ImuPlace place, ScreenedSample sample) => (_tracker as HandTracker)?.Add(place, sample);
+    public void Add(ImuPlace place, ScreenedSample sample) => _tracker.Add(place, sample);
 
     public HandTrack Finish()
     {
-        var refined = mode == PipelineMode.Final ? (_tracker as HandTracker)?.Refined().ToDictionary(sample => sample.Time) : null;
+        var refined = mode == PipelineMode.Final ? _tracker.Refined()?.ToDictionary(sample => sample.Time) : null;
         HandSample Final(HandSample sample) => refined is null || sample.Status > HandStatus.Uncertain ? sample : refined.GetValueOrDefault(sample.Time) ?? new(sample.Time, HandStatus.NoHand);
-        return new([.. _kept.Select(Final)], _tracker.Method, _tracker.Profile, [.. _tracker.Notes]) { SawOtherSide = _tracker.SawOtherSide };
+        return new([.. _kept.Select(Final)], _tracker.Method, _tracker.Profile, [.. _tracker.Notes])
+        {
+            SawOtherSide = _tracker.SawOtherSide,
+            Shown = _tracker.SawOtherSide ? options.ExpectedSide.Opposite() : options.ExpectedSide,
+        };
     }
 }

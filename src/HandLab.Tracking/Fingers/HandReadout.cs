@@ -3,14 +3,13 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
 using HandLab.Tracking.Fingers.Fitting;
+using static HandLab.Kinematics.Geometry.Radians;
 
 namespace HandLab.Tracking.Fingers;
 
 /// <summary>Turns a fitted hand into what is reported, with uncertainties.</summary>
-internal sealed class HandReadout(HandFitter fitter, HandCoach coach)
+internal sealed class HandReadout(HandFitter fitter, HandCoach coach, BareWrist wrist)
 {
-    private const double Degree = Math.PI / 180;
-
     /// <summary>An angle that is less sure than this is left empty.</summary>
     private const double WorstSd = 30 * Degree;
 
@@ -24,8 +23,6 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach)
 
     // Metres: about a finger's length, which turns the least error of an angle into that of a position.
     private const double Lever = 0.08;
-
-    private readonly BareWrist _wrist = new();
 
     /// <summary>Give the frames in order.</summary>
     /// <param name="sizeSd">The relative uncertainty of the hand's size.</param>
@@ -71,7 +68,8 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach)
         {
             Seen = [.. evidence.Marks.Zip(evidence.Reliefs, (mark, relief) => new Vec3(mark.X, mark.Y, relief))],
             RotationSd = palm.Sd,
-            WristAngles = _wrist.Add(evidence.Time, palm, evidence.Forearm),
+            WristAngles = wrist.Add(evidence.Time, palm, evidence.Forearm),
+            WristMovedAtStart = wrist.MovedAtStart,
             PositionSd = double.Hypot(Math.Sqrt(Variance(3) + Variance(4) + Variance(5)), sizeSd * joints[Digits.Wrist].Length),
         };
         var status = hand.Angles.Skip(HandAngles.PerDigit).Contains(null) ? HandStatus.Uncertain : HandStatus.Tracked;

@@ -24,7 +24,7 @@ internal enum HandStatus
 /// <param name="TipDistances">From the thumb's tip to each finger's, index first.</param>
 internal sealed record HandEstimate(Vec3[] Joints, Vec2[] Pixels, Pose CameraFromHand, Estimate?[] Angles, Estimate?[] TipDistances)
 {
-    public const double TrustedSd = 18 * Math.PI / 180;
+    public const double TrustedSd = 18 * Radians.Degree;
 
     /// <summary>
     /// The joints as the network saw them in this frame alone, in no particular unit or place. Their angles are poor, but no
@@ -40,6 +40,9 @@ internal sealed record HandEstimate(Vec3[] Joints, Vec2[] Pixels, Pose CameraFro
 
     /// <summary>From the starting pose, in the order of <see cref="AngleKind.OfWrist"/>; null while the forearm is not in view.</summary>
     public Estimate?[] WristAngles { get; init; } = [null, null, null];
+
+    /// <summary>As far as is known by this frame.</summary>
+    public bool WristMovedAtStart { get; init; }
 
     /// <summary>An angle if it is sure enough to be shown to a therapist and to count towards a range. A table has the rest too, with their doubt.</summary>
     public Estimate? Trusted(int angle) => Angles[angle]?.Sd <= TrustedSd ? Angles[angle] : null;

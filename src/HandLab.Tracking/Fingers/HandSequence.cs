@@ -28,10 +28,10 @@ internal sealed class HandSequence
     private double _linkedAt;
     private int _framesWithDepth;
 
-    public HandSequence(HandProfile? known, FingertipLink[] links, bool refines)
+    public HandSequence(HandProfile? known, FingertipLink[] links, bool refines, Kinematics.Wrist.WristAngles wristAtStart = default)
     {
         (_search, _calibration, Links, _block) = (new(_fitter), new(_fitter, known, evidence => Problem(evidence, null, null)), links, refines ? [] : null);
-        _readout = new(_fitter, Coach);
+        _readout = new(_fitter, Coach, new(wristAtStart));
     }
 
     public FingertipLink[] Links { get; }

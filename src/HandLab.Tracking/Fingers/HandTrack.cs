@@ -1,3 +1,5 @@
+using HandLab.Kinematics;
+using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
 using HandLab.Recordings.Tables;
@@ -12,7 +14,7 @@ internal sealed record HandTrack(IReadOnlyList<HandSample> Samples, string Metho
 
     public const string NoHandAdvice = "No hand was found. Hold the bare hand in good light, with the wrist and every finger in the picture.";
 
-    private const double Degrees = 180 / Math.PI, Millimetres = 1000;
+    private const double Degrees = 1 / Radians.Degree, Millimetres = 1000;
 
     /// <summary>The columns of <see cref="HandAngles"/>, without their unit.</summary>
     public static readonly string[] AngleNames =
@@ -25,6 +27,9 @@ internal sealed record HandTrack(IReadOnlyList<HandSample> Samples, string Metho
 
     public bool SawOtherSide { get; init; }
 
+    /// <summary>The side that the hand has in the pictures, and so in its joints and poses.</summary>
+    public Side Shown { get; init; }
+
     public bool FoundHand => Samples.Any(sample => sample.Hand is not null);
 
     /// <summary>What a reader must know before trusting the result.</summary>
@@ -33,11 +38,11 @@ internal sealed record HandTrack(IReadOnlyList<HandSample> Samples, string Metho
             ? [.. Notes, $"The hand was found in {Math.Floor(share * 100)}% of the pictures. The rest have no values."]
             : Notes;
 
-    /// <summary>The digits' angles, then those of the wrist that clearly moved: a wrist that was only held still has not shown its range.</summary>
+    /// <summary>The digits' angles, then the wrist's.</summary>
     public IEnumerable<AngleSeries> Angles() =>
     [
         .. AngleKind.OfHand.Select((kind, index) => Series(kind, hand => hand.Trusted(index))),
-        .. AngleKind.OfWrist.Select((kind, index) => Series(kind, hand => hand.WristAngles[index])).Where(HasMoved),
+        .. AngleKind.OfWrist.Select((kind, index) => Series(kind, hand => hand.WristAngles[index])),
     ];
 
     public ResultTable ToTable()
@@ -65,9 +70,6 @@ internal sealed record HandTrack(IReadOnlyList<HandSample> Samples, string Metho
             [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
     }
 
-    private static bool HasMoved(AngleSeries series) =>
-        series.Range() is { Minimum.Estimate: var low, Maximum.Estimate: var high } && high.Value - low.Value > 2 * (low.Sd + high.Sd);
-
     private static (string, string, Func<HandEstimate, Estimate?>) Entry(string name, string unit, Func<HandEstimate, Estimate?> read) => (name, unit, read);
 
     private AngleSeries Series(AngleKind kind, Func<HandEstimate, Estimate?> read) => new(
@@ -75,7 +77,8 @@ internal sealed record HandTrack(IReadOnlyList<HandSample> Samples, string Metho
         Method,
         Version,
         [.. Samples.Where(sample => sample.Status != HandStatus.BadTimestamp).Select(sample => (sample.Time, sample.Hand is { } hand ? read(hand) : null))],
-        ZeroIsDoubtful: AngleKind.OfWrist.Contains(kind) && !Samples.TakeWhile(sample => sample.Time < Samples[0].Time + 1).Any(sample => sample.Hand is { } hand && read(hand) is not null));
+        ZeroIsDoubtful: AngleKind.OfWrist.Contains(kind) && (Samples.Any(sample => sample.Hand?.WristMovedAtStart == true)
+            || !Samples.TakeWhile(sample => sample.Time <= Samples[0].Time + Wrist.WristTrack.LatestStartSeconds).Any(sample => sample.Hand is { } hand && read(hand) is not null)));
 
     private ResultColumn Column(string name, int decimals, Func<HandEstimate, double?> value) =>
         new(name, [.. Samples.Select(sample => (sample.Hand is { } hand ? value(hand) : null) ?? double.NaN)], decimals);

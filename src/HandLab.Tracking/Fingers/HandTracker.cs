@@ -1,5 +1,4 @@
 using HandLab.Kinematics;
-using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers.Evidence;
@@ -67,8 +66,8 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
             return new(time, HandStatus.NoHand) { Advice = _follower.SeesAnotherHand ? "The hand in the picture is not the one that was being measured." : HandTrack.NoHandAdvice };
         var shown = _follower.Shown;
         if (!_hands.TryGetValue(shown, out var hand))
-            _hands[shown] = hand = new(options.Profile, [.. _imus.Select(imu => new FingertipLink(imu, start))], refines: mode == PipelineMode.Final);
-        var view = new HandView(source.Lens?.ToCamera() ?? PinholeCamera.Typical(color.Width, color.Height), shown);
+            _hands[shown] = hand = new(options.Profile, [.. _imus.Select(imu => new FingertipLink(imu, start))], refines: mode == PipelineMode.Final, options.WristAtStart);
+        var view = new HandView(source.CameraFor(color.Width, color.Height), shown);
         var sample = hand.Add(new(time, view, landmarks, color, depth, source.DepthUnitMetres));
         _glovedFrames += _follower.LooksGloved ? 1 : 0;
         return shown != options.ExpectedSide ? sample with { Advice = OtherSide(shown) } : _follower.LooksGloved ? sample with { Advice = Gloved } : sample;

@@ -1,4 +1,6 @@
 using HandLab.Kinematics.Hand;
+using HandLab.Recordings.Streams;
+using HandLab.Tracking.Inertial.Input;
 using OpenCvSharp;
 
 namespace HandLab.Tracking.Fingers;
@@ -21,4 +23,12 @@ internal interface IHandTracker
     /// <param name="color">BGR.</param>
     /// <param name="depth">16-bit, aligned to the colour.</param>
     HandSample Add(double time, Mat color, Mat? depth);
+
+    /// <summary>A method that has no use for IMUs passes them over.</summary>
+    void Add(ImuPlace place, ScreenedSample sample)
+    {
+    }
+
+    /// <summary>Every frame that had the hand, refitted with hindsight; null if the method has none.</summary>
+    IEnumerable<HandSample>? Refined() => null;
 }

@@ -2,6 +2,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Measures;
+using HandLab.Kinematics.Wrist;
 using HandLab.Tracking.Inertial;
 
 namespace HandLab.Tracking.Fusion;
@@ -10,7 +11,7 @@ namespace HandLab.Tracking.Fusion;
 /// The forearm's turn from its start, in the camera's frame. It comes from the hand and the wrist while both are known, from
 /// the forearm's own gyroscope when the hand's sensor fails, and is held when that fails too.
 /// </summary>
-internal sealed class ForearmFollower(GyroHistory gyro)
+internal sealed class ForearmFollower(GyroHistory gyro, WristZero zero)
 {
     // Radians: the drift of a gyroscope on its own, in a second and for each radian turned.
     private const double DriftPerSecond = 0.001, DriftPerRadian = 0.01;
@@ -38,18 +39,14 @@ internal sealed class ForearmFollower(GyroHistory gyro)
     }
 
     /// <summary>The forearm's twist about its own length.</summary>
-    public Estimate Pronation(Side side, double sd)
-    {
-        var turn = StartFromForearm.Mean;
-        return new(-side.RadialSign() * Math.IEEERemainder(2 * Math.Atan2(turn.Vector.X, turn.W), 2 * Math.PI), sd);
-    }
+    public Estimate Pronation(double sd) => new(-zero.Side.RadialSign() * StartFromForearm.Mean.TwistAbout(zero.ForearmAxis), sd);
 
     public void Set(double gyroTime, RotationBelief startFromForearm, RotationBelief forearmFromSensor)
     {
         (_gyroTime, _lastKnown, _forearmFromSensor, _turnSince, _drift, IsWatched) = (gyroTime, startFromForearm, forearmFromSensor, default, 0, true);
 
         // A turn about the forearm's own length is pronation, which the camera sees without it.
-        _furthest = Math.Max(_furthest, Rotation.Between(Vec3.UnitX, startFromForearm.Mean * Vec3.UnitX).Angle);
+        _furthest = Math.Max(_furthest, Rotation.Between(zero.ForearmAxis, startFromForearm.Mean * zero.ForearmAxis).Angle);
     }
 
     public void Coast(double gyroTime, SensorGeometry geometry)

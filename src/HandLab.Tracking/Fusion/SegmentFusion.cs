@@ -9,8 +9,8 @@ namespace HandLab.Tracking.Fusion;
 internal readonly record struct FusedSegment(RotationBelief? Orientation, double GyroTime, RotationBelief? SegmentFromSensor);
 
 /// <summary>
-/// Fuses any body segment that a camera sees and that wears an IMU: the hand by its stickers, or a fingertip by any other
-/// tracker. It needs only the segment's orientation in a fixed frame, with its covariance.
+/// Fuses any body segment that a camera sees and that wears an IMU, such as the hand by its stickers.
+/// It needs only the segment's orientation in a fixed frame, with its covariance.
 /// </summary>
 internal sealed class SegmentFusion(GyroHistory gyro, bool isLive)
 {

@@ -1,6 +1,6 @@
-using HandLab.Kinematics;
 using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Wrist;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial;
 using HandLab.Tracking.Inertial.Anatomy;
@@ -17,7 +17,7 @@ internal sealed class WristFusion
     // Radians. When the IMU pair is less sure than this, as after a long drop-out, the camera and the forearm's gyroscope do better.
     private const double WorstJointSd = 0.09;
 
-    private readonly Side _side;
+    private readonly WristZero _zero;
     private readonly InertialWrist _inertial;
     private readonly GyroHistory _handGyro, _forearmGyro;
     private readonly SegmentFusion _hand;
@@ -27,11 +27,11 @@ internal sealed class WristFusion
     private double _lastTime = double.NaN;
     private bool _isBetweenFrames;
 
-    public WristFusion(Side side, InertialWrist inertial, bool hasForearm, bool isLive)
+    public WristFusion(WristZero zero, InertialWrist inertial, bool hasForearm, bool isLive)
     {
         var keptSeconds = isLive ? 25 : double.PositiveInfinity;
-        (_side, _inertial, _handGyro, _forearmGyro, _joints) = (side, inertial, new(keptSeconds), new(keptSeconds), new(isLive ? 5 : keptSeconds));
-        (_hand, _forearm) = (new(_handGyro, isLive), hasForearm ? new(_forearmGyro) : null);
+        (_zero, _inertial, _handGyro, _forearmGyro, _joints) = (zero, inertial, new(keptSeconds), new(keptSeconds), new(isLive ? 5 : keptSeconds));
+        (_hand, _forearm) = (new(_handGyro, isLive), hasForearm ? new(_forearmGyro, zero) : null);
     }
 
     /// <summary>For the wrist's joint filter: the hand sensor's orientation while the camera sees the hand.</summary>
@@ -135,7 +135,7 @@ internal sealed class WristFusion
         }
 
         if (_forearm is null)
-            return (camera with { Status = status }).WithAngles(startFromHand, _side, JointSample.WorstAngleSd);
+            return (camera with { Status = status }).WithAngles(startFromHand, _zero, JointSample.WorstAngleSd);
 
         // The IMUs count from their own first sample. If the hand moved between that and the camera's, the camera's zero holds.
         const double sameAngle = 0.035;
@@ -155,7 +155,7 @@ internal sealed class WristFusion
             (forearmFromHand, status) = (_forearm.StartFromForearm.Inverse * startFromHand, _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly);
         }
 
-        return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(forearmFromHand, _side, JointSample.WorstAngleSd, _forearm.Pronation(_side, startFromHand.Sd / Math.Sqrt(3)));
+        return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(forearmFromHand, _zero, JointSample.WorstAngleSd, _forearm.Pronation(startFromHand.Sd / Math.Sqrt(3)));
     }
 
     private JointSample? JointAt(double imuTime)

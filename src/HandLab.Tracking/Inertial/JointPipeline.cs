@@ -16,8 +16,9 @@ internal sealed class JointPipeline
     private readonly JointAids _aids;
     private readonly SensorPair _pair;
     private readonly IJointFilter? _liveFilter;
-    private readonly List<JointSample>? _results;
-    private readonly List<(ScreenedSample First, ScreenedSample Second)> _pairs = [];
+    private readonly BlockList<JointSample>? _results;
+    private readonly BlockList<(ScreenedSample First, ScreenedSample Second)> _pairs = new();
+    private readonly Queue<(double Time, JointStatus Status)> _unsmoothed = [];
     private double _lastPaired = double.NaN;
 
     public JointPipeline(Joint joint, TrackingOptions options, PipelineMode mode, JointAids aids)
@@ -25,7 +26,7 @@ internal sealed class JointPipeline
         (Joint, _options, _aids) = (joint, options, WithAnatomy(aids, joint, options));
         _pair = new(mode == PipelineMode.Final ? SensorPair.LongestGapSeconds : LiveLookAheadSeconds, Track);
         _liveFilter = options.Method == TrackingMethod.Paper ? new RecoveringEkf(options.PaperUpdates) : mode == PipelineMode.Final ? null : new JointFilter(_aids);
-        _results = mode == PipelineMode.Live ? null : [];
+        _results = mode == PipelineMode.Live ? null : new();
     }
 
     /// <summary>Raised as the samples come, unless the result is to be smoothed.</summary>
@@ -48,17 +49,22 @@ internal sealed class JointPipeline
     public JointTrack Finish()
     {
         _pair.Flush();
-        var (samples, geometry) = (_results ?? [], Geometry);
-        if (_liveFilter is null && _pairs.Count > 0)
+        var samples = _results ?? new();
+        void AddRowsWithoutEstimate()
         {
-            (var estimates, geometry) = JointSmoother.Run(_pairs, _aids);
-            for (int row = 0, next = 0; row < samples.Count; row++)
+            while (_unsmoothed.TryPeek(out var row) && new JointSample { Time = row.Time, Status = row.Status } is { HasEstimate: false } empty)
             {
-                if (samples[row].HasEstimate)
-                    samples[row] = Describe(samples[row].Status, _pairs[next].First.Sample, _pairs[next].Second.Sample, estimates[next++]);
+                samples.Add(empty);
+                _unsmoothed.Dequeue();
             }
         }
 
+        AddRowsWithoutEstimate();
+        var geometry = _liveFilter is not null || _pairs.Count == 0 ? Geometry : JointSmoother.Run(_pairs, _aids, (first, second, estimate) =>
+        {
+            samples.Add(Describe(_unsmoothed.Dequeue().Status, first.Sample, second.Sample, estimate));
+            AddRowsWithoutEstimate();
+        });
         return new(Joint, samples, _options.Method, geometry);
     }
 
@@ -74,11 +80,16 @@ internal sealed class JointPipeline
         var sample = new JointSample { Time = time, Status = status };
         if (sample.HasEstimate && (_liveFilter is null || _pairs.Count < GravitySignCheck.PairsUsed))
             _pairs.Add((first, second));
-        if (sample.HasEstimate && _liveFilter is not null)
+        if (_liveFilter is null)
+        {
+            _unsmoothed.Enqueue((time, status));
+            return;
+        }
+
+        if (sample.HasEstimate)
             sample = Describe(status, first.Sample, second.Sample, _liveFilter.Add(first, second));
         _results?.Add(sample);
-        if (_liveFilter is not null)
-            Tracked?.Invoke(sample);
+        Tracked?.Invoke(sample);
     }
 
     private static JointSample Describe(JointStatus status, in ImuSample first, in ImuSample second, in JointEstimate estimate) => new(

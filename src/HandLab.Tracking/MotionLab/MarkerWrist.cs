@@ -47,7 +47,7 @@ internal sealed class MarkerWrist
         foreach (var part in new[] { _arm.UpperArm, _arm.Forearm, _arm.Hand }.OfType<ClusterPose?[]>().Where(part => part[_start] is not null))
         {
             var poses = still.Select(frame => part[frame]?.WorldFromBody).OfType<Pose>().ToArray();
-            part[_start] = part[_start]!.Value with { WorldFromBody = new(poses.Select(pose => Mat3.Of(pose.Rotation)).Mean().NearestRotation(), poses.Select(pose => pose.Position).Mean()) };
+            part[_start] = part[_start]!.Value with { WorldFromBody = new(poses.Select(pose => pose.Rotation).Mean(), poses.Select(pose => pose.Position).Mean()) };
         }
 
         var (origin, across) = (_arm.Hand[_start]!.Value.WorldFromBody.Position, still.Select(Across).Mean());
@@ -57,11 +57,12 @@ internal sealed class MarkerWrist
         _labFromStart = new(Rotation.FromXAndY(distal, across * side.RadialSign()), origin);
     }
 
-    public static WristTrack Analyze(MarkerRecording markers, MarkerRoles roles, Side side)
+    public static WristTrack Analyze(MarkerRecording markers, MarkerRoles roles, Side side, WristAngles atStart = default)
     {
         List<string> notes = [.. markers.Warnings];
         var wrist = new MarkerWrist(markers, roles, side, notes);
-        WristSample[] samples = [.. markers.Times.Select((time, frame) => frame > 0 && time <= markers.Times[frame - 1] ? new(time, WristStatus.BadTimestamp) : wrist.Describe(frame))];
+        var zero = new WristZero(side, atStart);
+        WristSample[] samples = [.. markers.Times.Select((time, frame) => frame > 0 && time <= markers.Times[frame - 1] ? new(time, WristStatus.BadTimestamp) : wrist.Describe(frame, zero))];
         var doubt = wrist.DoubtAboutZero();
         string?[] caveats =
         [
@@ -74,7 +75,7 @@ internal sealed class MarkerWrist
         return new(samples, side, "markers", [.. notes, .. caveats.OfType<string>()], failure) { ZeroIsDoubtful = doubt is not null };
     }
 
-    private WristSample Describe(int frame)
+    private WristSample Describe(int frame, WristZero zero)
     {
         var time = _markers.Times[frame];
         if (Turn(_arm.Forearm, frame) is not { } forearm || Turn(_arm.Hand, frame) is not { } hand || HandPose(frame) is not { } pose)
@@ -83,7 +84,7 @@ internal sealed class MarkerWrist
         var sample = Velocity(frame) is { } velocity
             ? new(time, WristStatus.Tracked) { Palm = new(pose, _labFromStart, velocity, wrist.Covariance, PositionSd, []), PositionSd = PositionSd }
             : new WristSample(time, WristStatus.Tracked);
-        return sample.WithAngles(wrist, _side, WorstSd, ForearmRotation(forearm, frame));
+        return sample.WithAngles(wrist, zero, WorstSd, ForearmRotation(forearm, frame));
     }
 
     /// <summary>How a part has turned since the start, in the laboratory's axes.</summary>
@@ -119,14 +120,13 @@ internal sealed class MarkerWrist
         var swing = Math.Acos(Math.Clamp(axis.Dot(turn.Mean * axis), -1, 1));
         if (upperArm is null && swing > LongestUnwatchedSwing)
             return null;
-        var twist = Rotation.AboutX(2 * Math.Atan2(turn.Mean.Vector.Dot(axis), turn.Mean.W));
-        return new(WristAngles.From(twist, _side).Pronation, double.Hypot(Math.Sqrt(turn.Covariance.VarianceAlong(axis)), AxesSd * swing));
+        return new(-_side.RadialSign() * turn.Mean.TwistAbout(axis), double.Hypot(Math.Sqrt(turn.Covariance.VarianceAlong(axis)), AxesSd * swing));
     }
 
     private string? DoubtAboutZero()
     {
         var late = _markers.Times[_start] - _markers.Times[0];
-        return late > 0.5 ? $"The markers were first all seen after {late:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral."
+        return late > WristTrack.LatestStartSeconds ? $"The markers were first all seen after {late:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral."
             : _movedAtStart ? WristTrack.MovingStartCaveat
             : null;
     }

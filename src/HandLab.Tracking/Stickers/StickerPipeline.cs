@@ -38,7 +38,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         // The lens and the palm model hold for one picture size only.
         if ((_imageSize ??= image.Size()) != image.Size())
             return Skip(time, WristStatus.CorruptFrame);
-        _camera = source.Lens?.ToCamera() ?? PinholeCamera.Typical(image.Width, image.Height);
+        _camera = source.CameraFor(image.Width, image.Height);
         var blobs = _following is var (tracker, detector, _)
             ? detector.Detect(image, tracker.Palm.FromDepth ? depth : null, tracker.RegionOfInterest(time, image))
             : Search(image, depth);
@@ -127,7 +127,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         {
             Palm = estimate,
             PositionSd = fromDepth || options.KnownPalmLength is not null ? double.Hypot(estimate.PositionSd, scaleSd) : null,
-        }.WithAngles(estimate.StartFromHand, options.Side, WorstAngleSd);
+        }.WithAngles(estimate.StartFromHand, options.WristZero, WorstAngleSd);
     }
 
     private WristSample Keep(WristSample sample, Blob[]? blobs)

@@ -23,7 +23,7 @@ internal sealed class WristPipeline
         var (hasForearm, hasHand) = (imus.Contains(ImuPlace.Forearm), imus.Contains(ImuPlace.Hand));
         (_mode, _inertial, _measuresWrist) = (mode, new(options), options.MeasuresWrist);
         _stickers = source.HasColor && options.UseCamera ? new(source, options, keepsHistory: mode != PipelineMode.Live) : null;
-        _fusion = _stickers is not null && hasHand && options.Method == TrackingMethod.Default ? new(options.Side, _inertial, hasForearm, isLive: mode != PipelineMode.Final) : null;
+        _fusion = _stickers is not null && hasHand && options.Method == TrackingMethod.Default ? new(options.WristZero, _inertial, hasForearm, isLive: mode != PipelineMode.Final) : null;
         _ignoresForearm = hasForearm && _fusion is null;
         Joint = hasForearm && hasHand ? new(Inertial.Joint.Wrist, options, mode, new() { Anchor = _fusion is null ? null : _fusion.Anchor }) : null;
         Joint?.Tracked += Add;

@@ -16,7 +16,10 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
 
     public const string MovingStartCaveat = "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
 
-    private const double Degrees = 180 / Math.PI, Millimetres = 1000;
+    /// <summary>A hand that is first seen later than this may have left its starting pose.</summary>
+    public const double LatestStartSeconds = 0.5;
+
+    private const double Millimetres = 1000;
 
     public bool ZeroIsDoubtful { get; init; }
 
@@ -30,7 +33,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
     public PalmModel? Palm { get; init; }
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<string> Caveats => (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null }) / Samples.Count is < 0.9 and var share && Failure is null
+    public IEnumerable<string> Caveats => (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null, IsGuess: false }) / Samples.Count is < 0.9 and var share && Failure is null
         ? [.. Notes, $"The wrist was measured for {Math.Floor(share * 100)}% of the time. Movement in the rest is missing from the result."]
         : Notes;
 
@@ -77,7 +80,7 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
 
     private ResultColumn Column(string name, int decimals, Func<WristSample, double?> value) => new(name, [.. Samples.Select(sample => value(sample) ?? double.NaN)], decimals);
 
-    private ResultColumn Angle(string name, Func<WristSample, double?> radians) => Column(name, 3, sample => radians(sample) * Degrees);
+    private ResultColumn Angle(string name, Func<WristSample, double?> radians) => Column(name, 3, sample => radians(sample) / Radians.Degree);
 
     private IEnumerable<ResultColumn> AngleColumns(string[] names, Func<PalmEstimate, Vec3> radians) =>
         names.Select((name, axis) => Angle(name, sample => Turned(sample) is { } palm ? radians(palm)[axis] : null));

@@ -15,7 +15,7 @@ internal static class ProtocolReport
     private const int Cycles = 10;
 
     public static IReadOnlyList<Finding> Assess(IReadingSource source, string protocol, TrackingOptions options) =>
-        Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true), new(protocol), options.Side).Card.Findings;
+        Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true), new(protocol)).Card.Findings;
 
     public static double ValueOf(this IEnumerable<Finding> findings, string key) => findings.FirstOrDefault(finding => finding.Kind.Key == key)?.Value ?? double.NaN;
 

@@ -18,7 +18,8 @@ internal static class CommandSpeed
             ("stickers and three IMUs", LoopedSource.Stickers, 20, ["wrist", mcap, "--side", "right"]),
             ("fingers, `--live`", LoopedSource.Fingers, 12, ["hand", mcap, "--side", "right", "--live"]),
             ("fingers", LoopedSource.Fingers, 12, ["hand", mcap, "--side", "right"]),
-            ("two IMUs at 100 Hz", imus, 360, ["imu", table]),
+            ("two IMUs at 100 Hz, a recording", imus, 360, ["imu", mcap]),
+            ("the same, a table", imus, 360, ["imu", table]),
         ];
         var startUp = Math.Min((await RunAsync("--version")).Seconds, (await RunAsync("--version")).Seconds);
         Console.WriteLine($"Start-up, which is left out: {startUp:0.00} s.\n");
@@ -28,7 +29,7 @@ internal static class CommandSpeed
             async Task<(double Seconds, double Megabytes)> MeasureAsync(double length)
             {
                 File.Delete(mcap);
-                if (source == imus)
+                if (command.Contains(table))
                     await File.WriteAllLinesAsync(table, AsTable(source with { Seconds = length }));
                 else
                     ReadingList.Save(mcap, source with { Seconds = length });

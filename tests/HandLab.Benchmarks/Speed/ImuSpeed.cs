@@ -28,7 +28,7 @@ public class ImuSpeed
     public void Live() => Run(new(new()));
 
     [Benchmark(OperationsPerInvoke = Pairs)]
-    public void Smoothed() => JointSmoother.Run(_pairs, new());
+    public void Smoothed() => JointSmoother.Run([.. _pairs], new(), (_, _, _) => { });
 
     private void Run(JointFilter filter)
     {

@@ -41,6 +41,24 @@ public class AttemptTests
         Assert.Equal(["flexion", "flexion", "flexion"], card.Findings.Select(finding => finding.Kind.Measure));
     }
 
+    [Theory]
+    [InlineData(40, 95, true)]
+    [InlineData(95, 40, false)]
+    public void AHandThatOnlyOpenedHasNotTriedAFist(double first, double last, bool isBound) =>
+        Assert.Equal(isBound, Sifted(new("finger-rom"), Holds(HandSignals.HandOpening, first, last), Holds("ring_pip_flexion", 100 - first, 100 - last)).Get("ring_pip_flexion").IsLowerBound);
+
+    [Theory]
+    [InlineData("ring_pip", 0, 25, Verdict.Changed)]
+    [InlineData("ring_dip", 25, 0, Verdict.Changed)]
+    [InlineData("ring_pip", -30, 10, Verdict.Better)]
+    [InlineData("ring_pip", 10, -30, Verdict.Worse)]
+    [InlineData("ring_mcp", 0, 25, Verdict.Better)]
+    public void BendingBackwardsIsNoGainWhereTheNormIsStraight(string joint, double earlier, double later, Verdict verdict)
+    {
+        Finding Extension(double degrees) => new(MeasureCatalog.Find(joint, "extension")!, degrees, 1, 0, "fingers", 1);
+        Assert.Equal(verdict, Change.Between(Extension(earlier), Extension(later)).Verdict);
+    }
+
     [Fact]
     public void AFingerThatNearsAStillThumbIsNoFailedOpposition()
     {

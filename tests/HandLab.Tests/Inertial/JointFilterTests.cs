@@ -38,7 +38,7 @@ public class JointFilterTests
     public void FilteringAllocatesNothing()
     {
         var (filter, pairs) = (new JointFilter(new()), Pairs.ToArray());
-        JointSmoother.Run(pairs, new());
+        JointSmoother.Run([.. pairs], new(), (_, _, _) => { });
         var before = GC.GetAllocatedBytesForCurrentThread();
         foreach (var (first, second) in pairs)
             filter.Add(first, second);

@@ -9,7 +9,7 @@ namespace HandLab.Tests.Kinematics;
 
 public class WristAnglesTests
 {
-    private static readonly Gen<(WristAngles Angles, Side Side)> Postures = Gen.Select(Vectors.Select(v => new WristAngles(0.7 * v.X, v.Y, 1.5 * v.Z)), Gen.Enum<Side>());
+    private static readonly Gen<(WristAngles Angles, Side Side)> Postures = Gen.Select(Vectors.Select(v => new WristAngles(0.7 * v.X, 0.75 * v.Y, 1.5 * v.Z)), Gen.Enum<Side>());
 
     [Theory]
     [InlineData(Side.Right)]
@@ -24,6 +24,13 @@ public class WristAnglesTests
 
     [Fact]
     public void AnglesSurviveTheRoundTrip() => Postures.Check(c => Close(AsVector(c.Angles), AsVector(WristAngles.From(c.Angles.ToRotation(c.Side), c.Side))));
+
+    [Fact]
+    public void ABendPastARightAngleDoesNotFoldOver() => Gen.Select(Gen.Double[1.6, 2.3], Gen.Bool, Gen.Double[-0.7, 0.7], Gen.Double[-1.5, 1.5], Gen.Enum<Side>()).Check(c =>
+    {
+        var angles = new WristAngles(c.Item2 ? c.Item1 : -c.Item1, c.Item3, c.Item4);
+        Close(AsVector(angles), AsVector(WristAngles.From(angles.ToRotation(c.Item5), c.Item5)));
+    });
 
     [Fact]
     public void GradientsMatchFiniteDifferences() => Gen.Select(Postures, Vectors).Check(c =>

@@ -13,12 +13,14 @@ public class OutlookTests
     [InlineData(0, "Mixed")]
     [InlineData(1, "Worse")]
     [InlineData(2, "Mixed")]
+    [InlineData(3, "Worse")]
     public void NoLaterValueOfAnotherKindHidesALoss(int kind, string answer)
     {
         MeasurementView Other(MeasurementView value) => kind switch
         {
             0 => value with { IsPassive = true },
             1 => value with { Source = SourceKind.Simulator },
+            3 => value with { Source = SourceKind.Replay },
             _ => value with { Method = "stickers" },
         };
 
@@ -40,7 +42,19 @@ public class OutlookTests
     {
         Assert.Equal("Better, but stalled", Of(Typed("grip", "strength", 0, 10), Typed("grip", "strength", 18, 20), Flexion(0, 50), Flexion(139, 45)).Answer);
         Assert.Equal("Too early to tell", Of(Typed("grip", "strength", 0, 20), Typed("grip", "strength", 0, 26)).Answer);
+        Assert.Equal("Too early to tell", Of(Typed("grip", "strength", 0, 26), Typed("grip", "strength", 0, 20)).Answer);
     }
+
+    [Fact]
+    public void AFirstVisitThatGaveOnlyABoundDoesNotBlockEveryVerdict()
+    {
+        var bound = Flexion(0, 20) with { IsLowerBound = true };
+        Assert.Equal(["Too early to tell", "Getting better"], [Of(bound, Flexion(7, 60)).Answer, Of(bound, Flexion(7, 40), Flexion(14, 70)).Answer]);
+    }
+
+    [Fact]
+    public void AGoalIsForActiveMotion() =>
+        Assert.Equal([60, null], Trend.Of([Flexion(0, 20), Flexion(0, 50) with { IsPassive = true }], Side.Right, [new(Side.Right, "wrist", "flexion", 60)]).Select(trend => trend.Goal));
 
     [Theory]
     [InlineData("fugl_meyer", "upper_extremity", 66, false)]

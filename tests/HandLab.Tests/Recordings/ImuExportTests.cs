@@ -285,6 +285,20 @@ public sealed class ImuExportTests : IDisposable
         Assert.Contains("do not say where", Assert.Throws<BadInputException>(() => ImuTable.Open([_folder.Path])).Message);
     }
 
+    [Theory]
+    [InlineData("hand", "wrist", "imu_hand")]
+    [InlineData("arm", "hand", "imu_forearm")]
+    [InlineData("a", "forearm", "imu_hand")]
+    [InlineData("index", "other", null)]
+    public void OneNameOfTwoIsNeverOverruled(string first, string second, string? stream)
+    {
+        var path = Write("both.csv", "time (s),device,ax,ay,az,gx,gy,gz", (row, s) => $"{s.Time},{first},{Both(s)}\n{s.Time},{second},{Both(s with { Acceleration = -s.Acceleration })}");
+        if (stream is null)
+            Assert.Contains("where it was worn", Assert.Throws<BadInputException>(() => ImuTable.Open([path])).Message);
+        else
+            AssertSame(Truth, [.. ImuTable.Open([path]).Read().Where(reading => reading.Stream == stream).Select(ImuSample.From)], 1e-5);
+    }
+
     [Fact]
     public void SensorsTakeThePlacesThatTheirNamesGive()
     {

@@ -15,7 +15,7 @@ internal static class TrendFigure
     public static void Draw(Sheet sheet, Trend trend, PatientHistory history, double left, double width)
     {
         var (values, small) = (trend.Lines[0].Values, Sheet.Font(6.5));
-        var all = trend.Lines.Where(line => line.Side == trend.Latest.Side).SelectMany(line => line.Values).ToArray();
+        var all = trend.Lines.Where(line => line.Side == trend.Latest.Side && line.Kinship.IsSimulated == trend.Lines[0].Kinship.IsSimulated).SelectMany(line => line.Values).ToArray();
         var origin = history.Patient.OnsetDate ?? DateOnly.FromDateTime(all.Min(value => value.MeasuredAt).LocalDateTime);
         (string Name, double? Value)[] levels = [("Goal", trend.Goal), ("Other hand", trend.OtherHand?.Value), ($"Norm ({trend.Kind.Norm?.Source})", trend.Kind.Norm?.Value)];
         var (top, bottom, start, end) = (sheet.Top + 18, sheet.Top + Height - 30, left + 26, left + width - 62);

@@ -4,7 +4,7 @@ using HandLab.Server.Api;
 
 namespace HandLab.Server.Patients.Import;
 
-public enum DateOrder
+internal enum DateOrder
 {
     DayFirst,
     MonthFirst,

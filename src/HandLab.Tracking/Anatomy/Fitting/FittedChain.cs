@@ -46,7 +46,7 @@ internal sealed record FittedChain(ChainModel Model, double Length, double Margi
     {
         var rotations = used.Where(frame => fit.Frames[frame].Where((_, marker) => fit.Model.Bodies[marker] == (Body)joint).Any(point => point.IsFinite))
             .Select(frame => fit.Postures[frame][joint]).ToArray();
-        var meanInverse = rotations.Select(Mat3.Of).Mean().NearestRotation().Inverse;
+        var meanInverse = rotations.Mean().Inverse;
         var turns = rotations.Select(rotation => (rotation * meanInverse).Log()).ToArray();
         var widest = (-turns.Covariance()).NarrowestDirection();
         var angles = turns.Select(widest.Dot).ToArray();

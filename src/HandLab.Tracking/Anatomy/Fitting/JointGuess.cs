@@ -1,6 +1,7 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Tracking.Anatomy.Clusters;
 using MathNet.Numerics.Statistics;
+using static HandLab.Kinematics.Geometry.Radians;
 
 namespace HandLab.Tracking.Anatomy.Fitting;
 
@@ -21,7 +22,7 @@ internal sealed record JointView(Vec3[] Markers, Mat3 SegmentWobble, (Pose Segme
 /// <param name="OffAxis">The part of it that a hinge does not explain.</param>
 internal sealed record JointGuess(Vec3 Centre, Vec3 Axis, double Turn, double OffAxis)
 {
-    private const double Degree = Math.PI / 180, LeastOffAxis = 2 * Degree;
+    private const double LeastOffAxis = 2 * Degree;
 
     // The noise is itself estimated, so only what clearly exceeds it counts as movement.
     private const double NoiseAllowance = 1.3;
@@ -50,7 +51,7 @@ internal sealed record JointGuess(Vec3 Centre, Vec3 Axis, double Turn, double Of
     private static JointGuess FromPoses((Pose Pose, Mat3 Wobble)[] all)
     {
         // Wrong labels can turn a nearly symmetric cluster over, which would make a hinge look like a ball.
-        var usual = all.Select(view => Mat3.Of(view.Pose.Rotation)).Mean().NearestRotation();
+        var usual = all.Select(view => view.Pose.Rotation).Mean();
         if (all.Where(view => view.Pose.Rotation.AngleTo(usual) < 115 * Degree).ToArray() is var upright && 2 * upright.Length > all.Length)
             all = upright;
         var (kept, centre, meanRotation) = (all, Vec3.Zero, Mat3.Identity);

@@ -13,7 +13,7 @@ internal readonly record struct Linkage(PlanarMarkers Markers, Vec2 M, Vec2 N)
     /// <summary>The signed angle M, B, N: the same in every frame for the true solution, and for no other.</summary>
     public double Angle { get; } = Math.Atan2((M - Markers.B).Cross(N - Markers.B), (M - Markers.B).Dot(N - Markers.B));
 
-    public double AngleFrom(double angle) => Math.IEEERemainder(Angle - angle, Math.Tau);
+    public double AngleFrom(double angle) => Radians.Wrap(Angle - angle);
 }
 
 /// <summary>Eq. 1 and 2 by Newton-Raphson. The Jacobian is block triangular: M and N each have their own equations, and L2 = |MN| follows.</summary>

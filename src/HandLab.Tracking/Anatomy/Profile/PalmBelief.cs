@@ -1,6 +1,5 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Measures;
-using HandLab.Tracking.Anatomy.Clusters;
 using HandLab.Tracking.Stickers.Palm;
 
 namespace HandLab.Tracking.Anatomy.Profile;

@@ -62,7 +62,7 @@ internal sealed record ForearmAxis(Vec3 Direction, Mat3 Covariance)
     private static ForearmAxis? Fit(List<Vec3> middles, double depthSd)
     {
         const double mostScatter = 0.003;
-        var centre = middles.Aggregate((a, b) => a + b) / middles.Count;
+        var centre = middles.Mean();
         var direction = middles.Select((middle, index) => (middle - centre) * ((middles.Count - 1) / 2.0 - index)).Aggregate((a, b) => a + b).Normalized();
         var scatter = Math.Sqrt(middles.Average(middle => (middle - centre).Cross(direction).LengthSquared));
         var sight = centre.Normalized();

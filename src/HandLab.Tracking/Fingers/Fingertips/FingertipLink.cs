@@ -43,7 +43,7 @@ internal sealed class FingertipLink(FingertipImu imu, double cameraStart)
     {
         if (_views.Count == 0 || imu.StartTime is not { } sensorStart)
             return;
-        var centre = Nearest(_views.Select(view => view.PalmFromBone));
+        var centre = _views.Select(view => view.PalmFromBone).Mean();
         var movement = _views.Average(view => Math.Pow(centre.AngleTo(view.PalmFromBone), 2));
         if (movement < LeastMovement * LeastMovement)
             return;
@@ -56,8 +56,8 @@ internal sealed class FingertipLink(FingertipImu imu, double cameraStart)
         var (a, b, typical) = (Rotation.Identity, Rotation.Identity, pairs);
         for (var round = 0; round < 12 && pairs.Length > 0; round++)
         {
-            b = Nearest(typical.Select(pair => (a * pair.Sensors).Inverse * pair.Seen));
-            a = Nearest(typical.Select(pair => pair.Seen * (pair.Sensors * b).Inverse));
+            b = typical.Select(pair => (a * pair.Sensors).Inverse * pair.Seen).Mean();
+            a = typical.Select(pair => pair.Seen * (pair.Sensors * b).Inverse).Mean();
 
             // The camera's worst moments are the ones to correct, not to learn from.
             typical = round < 4 ? pairs : [.. pairs.OrderBy(pair => pair.Seen.AngleTo(a * pair.Sensors * b)).Take(1 + pairs.Length * 3 / 4)];
@@ -65,19 +65,6 @@ internal sealed class FingertipLink(FingertipImu imu, double cameraStart)
 
         _link = pairs.Length > _views.Count / 2 && pairs.Average(pair => Math.Pow(pair.Seen.AngleTo(a * pair.Sensors * b), 2)) < 0.4 * movement ? (best, a, b) : null;
         HasHelped |= _link is not null;
-    }
-
-    /// <summary>The mean of rotations, from their quaternions turned to one side.</summary>
-    private static Rotation Nearest(IEnumerable<Rotation> rotations)
-    {
-        var (w, vector) = (0.0, Vec3.Zero);
-        foreach (var rotation in rotations)
-        {
-            var sign = w * rotation.W + vector.Dot(rotation.Vector) < 0 ? -1 : 1;
-            (w, vector) = (w + sign * rotation.W, vector + rotation.Vector * sign);
-        }
-
-        return new(w, vector.X, vector.Y, vector.Z);
     }
 
     private (Rotation Seen, Rotation Sensors)[] Pairs(double offset) =>

@@ -1,13 +1,12 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
+using static HandLab.Kinematics.Geometry.Radians;
 
 namespace HandLab.Tracking.Fingers.Fitting;
 
 /// <summary>What holds for any hand, and what is merely usual in a healthy one.</summary>
 internal static class AnatomyTerms
 {
-    private const double Degree = Math.PI / 180;
-
     // Degrees: how far a straight finger spreads, which a bent one cannot, and how far a base joint and a hinge go beyond the straight.
     private const double SpreadSd = 12, BaseOverstretchSd = 10, HingeOverstretchSd = 6;
 

@@ -1,14 +1,13 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Tracking.Fingers.Evidence;
+using static HandLab.Kinematics.Geometry.Radians;
 
 namespace HandLab.Tracking.Fingers.Fitting;
 
 /// <summary>What the network says, each part weighted by how far it can be trusted.</summary>
 internal static class LandmarkTerms
 {
-    private const double Degree = Math.PI / 180;
-
     // Metres, by a joint's place in its digit from base to tip.
     private static readonly double[] MarkSds = [0.008, 0.003, 0.003, 0.0035];
 

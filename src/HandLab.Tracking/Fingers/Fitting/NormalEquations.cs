@@ -105,7 +105,7 @@ internal sealed class NormalEquations(int size)
         return step;
     }
 
-    /// <summary>After <see cref="Solve"/>: the variance of whatever has the slopes just given.</summary>
+    /// <summary>Once the unknowns are eliminated: the variance of whatever has the slopes just given.</summary>
     public double Variance()
     {
         Span<double> slopes = stackalloc double[size];

@@ -39,7 +39,7 @@ internal sealed class Network(string file, System.Range bytes, int side)
     {
         // ONNX Runtime reports its use to Microsoft unless this is set before it loads.
         NativeEnvironment.Set("ORT_DISABLE_TELEMETRY", "1", overwrite: true);
-        var model = TfLiteModel.Read(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "networks", file))[bytes]);
+        var model = TfLiteModel.Read(Weights.Read(Path.Combine(Weights.Folder, file), file)[bytes]);
         using var options = new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR };
         return new(OnnxTranslator.Translate(model), options);
     }

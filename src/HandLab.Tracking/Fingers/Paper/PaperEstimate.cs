@@ -21,7 +21,7 @@ internal static class PaperEstimate
     private const double NegligibleWeight = 1e-3;
 
     /// <param name="pose">In the picture, which is mirrored for a left hand.</param>
-    public static HandEstimate Of(HandCalibration calibration, OrthoPose pose, ParticleSet postures, double mismatch, PinholeCamera camera, int pictureWidth, Side side)
+    public static HandEstimate Of(CalibratedHand calibration, OrthoPose pose, ParticleSet postures, double mismatch, PinholeCamera camera, int pictureWidth, Side side)
     {
         var doubt = Math.Max(1, mismatch / UsualMismatch);
         var inHand = Joints(calibration, postures.Mean());
@@ -46,7 +46,7 @@ internal static class PaperEstimate
         };
     }
 
-    private static Vec3[] Joints(HandCalibration calibration, double[] posture)
+    private static Vec3[] Joints(CalibratedHand calibration, double[] posture)
     {
         var articulation = new double[Articulation.Count];
         FreeAngles.ToArticulation(posture, calibration.Offsets, articulation);

@@ -62,7 +62,7 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     public HandSample Add(double time, Mat color, Mat? depth)
     {
         using var mirrored = options.ExpectedSide == Side.Left ? color.Flip(FlipMode.Y) : null;
-        var (picture, camera) = (mirrored ?? color, source.Lens?.ToCamera() ?? PinholeCamera.Typical(color.Width, color.Height));
+        var (picture, camera) = (mirrored ?? color, source.CameraFor(color.Width, color.Height));
         if (_track is null || Math.Abs(time - _track.Time) > LongestGapSeconds)
             _track = Search(time, picture, camera.Fx);
         if (_track is null)
@@ -107,5 +107,5 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     /// <param name="Survey">Null if the palm was calibrated from the front.</param>
     /// <param name="Pose">In the picture.</param>
     /// <param name="Shift">Of the wrist over the last frame, in pixels.</param>
-    private sealed record Track(ProjectedHand Hand, SkinColor Color, PalmSurvey? Survey, double Time, OrthoPose Pose, Vec2 Shift, ParticleSet Postures);
+    private sealed record Track(ProjectedHand Hand, SkinColor Color, PalmPattern? Survey, double Time, OrthoPose Pose, Vec2 Shift, ParticleSet Postures);
 }

@@ -14,6 +14,7 @@ internal sealed class InertialWrist(TrackingOptions options)
     private const double LeastLevel = 0.5;
     private const double GravitySd = 0.025, StartSeconds = 0.25, StillRate = 0.35;
 
+    private readonly Kinematics.Wrist.WristZero _zero = options.WristZero;
     private Vec3 _upAtStart;
     private double _startTime = double.NaN;
     private bool _movedAtStart;
@@ -39,9 +40,9 @@ internal sealed class InertialWrist(TrackingOptions options)
         if (!joint.HasEstimate)
             return new(joint.Time, joint.Status == JointStatus.BadTimestamp ? WristStatus.BadTimestamp : WristStatus.NoSignal);
         var axes = Axes(geometry, joint);
-        var wrist = joint.Estimate.FromStart.In(axes);
-        var forearmUp = axes.Mean * (joint.Estimate.Start.Inverse * joint.Estimate.Up);
-        return new WristSample(joint.Time, WristStatus.Tracked).WithAngles(wrist, options.Side, JointSample.WorstAngleSd, ForearmRotation(forearmUp, axes));
+        var (wrist, forearmAxes) = (joint.Estimate.FromStart.In(axes), OfForearm(axes));
+        var forearmUp = forearmAxes.Mean * (joint.Estimate.Start.Inverse * joint.Estimate.Up);
+        return new WristSample(joint.Time, WristStatus.Tracked).WithAngles(wrist, _zero, JointSample.WorstAngleSd, ForearmRotation(forearmUp, forearmAxes));
     }
 
     public WristTrack Finish(JointTrack joint)
@@ -52,7 +53,7 @@ internal sealed class InertialWrist(TrackingOptions options)
         [
             _movedAtStart ? WristTrack.MovingStartCaveat : null,
             IsAligned ? null : "The sensors were not aligned to the hand. They were taken to lie flat on its back, so some flexion may count as deviation. Align them for surer angles.",
-            StartsUpright(axes) ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position." : null,
+            StartsUpright(OfForearm(axes)) ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position." : null,
             samples.Count(sample => sample is { Flexion: not null, Pronation: null }) > 0.1 * samples.Length
                 ? "Forearm rotation is missing while the forearm is nearly vertical. Measure it with the elbow bent and the forearm level."
                 : null,
@@ -69,6 +70,8 @@ internal sealed class InertialWrist(TrackingOptions options)
     private RotationBelief Axes(SensorGeometry geometry, JointSample joint) =>
         options.SegmentFromSensor.TryGetValue(ImuPlace.Hand, out var aligned) ? HandAxes.Aligned(aligned) : HandAxes.Inferred(geometry, UpAtStart, joint.Estimate.Start);
 
+    private RotationBelief OfForearm(RotationBelief handAxes) => handAxes with { Mean = _zero.ForearmFromStart * handAxes.Mean };
+
     private bool StartsUpright(RotationBelief axes) => Level(axes.Mean * UpAtStart) < LeastLevel;
 
     /// <summary>The forearm's roll against gravity, which never drifts. A hanging arm has no roll; its neutral becomes thumb-up when the elbow bends.</summary>
@@ -77,7 +80,7 @@ internal sealed class InertialWrist(TrackingOptions options)
         if (Level(up) < LeastLevel)
             return null;
         var (sign, start) = (options.Side.RadialSign(), StartsUpright(axes) ? Vec3.UnitY * options.Side.RadialSign() : axes.Mean * UpAtStart);
-        var roll = Math.IEEERemainder(Math.Atan2(up.Y, up.Z) - Math.Atan2(start.Y, start.Z), 2 * Math.PI);
+        var roll = Radians.Wrap(Math.Atan2(up.Y, up.Z) - Math.Atan2(start.Y, start.Z));
 
         // An error in the axes shifts the roll now and at the start alike, as far as the forearm's slope and roll are alike.
         static Vec3 Gradient(Vec3 up) => new Vec3(0, up.Z, -up.Y).Cross(up) / (Level(up) * Level(up));

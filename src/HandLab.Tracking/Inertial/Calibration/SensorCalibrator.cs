@@ -14,7 +14,7 @@ internal static class SensorCalibrator
 {
     public const int PosesNeeded = 12;
 
-    private const double Gravity = 9.81, DistinctAngle = 0.35, LongestMoveSeconds = 10;
+    private const double Gravity = ImuSample.Gravity, DistinctAngle = 0.35, LongestMoveSeconds = 10;
 
     // Of the accelerometer's norm in m/s², of the gyroscope's carried direction in radians, and of any scale or skew.
     private const double WorstNormResidual = 0.06, WorstTurnResidual = 0.035, LargestCorrection = 0.2;

@@ -73,6 +73,6 @@ internal sealed class StillPoses
 
     private static ImuSample Mean(List<ImuSample> samples) => new(
         samples.Average(sample => sample.Time),
-        samples.Aggregate(Vec3.Zero, (sum, sample) => sum + sample.Acceleration) / samples.Count,
-        samples.Aggregate(Vec3.Zero, (sum, sample) => sum + sample.AngularVelocity) / samples.Count);
+        samples.Select(sample => sample.Acceleration).Mean(),
+        samples.Select(sample => sample.AngularVelocity).Mean());
 }

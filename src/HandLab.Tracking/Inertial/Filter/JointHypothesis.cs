@@ -26,7 +26,7 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     public double Cost { get; set; }
 
     /// <summary>Radians by which the two sensors have lately disagreed on gravity. It stays small unless the estimate is lost.</summary>
-    public double Tension => _disagreement.Length / 9.81;
+    public double Tension => _disagreement.Length / Recordings.Streams.ImuSample.Gravity;
 
     public IKalmanAlgebra Errors => algebra;
     public Rotation FirstFromSecond => First.Orientation.Inverse * Second.Orientation;

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Filters;
+using HandLab.Kinematics.Geometry;
 using HandLab.Tracking.Inertial.Input;
 
 namespace HandLab.Tracking.Inertial.Filter;
@@ -11,31 +12,35 @@ internal static class JointSmoother
 {
     private const double OpenHeadingSd = 0.2;
 
-    public static (JointEstimate[] Estimates, SensorGeometry Geometry) Run(IReadOnlyList<(ScreenedSample First, ScreenedSample Second)> pairs, JointAids aids)
+    /// <summary>It empties <paramref name="pairs"/> as it hands over the estimates, so that its own memory turns into the result's.</summary>
+    public static SensorGeometry Run(BlockList<(ScreenedSample First, ScreenedSample Second)> pairs, JointAids aids, Action<ScreenedSample, ScreenedSample, JointEstimate> take)
     {
         var scout = new JointFilter(aids);
         foreach (var (first, second) in pairs)
             scout.Add(first, second);
 
-        var estimates = new JointEstimate[pairs.Count];
+        var fromBehind = new BlockList<(RotationBelief FirstFromSecond, Vec3 Up)>();
         var backward = scout.Reversed(aids with { Anchor = aids.Anchor is { } anchor ? time => anchor(-time) : null });
         for (var index = pairs.Count - 1; index >= 0; index--)
-            estimates[index] = backward.Add(pairs[index].First.Reversed(), pairs[index].Second.Reversed());
-
-        var forward = backward.Reversed(aids);
-        for (var index = 0; index < pairs.Count; index++)
         {
-            var (ahead, behind) = (forward.Add(pairs[index].First, pairs[index].Second), estimates[index]);
+            var estimate = backward.Add(pairs[index].First.Reversed(), pairs[index].Second.Reversed());
+            fromBehind.Add((estimate.FirstFromSecond, estimate.Up));
+        }
+
+        var (forward, start) = (backward.Reversed(aids), default(RotationBelief?));
+        foreach (var (first, second) in pairs.Drain())
+        {
+            var (ahead, behind) = (forward.Add(first, second), fromBehind.RemoveLast());
 
             // Two open headings about slightly different verticals would seem to pin each other down.
             var orientation = Math.Min(ahead.FirstFromSecond.Sd, behind.FirstFromSecond.Sd) < OpenHeadingSd
                 ? ahead.FirstFromSecond.Fuse(behind.FirstFromSecond)
                 : Surer(ahead.FirstFromSecond, behind.FirstFromSecond);
-            var start = index == 0 ? orientation : estimates[0].FirstFromSecond;
-            estimates[index] = new(orientation, forward.Geometry.HasSlipped ? ahead.FromStart : Surer(ahead.FromStart, start.Inverse * orientation), (ahead.Up + behind.Up).Normalized());
+            start ??= orientation;
+            take(first, second, new(orientation, forward.Geometry.HasSlipped ? ahead.FromStart : Surer(ahead.FromStart, start.Value.Inverse * orientation), (ahead.Up + behind.Up).Normalized()));
         }
 
-        return (estimates, forward.Geometry);
+        return forward.Geometry;
     }
 
     /// <summary>

@@ -17,7 +17,7 @@ internal sealed record PalmModel(Side Side, Vec3[] Points, Matrix<double> Covari
 
     public double Length => this[Sticker.MiddleMcp].Length;
 
-    public Vec3 Centroid => Points.Aggregate((a, b) => a + b) / Points.Length;
+    public Vec3 Centroid => Points.Mean();
 
     /// <summary>How unsure the stickers' heights above the palm still are: what a face-on picture cannot show.</summary>
     public double ReliefSd { get; } = Math.Sqrt(StickerSet.All.Average(sticker => Covariance[3 * (int)sticker + 2, 3 * (int)sticker + 2]));

@@ -49,7 +49,7 @@ internal sealed class Observation
 
     /// <summary>Finds the edge points along a sample's normal (Fig. 8), as offsets from it in pixels, and returns their number.</summary>
     /// <param name="offsets">As long as the search is wide.</param>
-    public int EdgesAlong(OutlinePoint sample, Span<double> offsets)
+    public int EdgesAlong(ModelEdge sample, Span<double> offsets)
     {
         var (reach, count) = (offsets.Length / 2 + 2, 0);
         Span<float> profile = stackalloc float[2 * reach + 1];
@@ -68,7 +68,7 @@ internal sealed class Observation
     }
 
     /// <summary>How far out along a point's normal the nearest end of the skin lies, in pixels; null if there is none within reach.</summary>
-    public double? OutlineAlong(OutlinePoint point, int reach)
+    public double? OutlineAlong(ModelEdge point, int reach)
     {
         Span<float> profile = stackalloc float[2 * reach + 1];
         if (!ReadProfile(_skin, point, profile))
@@ -86,7 +86,7 @@ internal sealed class Observation
     }
 
     /// <summary>Interpolates a pixel apart along the normal, centred on the point. False if that leaves the window.</summary>
-    private static bool ReadProfile(float[] picture, OutlinePoint point, Span<float> profile)
+    private static bool ReadProfile(float[] picture, ModelEdge point, Span<float> profile)
     {
         static bool IsInside(Vec2 pixel) => pixel is { X: > 0.01 and < Side - 1.01, Y: > 0.01 and < Side - 1.01 };
         var half = point.Normal * (profile.Length / 2);

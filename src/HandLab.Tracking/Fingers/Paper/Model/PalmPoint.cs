@@ -32,7 +32,7 @@ internal readonly record struct PalmPoint(Vec2 Position, Vec2 Outward, bool IsEd
     }
 
     /// <summary>Where the picture shows it. A rounded edge keeps its radius however the palm turns.</summary>
-    public OutlinePoint Project(OrthoPose pose, double rim)
+    public ModelEdge Project(OrthoPose pose, double rim)
     {
         var (centre, tangent) = (Position - Outward * rim, OrthoPose.Flatten(pose.Rotation * new Vec3(-Outward.Y, Outward.X, 0)));
         var normal = new Vec2(tangent.Y, -tangent.X) * (Math.CopySign(1, (pose.Rotation * Vec3.UnitZ).Z) / Math.Max(tangent.Length, 1e-9));

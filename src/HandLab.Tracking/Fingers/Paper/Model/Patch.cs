@@ -28,10 +28,10 @@ internal readonly struct Patch
     public Vec2 Direction { get; }
 
     /// <summary>The outline's farthest point along the bone.</summary>
-    public OutlinePoint End => new(_start + _axis + Direction * (_isRound ? _endRadius : 0), Direction, _endRadius);
+    public ModelEdge End => new(_start + _axis + Direction * (_isRound ? _endRadius : 0), Direction, _endRadius);
 
     /// <summary>A point on one of the two laterals, whose side is 1 or -1.</summary>
-    public OutlinePoint Lateral(double share, int side) =>
+    public ModelEdge Lateral(double share, int side) =>
         new(_start + _axis * share + _across * (side * Radius(share)), new Vec2(-Direction.Y, Direction.X) * side, Length);
 
     public double Depth(double share) => _startDepth + (_endDepth - _startDepth) * share;

@@ -18,24 +18,24 @@ internal sealed class ProjectedHand
     private readonly double[] _articulation = new double[Articulation.Count];
     private readonly Patch[] _patches = new Patch[Digits.Count * Digits.BonesEach];
     private readonly Silhouette _palm = new();
-    private readonly List<OutlinePoint> _edges = [];
+    private readonly List<ModelEdge> _edges = [];
     private Vec3 _palmNormal;
 
-    public ProjectedHand(HandCalibration calibration, OrthoPose pose) => Place(Calibration = calibration, pose);
+    public ProjectedHand(CalibratedHand calibration, OrthoPose pose) => Place(Calibration = calibration, pose);
 
-    public HandCalibration Calibration { get; private set; }
+    public CalibratedHand Calibration { get; private set; }
     public OrthoPose Pose { get; private set; }
     public Silhouette Silhouette { get; } = new();
 
     /// <summary>The K samples of eq. 13: those on the patches' laterals and at the fingertips that nothing hides.</summary>
-    public IReadOnlyList<OutlinePoint> Edges => _edges;
+    public IReadOnlyList<ModelEdge> Edges => _edges;
 
     public Patch PatchOf(Digit digit, int bone) => _patches[Digits.BonesEach * (int)digit + bone];
 
     public ProjectedHand Place(OrthoPose pose) => Place(Calibration, pose);
 
     /// <summary>Draws the palm, which all the postures at one pose share.</summary>
-    public ProjectedHand Place(HandCalibration calibration, OrthoPose pose)
+    public ProjectedHand Place(CalibratedHand calibration, OrthoPose pose)
     {
         (Calibration, Pose, _palmNormal) = (calibration, pose, pose.Rotation * Vec3.UnitZ);
         var (centre, last) = (pose.Project(OrthoPose.PalmCentre), calibration.Palm[^1].Project(pose, calibration.PalmRim).Pixel);
@@ -67,7 +67,7 @@ internal sealed class ProjectedHand
     }
 
     /// <summary>Whether a point lies on the outside of the silhouette, where skin meets background.</summary>
-    public bool IsOnOutline(OutlinePoint point) => !Silhouette.Contains(point.Pixel + point.Normal * 2) && !Silhouette.Contains(point.Pixel + point.Normal * 4);
+    public bool IsOnOutline(ModelEdge point) => !Silhouette.Contains(point.Pixel + point.Normal * 2) && !Silhouette.Contains(point.Pixel + point.Normal * 4);
 
     private Vec2 Pixel(int joint) => Pose.Project(_skeleton.Joints[joint]);
 

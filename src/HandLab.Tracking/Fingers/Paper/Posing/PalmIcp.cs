@@ -65,7 +65,7 @@ internal sealed class PalmIcp(ProjectedHand hand, double[] posture, Observation 
     }
 
     /// <summary>The points for which w is 1, each with the distance to its closest point.</summary>
-    private IEnumerable<(OutlinePoint Point, bool IsTip, double Offset)> Match(OrthoPose pose)
+    private IEnumerable<(ModelEdge Point, bool IsTip, double Offset)> Match(OrthoPose pose)
     {
         hand.Place(pose).Bend(posture);
         var contour = hand.Calibration.Palm.Where(point => point.IsEdge).Select(point => (Point: point.Project(pose, hand.Calibration.PalmRim), IsTip: false));
@@ -78,7 +78,7 @@ internal sealed class PalmIcp(ProjectedHand hand, double[] posture, Observation 
     }
 
     /// <summary>A straight finger's tip and a bent finger's knuckle lie in the palm's plane.</summary>
-    private IEnumerable<(OutlinePoint Point, bool IsTip)> ExtraPoints()
+    private IEnumerable<(ModelEdge Point, bool IsTip)> ExtraPoints()
     {
         var shape = hand.Calibration.Shape;
         foreach (var finger in Digits.Fingers)

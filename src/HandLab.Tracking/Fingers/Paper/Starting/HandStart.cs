@@ -13,7 +13,7 @@ namespace HandLab.Tracking.Fingers.Paper.Starting;
 /// <param name="Pose">In the picture.</param>
 /// <param name="IsFrontal">The picture shows a flat hand from the front or the back, as the paper requires.</param>
 /// <param name="LooksLeft">The network takes it for the other hand.</param>
-internal sealed record HandStart(HandCalibration Calibration, SkinColor Color, OrthoPose Pose, double[] Posture, bool IsFrontal, bool LooksLeft)
+internal sealed record HandStart(CalibratedHand Calibration, SkinColor Color, OrthoPose Pose, double[] Posture, bool IsFrontal, bool LooksLeft)
 {
     // Radians. Within these the network cannot tell a lean or a curl from none, so the paper's flat front view is assumed.
     private const double FrontalTilt = 0.35, FlatCurl = 0.8;
@@ -43,7 +43,7 @@ internal sealed record HandStart(HandCalibration Calibration, SkinColor Color, O
         var hand = new ProjectedHand(guess.CalibrationAt(values), default);
         ProjectedHand Draw(double[] at) => hand.Place(guess.CalibrationAt(at), window.FromPicture(guess.PoseAt(at))).Bend(guess.PostureAt(at));
         values = Climb(values, at => Likelihood.LogOf(Draw(at), seen) - LandmarkFit.Residuals(guess, marks, at).Sum(error => error * error) / 2);
-        return new(guess.CalibrationAt(values) with { Palm = PalmSurvey.Trace(Draw(values), seen) }, color, guess.PoseAt(values), guess.PostureAt(values), isFrontal, marks.Rightness < 0.2);
+        return new(guess.CalibrationAt(values) with { Palm = PalmPattern.Trace(Draw(values), seen) }, color, guess.PoseAt(values), guess.PostureAt(values), isFrontal, marks.Rightness < 0.2);
     }
 
     /// <summary>Of two hands, the one more like a right hand. The second reading is on a crop that fits.</summary>

@@ -31,7 +31,7 @@ internal sealed record StartingGuess(ArticulationPrior Prior, HandSurface Surfac
 
     public double[] PostureAt(double[] values) => Prior.ToPosture([.. Prior.Sds.Select((sd, axis) => Configuration[axis] + Freedom * sd * values[PoseCount + axis])]);
 
-    public HandCalibration CalibrationAt(double[] values)
+    public CalibratedHand CalibrationAt(double[] values)
     {
         var (sizes, offsets) = (Usual.Values.ToArray(), new double[FreeAngles.Count]);
         foreach (var digit in Digits.All)

@@ -1,7 +1,6 @@
-using HandLab.Kinematics.Geometry;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace HandLab.Tracking.Anatomy.Clusters;
+namespace HandLab.Kinematics.Geometry;
 
 /// <summary>Means and spreads of points. Missing points are passed over.</summary>
 internal static class Scatter
@@ -17,6 +16,8 @@ internal static class Scatter
         var (sum, count) = matrices.Where(matrix => double.IsFinite(matrix.Trace)).Aggregate((Sum: default(Mat3), Count: 0), (total, matrix) => (total.Sum + matrix, total.Count + 1));
         return sum * (1.0 / Math.Max(1, count));
     }
+
+    public static Rotation Mean(this IEnumerable<Rotation> rotations) => rotations.Select(Mat3.Of).Mean().NearestRotation();
 
     public static Mat3 Covariance(this IEnumerable<Vec3> points)
     {

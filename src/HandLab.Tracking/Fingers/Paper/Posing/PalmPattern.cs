@@ -5,7 +5,7 @@ using HandLab.Tracking.Fingers.Paper.Model;
 namespace HandLab.Tracking.Fingers.Paper.Posing;
 
 /// <summary>Measures the palm's contour (section 5.1): from one frame, or by factorising several when no frame showed it from the front.</summary>
-internal sealed class PalmSurvey
+internal sealed class PalmPattern
 {
     private const int Frames = 20, FewestPoints = 6, FirstReachPixels = 12, LaterReachPixels = 4;
 

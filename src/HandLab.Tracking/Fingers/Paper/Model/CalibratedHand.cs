@@ -13,7 +13,7 @@ internal enum HandSurface
 
 /// <summary>One person's hand as the model draws it.</summary>
 /// <param name="Offsets">Added to every posture, in radians: how this hand's digits stand, compared with the prior's.</param>
-internal sealed record HandCalibration(HandSurface Surface, HandShape Shape, double[] Offsets, PalmPoint[] Palm)
+internal sealed record CalibratedHand(HandSurface Surface, HandShape Shape, double[] Offsets, PalmPoint[] Palm)
 {
     /// <summary>The radius of the palm's rounded edge, in metres.</summary>
     public double PalmRim => Surface == HandSurface.Quadric ? Shape.Radius(Digit.Middle, 0) : 0;
