@@ -124,9 +124,11 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     /// <summary>A limit on the size of files stands in for a full disk: a write stops half-way, and the next ones fail. A process may end meanwhile.</summary>
     private static async Task FillDiskAsync(Func<string> processIds, long roomBytes, TimeSpan outage)
     {
-        Run($"done=; for id in {processIds()}; do prlimit --pid $id --fsize={roomBytes}: && done=yes; done; test $done");
+        // Only a process's own account may limit it, and PostgreSQL never runs as root.
+        const string limit = "setpriv $(stat --format='--reuid %u --regid %g' /proc/$id) --keep-groups prlimit --pid $id";
+        Run($"for id in {processIds()}; do {limit} --fsize={roomBytes}: && limited=yes; done; test $limited");
         await Task.Delay(outage, TestData.Cancellation);
-        Run($"for id in {processIds()}; do prlimit --pid $id --fsize=unlimited:; done; true");
+        Run($"for id in {processIds()}; do {limit} --fsize=unlimited:; done; true");
     }
 
     private async Task InflictAsync(Fault fault, HandLabProcess agent, Throttle line, long roomBytes, TimeSpan outage)

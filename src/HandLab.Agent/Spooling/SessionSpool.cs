@@ -95,8 +95,9 @@ internal sealed class SessionSpool : IDisposable
             CloseTail();
             Save(_manifest with { End = reason });
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
         {
+            // The second is how .NET reports a limit on a file's size.
             // A full disk must not stop delivery, which is what frees it. After a restart the reason would read as a restart.
         }
 

@@ -65,6 +65,8 @@ internal static class Restore
 
     private static async Task UnpackAsync(ZipArchive zip, BackupManifest manifest, string dataFolder, CancellationToken cancellation)
     {
+        // A backup knows a server's folder by this one, even while it is empty.
+        PrivateFiles.CreateFolder(Path.Combine(dataFolder, Access.AccessSetup.KeysFolder));
         foreach (var (name, hash) in manifest.Sha256)
         {
             var entry = BackupManifest.EntryName().IsMatch(name) ? zip.GetEntry(name) ?? throw new InvalidDataException($"{name} is missing") : throw new InvalidDataException("it lists a file that no backup has");
