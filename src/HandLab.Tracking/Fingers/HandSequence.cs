@@ -60,7 +60,7 @@ internal sealed class HandSequence
         if (_block?.Count == BlockFrames)
             Refine(_block);
         var problem = Problem(evidence, _last, null);
-        if (problem.Continuity is { } previous && _beforeLast is not null && evidence.Time - _beforeLast.Evidence.Time < LongestStepSeconds)
+        if (problem.Continuity is { } previous && !_search.HasLeapt && _beforeLast is not null && evidence.Time - _beforeLast.Evidence.Time < LongestStepSeconds)
             problem = problem with { Continuity = previous with { State = _beforeLast.State.Towards(previous.State, 1 + Momentum) } };
         _beforeLast = _last;
         var frame = _last = new(evidence) { State = _search.Next(problem, mayRestart: _block is not null || FrameCount % RestartEveryFrames == 0).State };

@@ -17,8 +17,10 @@ public class RealClipTests
         Assert.All(track.Samples, sample => Assert.NotNull(sample.Hand));
         Assert.All([6, 42, 90, 138, 294, 342, 390, 486], frame => Assert.InRange(Bend(frame), -10, 12));
         Assert.InRange(Bend(270), 65, 100);
+
+        // Each begins with the frames in which a fit that has leapt to the pinch could overshoot.
         Assert.All(
-            [("index", 316..330), ("middle", 364..378), ("ring", 414..426), ("little", 460..474)],
+            [("index", 313..330), ("middle", 361..378), ("ring", 410..426), ("little", 457..474)],
             pinch => Assert.InRange(table[$"thumb_to_{pinch.Item1}_mm"][pinch.Item2].Max(), 0, 30));
         Assert.InRange(table["thumb_to_little_mm"][294], 120, 220);
     }

@@ -11,10 +11,14 @@ internal sealed class PostureSearch(HandFitter fitter)
 
     private double _lastCost = double.PositiveInfinity;
 
+    /// <summary>The last <see cref="Next"/> took some of the hand from a fresh start, so its change from the frame before was no movement.</summary>
+    public bool HasLeapt { get; private set; }
+
     /// <summary>Goes on from the frame before. It also starts afresh from the network if there is time, or if the fit has got much worse.</summary>
     public HandFit Next(FitProblem problem, bool mayRestart)
     {
         var fit = problem.Continuity is { } previous ? fitter.Descend(problem, previous.State, FromAfar) : default(HandFit?);
+        var continued = fit;
         if (fit is null || mayRestart || fit.Value.Cost > _lastCost + 0.3 * Math.Abs(_lastCost) + 10)
         {
             // Continuity would hold the fit in a wrong minimum for ever, so a fresh start pays a fixed price for its leap instead.
@@ -23,7 +27,7 @@ internal sealed class PostureSearch(HandFitter fitter)
             fit = fit is { } old ? Cross(alone, fresh with { Cost = fresh.Cost + LeapCost }, old) : fresh;
         }
 
-        _lastCost = fit.Value.Cost;
+        (_lastCost, HasLeapt) = (fit.Value.Cost, fit != continued);
         return fit.Value;
     }
 
