@@ -30,7 +30,7 @@ internal sealed record ForearmAxis(Vec3 Direction, Mat3 Covariance)
                 return (null, 0);
             var (row, column) = ((int)Math.Round(pixel.Y), (int)Math.Round(pixel.X));
             var metres = depth?.At<ushort>(row, column) * depthUnit ?? 0;
-            return (patch.SkinProbability(color.At<Vec3b>(row, column), (float)metres, unseenOdds: metres > 0 ? 2 : 0.3f) > 0.5, metres);
+            return (patch.SkinProbability(ColorCounts.Bin(color.At<Vec3b>(row, column)), (float)metres, unseenOdds: metres > 0 ? 2 : 0.3f) > 0.5, metres);
         }
 
         for (var radius = FirstArc; middles.Count < Arcs; radius += ArcSpacing)

@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Tracking.Fingers.Networks;
@@ -69,14 +71,14 @@ internal sealed class HandPatch : IDisposable
 
     /// <param name="depth">0 if unknown.</param>
     /// <param name="unseenOdds">What to believe of a colour that neither the hand nor its surroundings have shown.</param>
-    public float SkinProbability(Vec3b color, float depth, float unseenOdds)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float SkinProbability(int bin, float depth, float unseenOdds)
     {
         const float rare = 2e-4f;
         if (depth > TypicalDepth + DepthReach)
             return 0;
 
         // At the hand's own depth, only things at that depth compete with it.
-        var bin = ColorCounts.Bin(color);
         var hand = _hand[bin] * _perHand + rare * unseenOdds;
         return hand / (hand + (depth > 0 ? _aroundNearby : _around)[bin] * _perAround + rare);
     }
@@ -125,33 +127,47 @@ internal sealed class HandPatch : IDisposable
 
     private void Segment()
     {
-        var colors = _color.AsSpan<Vec3b>();
+        var bins = ArrayPool<int>.Shared.Rent(Area);
+        ColorCounts.Bin(_color, bins);
+        LearnColors(bins);
         var zones = Zones;
         var skin = _skin.AsSpan<float>();
-        var (inCore, inAround) = (1, 1);
         for (var index = 0; index < Area; index++)
+            skin[index] = SkinProbability(bins[index], Depths?[index] ?? 0, zones[index] == Zone.Around ? 0.3f : 2);
+        ArrayPool<int>.Shared.Return(bins);
+        Cv2.GaussianBlur(_skin, _skin, new(3, 3), 0);
+        Contrast = Math.Max(0, MeanSkin(Zone.Core) - MeanSkin(Zone.Around));
+    }
+
+    private void LearnColors(int[] bins)
+    {
+        var zones = Zones;
+        var (inCore, inAround) = (1, 1);
+        for (var index = 0; zones[index..].IndexOf(Zone.Core) is >= 0 and var ahead; index++)
         {
-            var depth = Depths?[index] ?? 0;
-            if (zones[index] == Zone.Core && (Depths is null || IsAtHandDepth(depth)))
+            index += ahead;
+            if (Depths is not null && !IsAtHandDepth(Depths[index]))
+                continue;
+            _hand.Add(bins[index]);
+            inCore++;
+        }
+
+        // The surroundings are large, so every other pixel will do.
+        for (var row = 0; row < Side; row++)
+        {
+            for (var index = row * Side + row % 2; index < (row + 1) * Side; index += 2)
             {
-                _hand.Add(ColorCounts.Bin(colors[index]));
-                inCore++;
-            }
-            else if (zones[index] == Zone.Around && (index + index / Side) % 2 == 0)
-            {
-                var bin = ColorCounts.Bin(colors[index]);
-                _around.Add(bin);
-                if (IsAtHandDepth(depth))
-                    _aroundNearby.Add(bin);
+                if (zones[index] != Zone.Around)
+                    continue;
+                _around.Add(bins[index]);
+                if (Depths is not null && IsAtHandDepth(Depths[index]))
+                    _aroundNearby.Add(bins[index]);
                 inAround++;
             }
         }
 
+        Array.ForEach([_hand, _around, _aroundNearby], counts => counts.Spread());
         (_perHand, _perAround) = (1f / inCore, 1f / inAround);
-        for (var index = 0; index < Area; index++)
-            skin[index] = SkinProbability(colors[index], Depths?[index] ?? 0, zones[index] == Zone.Around ? 0.3f : 2);
-        Cv2.GaussianBlur(_skin, _skin, new(3, 3), 0);
-        Contrast = Math.Max(0, MeanSkin(Zone.Core) - MeanSkin(Zone.Around));
     }
 
     private double MeanSkin(Zone zone)

@@ -22,10 +22,8 @@ internal static class DepthTerms
     /// <param name="slack">Widens every tolerance while the fit is still far off. The points are thinned to match.</param>
     public static void Add(NormalEquations equations, HandBody body, DepthCloud cloud, double slack)
     {
-        Span<Rod> rods = stackalloc Rod[HandBody.Links.Length];
+        body.Search.Place(body, isFlattened: false);
         Span<Plate> plates = stackalloc Plate[HandBody.Sheets.Length];
-        for (var index = 0; index < rods.Length; index++)
-            rods[index] = new(body, HandBody.Links[index]);
         for (var index = 0; index < plates.Length; index++)
             plates[index] = new(body, HandBody.Sheets[index]);
 
@@ -34,29 +32,26 @@ internal static class DepthTerms
         {
             // The forearm is not modelled. It costs the same wherever it lies, so that no fit gains by leaving points to it.
             if ((cloud.Points[index] - wrist).Dot(distal) > -Cuff)
-                AddPoint(equations, body, rods, plates, cloud.Points[index], slack, Share * stride, cloud.Noise);
+                AddPoint(equations, body, plates, cloud.Points[index], slack, Share * stride, cloud.Noise);
             else
                 equations.Cost += Share * stride * NormalEquations.RobustCost(1);
         }
     }
 
-    private static void AddPoint(NormalEquations equations, HandBody body, ReadOnlySpan<Rod> rods, ReadOnlySpan<Plate> plates, Vec3 point, double slack, double trust, double noise)
+    private static void AddPoint(NormalEquations equations, HandBody body, ReadOnlySpan<Plate> plates, Vec3 point, double slack, double trust, double noise)
     {
         var ray = point.Normalized();
         var (rod, plate, gap, share, normal) = (-1, -1, Reach * Math.Sqrt(slack), 0.0, Vec3.Zero);
-        for (var index = 0; index < rods.Length; index++)
+        body.Search.Begin(point);
+        while (body.Search.TakeNearest(gap, out var link))
         {
-            ref readonly var candidate = ref rods[index];
-            var along = Math.Clamp((point - candidate.From).Dot(candidate.Axis) * candidate.PerLengthSquared, 0, 1);
-            var (away, radius) = (point - candidate.From - candidate.Axis * along, candidate.Radius + candidate.Taper * along);
-            if (radius + gap <= 0 || away.LengthSquared >= (radius + gap) * (radius + gap))
-                continue;
+            var (away, radius) = (link.Away, link.Radius);
 
             // A point behind the link can only be on its rim.
-            var facing = away.Dot(ray) is > 0 and var behind ? away - (away - ray * behind + ray.Cross(candidate.Axis) * 1e-9).Normalized() * radius : away;
+            var facing = away.Dot(ray) is > 0 and var behind ? away - (away - ray * behind + ray.Cross(link.Axis) * 1e-9).Normalized() * radius : away;
             var distance = facing == away ? away.Length - radius : facing.Length;
             if (distance < gap)
-                (rod, gap, share, normal) = (index, distance, along, facing.Normalized());
+                (rod, gap, share, normal) = (link.Link, distance, link.Share, facing.Normalized());
         }
 
         var weights = Vec3.Zero;
@@ -82,19 +77,6 @@ internal static class DepthTerms
         }
 
         equations.AddRobust(gap, slack * Math.Max(NoiseShare * noise, plate < 0 && rod >= 0 && HandBody.Links[rod].Digit is not null ? DigitSd : PalmSd), trust);
-    }
-
-    private readonly struct Rod
-    {
-        public readonly Vec3 From, Axis;
-        public readonly double Radius, Taper, PerLengthSquared;
-
-        public Rod(HandBody body, Link link)
-        {
-            (From, Radius) = (body.Centres[link.From], body.Radii[link.From]);
-            (Axis, Taper) = (body.Centres[link.To] - From, body.Radii[link.To] - Radius);
-            PerLengthSquared = 1 / (Axis.LengthSquared + 1e-12);
-        }
     }
 
     /// <summary>A sheet's middle plane, with its normal towards the camera and the gradients of two barycentric coordinates.</summary>

@@ -57,6 +57,8 @@ internal sealed class HandBody
 
     public HandSkeleton Skeleton { get; } = new();
 
+    public LinkSearch Search { get; } = new();
+
     public ReadOnlySpan<Vec3> Centres => _centres;
 
     public ReadOnlySpan<double> Radii => _radii;
@@ -81,34 +83,32 @@ internal sealed class HandBody
     /// <summary>Gives the slopes of <c>along · centre + perRadius × radius</c> for one site.</summary>
     public void Slopes(NormalEquations equations, int index, Vec3 along, double perRadius = 0)
     {
-        var (site, centre) = (Sites[index], _centres[index]);
-        var joints = Skeleton.Joints;
-        var fitsBuild = equations.Size > HandState.Size;
-        equations.Slopes(0, Skeleton.Palm * (centre - joints[Digits.Wrist]).Cross(along));
-        equations.Slopes(3, along);
-        if (fitsBuild && site.OffsetAt >= 0)
-            equations.Slopes(HandState.Size + site.OffsetAt, Frame(site) * along);
-        if (fitsBuild && perRadius != 0)
-            equations.Slope(HandState.Size + site.RadiusAt, perRadius);
-        if (site.Joint == Digits.Wrist)
+        var site = Sites[index];
+        var (digit, level) = site.Joint == Digits.Wrist ? default : ((Digit)((site.Joint - 1) / 4), (site.Joint - 1) % 4);
+        PostureSlopes(equations, _centres[index], along, digit, site.RidesOnBone ? level + 1 : level);
+        if (equations.Size == HandState.Size)
             return;
 
-        var (digit, level) = ((Digit)((site.Joint - 1) / 4), (site.Joint - 1) % 4);
-        if (fitsBuild)
+        if (site.OffsetAt >= 0)
+            equations.Slopes(HandState.Size + site.OffsetAt, Frame(site) * along);
+        if (perRadius != 0)
+            equations.Slope(HandState.Size + site.RadiusAt, perRadius);
+        if (site.Joint != Digits.Wrist)
             equations.Slopes(HandState.Size + HandShape.BaseIndex(digit), Skeleton.Palm * along);
-        for (var bone = 0; bone < (site.RidesOnBone ? level + 1 : level); bone++)
-        {
-            var moment = (centre - joints[digit.Joint(bone)]).Cross(along);
-            for (var angle = Articulation.Flexion(digit, bone); angle <= (bone == 0 ? Articulation.Twist(digit) : Articulation.Flexion(digit, bone)); angle++)
-                equations.Slope(HandState.AnglesAt + angle, Skeleton.Axis(angle).Dot(moment));
-            if (fitsBuild && bone < level)
-                equations.Slope(HandState.Size + HandShape.LengthIndex(digit, bone), Skeleton.Bone(digit, bone).X.Dot(along));
-        }
+        for (var bone = 0; bone < level; bone++)
+            equations.Slope(HandState.Size + HandShape.LengthIndex(digit, bone), Skeleton.Bone(digit, bone).X.Dot(along));
     }
 
     /// <summary>The same for the ball that lies a share of the way along a link.</summary>
     public void Slopes(NormalEquations equations, Link link, double share, Vec3 along, double perRadius)
     {
+        // Unless the build is fitted too, a digit's ball is carried by its bone like any other point of it.
+        if (equations.Size == HandState.Size && link.Digit is { } digit)
+        {
+            PostureSlopes(equations, Ball(link, share).Centre, along, digit, link.Bone + 1);
+            return;
+        }
+
         if (share < 1)
             Slopes(equations, link.From, along * (1 - share), perRadius * (1 - share));
         if (share > 0)
@@ -137,6 +137,8 @@ internal sealed class HandBody
         foreach (var link in Links)
         {
             var (from, axis) = (_centres[link.From], _centres[link.To] - _centres[link.From]);
+            if (from.Dot(ray) >= distance - clearance && _centres[link.To].Dot(ray) >= distance - clearance)
+                continue;
             var across = axis - ray * axis.Dot(ray);
             var (centre, radius) = Ball(link, Math.Clamp(-from.Dot(across) / (across.LengthSquared + 1e-12), 0, 1));
             if (centre.Dot(ray) < distance - clearance && link.From != joint && link.To != joint)
@@ -153,6 +155,20 @@ internal sealed class HandBody
         : new(joint);
 
     private static Site Flesh(int joint, int at) => new(joint, at, at + 3);
+
+    /// <summary>For a point that moves with the palm and with so many of a digit's bones.</summary>
+    private void PostureSlopes(NormalEquations equations, Vec3 point, Vec3 along, Digit digit, int bones)
+    {
+        var joints = Skeleton.Joints;
+        equations.Slopes(0, Skeleton.Palm * (point - joints[Digits.Wrist]).Cross(along));
+        equations.Slopes(3, along);
+        for (var bone = 0; bone < bones; bone++)
+        {
+            var moment = (point - joints[digit.Joint(bone)]).Cross(along);
+            for (var angle = Articulation.Flexion(digit, bone); angle <= (bone == 0 ? Articulation.Twist(digit) : Articulation.Flexion(digit, bone)); angle++)
+                equations.Slope(HandState.AnglesAt + angle, Skeleton.Axis(angle).Dot(moment));
+        }
+    }
 
     private Mat3 Frame(Site site) => site.RidesOnBone ? Skeleton.Bone((Digit)(site.Joint / 4), 0) : Skeleton.Palm;
 

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using HandLab.Kinematics.Geometry;
 
 namespace HandLab.Tracking.Fingers.Fitting;
@@ -6,8 +8,8 @@ namespace HandLab.Tracking.Fingers.Fitting;
 /// <summary>A Gauss-Newton system, built one sparse row at a time: give a residual's slopes, then the residual.</summary>
 internal sealed class NormalEquations(int size)
 {
-    // The information matrix, with the right-hand side as a last column.
-    private readonly double[] _system = new double[size * (size + 1)], _row = new double[size];
+    // The information matrix, with the right-hand side as a last column. Rows are padded to whole vectors, and what spills below the diagonal is never read.
+    private readonly double[] _system = new double[size * Padded(size + 1)], _row = new double[Padded(size + 1)];
     private readonly int[] _touched = new int[size];
     private readonly bool[] _isTouched = new bool[size];
     private int _touchedCount;
@@ -18,7 +20,7 @@ internal sealed class NormalEquations(int size)
     public double Cost { get; set; }
 
     /// <summary>The upper triangle's part of a row, from the diagonal to the right-hand side.</summary>
-    public Span<double> Row(int index) => _system.AsSpan(index * (size + 2), size + 1 - index);
+    public Span<double> Row(int index) => _system.AsSpan(index * (_row.Length + 1), size + 1 - index);
 
     /// <summary>The Cauchy loss, under which a residual of many standard deviations has little pull.</summary>
     public static double RobustCost(double inSds) => 2 * Math.Log(1 + inSds * inSds / 4);
@@ -34,9 +36,15 @@ internal sealed class NormalEquations(int size)
     {
         if (unknown >= size)
             return;
-        if (!_isTouched[unknown])
-            (_isTouched[unknown], _touched[_touchedCount++], _row[unknown]) = (true, unknown, 0);
         _row[unknown] += slope;
+        if (_isTouched[unknown])
+            return;
+
+        // They are kept in order, as they mostly come.
+        var at = _touchedCount++;
+        for (; at > 0 && _touched[at - 1] > unknown; at--)
+            _touched[at] = _touched[at - 1];
+        (_touched[at], _isTouched[unknown]) = (unknown, true);
     }
 
     /// <summary>For three unknowns in a row.</summary>
@@ -66,15 +74,14 @@ internal sealed class NormalEquations(int size)
         var touched = _touched.AsSpan(0, _touchedCount);
         for (var i = 0; i < touched.Length; i++)
         {
-            var first = touched[i];
-            var weighted = weight * _row[first];
-            for (var j = 0; j <= i; j++)
-                _system[Math.Min(first, touched[j]) * (size + 1) + Math.Max(first, touched[j])] += weighted * _row[touched[j]];
-            _system[first * (size + 1) + size] -= weighted * residual;
-            _isTouched[first] = false;
+            var weighted = weight * _row[touched[i]];
+            var target = _system.AsSpan(touched[i] * _row.Length, _row.Length);
+            foreach (var other in touched[i..])
+                target[other] += weighted * _row[other];
+            target[size] -= weighted * residual;
         }
 
-        _touchedCount = 0;
+        ForgetSlopes();
     }
 
     /// <summary>Gaussian elimination. The rows that remain are the system of the other unknowns, with these ones marginalised.</summary>
@@ -82,11 +89,11 @@ internal sealed class NormalEquations(int size)
     {
         for (var pivot = 0; pivot < count; pivot++)
         {
-            var source = Row(pivot);
-            for (var below = 1; below < size - pivot; below++)
+            var source = _system.AsSpan(pivot * _row.Length, _row.Length);
+            for (var below = pivot + 1; below < size; below++)
             {
                 if (source[below] != 0)
-                    TensorPrimitives.MultiplyAdd(source[below..], -source[below] / source[0], Row(pivot + below), Row(pivot + below));
+                    AddToRow(below, source, -source[below] / source[pivot]);
             }
         }
     }
@@ -109,9 +116,8 @@ internal sealed class NormalEquations(int size)
     public double Variance()
     {
         Span<double> slopes = stackalloc double[size];
-        foreach (var unknown in _touched.AsSpan(0, _touchedCount))
-            (slopes[unknown], _isTouched[unknown]) = (_row[unknown], false);
-        _touchedCount = 0;
+        _row.AsSpan(0, size).CopyTo(slopes);
+        ForgetSlopes();
         var variance = 0.0;
         for (var index = 0; index < size; index++)
         {
@@ -122,5 +128,22 @@ internal sealed class NormalEquations(int size)
         }
 
         return variance;
+    }
+
+    private static int Padded(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+
+    private void AddToRow(int index, ReadOnlySpan<double> wholeRow, double scale)
+    {
+        var source = MemoryMarshal.Cast<double, Vector<double>>(wholeRow);
+        var target = MemoryMarshal.Cast<double, Vector<double>>(_system.AsSpan(index * wholeRow.Length, wholeRow.Length));
+        for (var block = index / Vector<double>.Count; block < source.Length; block++)
+            target[block] += source[block] * scale;
+    }
+
+    private void ForgetSlopes()
+    {
+        foreach (var unknown in _touched.AsSpan(0, _touchedCount))
+            (_row[unknown], _isTouched[unknown]) = (0, false);
+        _touchedCount = 0;
     }
 }

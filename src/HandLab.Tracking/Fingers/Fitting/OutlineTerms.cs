@@ -20,15 +20,13 @@ internal static class OutlineTerms
         var trust = Math.Clamp((evidence.Outline.Contrast - 0.5) / 0.3, 0, 1);
         if (trust == 0)
             return;
-        Span<Shadow> shadows = stackalloc Shadow[HandBody.Links.Length];
-        for (var index = 0; index < shadows.Length; index++)
-            shadows[index] = new(body, HandBody.Links[index]);
+        body.Search.Place(body, isFlattened: true);
         var wrist = evidence.Marks[Digits.Wrist];
         var distal = evidence.Marks[Digit.Middle.Joint(0)] - wrist;
         foreach (var point in evidence.Outline.Points)
         {
             if ((point.At - wrist).Dot(distal) > 0)
-                AddEdge(equations, body, shadows, point, evidence.Range, slack, trust * EdgeShare);
+                AddEdge(equations, body, point, evidence.Range, slack, trust * EdgeShare);
         }
 
         foreach (var link in HandBody.Links.AsSpan(1, Digits.Count * Digits.BonesEach - 1))
@@ -38,21 +36,16 @@ internal static class OutlineTerms
         }
     }
 
-    private static void AddEdge(NormalEquations equations, HandBody body, ReadOnlySpan<Shadow> shadows, OutlinePoint point, double range, double slack, double trust)
+    private static void AddEdge(NormalEquations equations, HandBody body, OutlinePoint point, double range, double slack, double trust)
     {
         var (nearest, gap, share, outward) = (-1, Reach / range, 0.0, default(Vec2));
-        for (var index = 0; index < shadows.Length; index++)
+        body.Search.Begin(new(point.At.X, point.At.Y, 0));
+        while (nearest < 0 && body.Search.TakeNearest(gap, out var offset))
         {
-            ref readonly var shadow = ref shadows[index];
-            var along = Math.Clamp((point.At - shadow.From).Dot(shadow.Axis) * shadow.PerLengthSquared, 0, 1);
-            var (away, radius) = (point.At - shadow.From - shadow.Axis * along, shadow.Radius + shadow.Taper * along);
-            if (radius + gap <= 0 || away.LengthSquared >= (radius + gap) * (radius + gap))
-                continue;
-
             // An edge that faces the other way belongs to the next finger.
-            var distance = away.Length;
-            if (away.Dot(point.Outward) > 0.3 * distance)
-                (nearest, gap, share, outward) = (index, distance - radius, along, away / distance);
+            var away = new Vec2(offset.Away.X, offset.Away.Y);
+            if (away.Length is var distance && away.Dot(point.Outward) > 0.3 * distance)
+                (nearest, gap, share, outward) = (offset.Link, distance - offset.Radius, offset.Share, away / distance);
         }
 
         var link = HandBody.Links[Math.Max(0, nearest)];
@@ -75,20 +68,5 @@ internal static class OutlineTerms
             return;
         body.Slopes(equations, link, share, new Vec3(excess.X, excess.Y, -excess.Dot(seen)) / (excess.Length * centre.Z), 0);
         equations.AddRobust(excess.Length, InsideSd * slack / evidence.Range, trust);
-    }
-
-    /// <summary>A link on the image plane.</summary>
-    private readonly struct Shadow
-    {
-        public readonly Vec2 From, Axis;
-        public readonly double Radius, Taper, PerLengthSquared;
-
-        public Shadow(HandBody body, Link link)
-        {
-            var (from, to) = (body.Centres[link.From], body.Centres[link.To]);
-            (From, Radius) = (HandView.OnPlane(from), body.Radii[link.From] / from.Z);
-            (Axis, Taper) = (HandView.OnPlane(to) - From, body.Radii[link.To] / to.Z - Radius);
-            PerLengthSquared = 1 / (Axis.LengthSquared + 1e-12);
-        }
     }
 }
