@@ -68,7 +68,7 @@ public class ExportTests(Clinic clinic)
         var lost = new Scene(Movement.RangeOfMotion()) { Duration = 3, FrameRate = 10, Covers = [new(2.3, 3, new(0.05, 0, 0), 0.15)] };
         var tracked = await clinic.ImportAsync(patientId, new SimulatedRecording(lost), "wrist-rom", daysAgo: 3);
         await clinic.PostAsync<SessionView>($"sessions/{tracked.SessionId}/signature", new Server.Review.Signature(1));
-        Assert.NotEmpty(tracked.Caveats);
+        Assert.Contains(tracked.Caveats[0], await clinic.Http.GetStringAsync($"measurements.csv?patientId={patientId}", TestData.Cancellation));
         var typed = await clinic.TypeAsync(patientId, 2, Side.Left, new("grip", "strength", 21.5), new("quickdash", "score", 40));
         await clinic.PostAsync<SessionView>($"sessions/{typed}/revisions", new Correction("Misread", Readings: [new("grip", "strength", 22.5), new("quickdash", "score", 40)]));
         var binned = $"bin/{await clinic.TypeAsync(patientId, 1, Side.Left, new TypedReading("grip", "strength", 99))}";

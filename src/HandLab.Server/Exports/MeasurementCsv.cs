@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using HandLab.Kinematics;
+using HandLab.Server.Database;
 using HandLab.Server.Queries;
+using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Exports;
 
@@ -33,18 +35,22 @@ internal static class MeasurementCsv
         ("session_id", hit => hit.Measurement.SessionId),
     ];
 
-    public static async Task WriteAsync(Stream output, IAsyncEnumerable<MeasurementHit> hits, CancellationToken cancellation)
+    public static async Task WriteAsync(Stream output, HandLabDb db, IQueryable<Found> values, CancellationToken cancellation)
     {
+        var rows = values.Select(found => new { Found = found, Cautions = db.Assessments.Where(made => made.Id == found.Value.AssessmentId).Select(made => made.Caveats).First() });
         await using var text = new StreamWriter(output, Encoding.UTF8, leaveOpen: true);
         await using var csv = new CsvWriter(text, new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture)
         {
             ShouldQuote = cell => cell.Field?.IndexOfAny([',', ';', '"']) >= 0,
         });
         Array.ForEach(Columns, column => csv.WriteField(column.Name));
+        csv.WriteField("cautions");
         await csv.NextRecordAsync();
-        await foreach (var hit in hits.WithCancellation(cancellation))
+        await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
+            var hit = ClinicQueries.ToHit(row.Found);
             Array.ForEach(Columns, column => csv.WriteField(Convert.ToString(column.Read(hit), CultureInfo.InvariantCulture)));
+            csv.WriteField(Text(string.Join(' ', row.Cautions).ReplaceLineEndings(" ")));
             await csv.NextRecordAsync();
         }
     }

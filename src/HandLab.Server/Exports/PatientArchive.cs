@@ -42,7 +42,7 @@ internal sealed class PatientArchive(HandLabDb db, RecordingStore recordings, Js
         var (team, consents) = (await db.GetTeamAsync(patientId, cancellation), await db.GetConsentsAsync(patientId, cancellation));
         await AddJsonAsync(zip, "patient.json", new { FormatVersion, MadeAt = now, history.Patient, history.Events, history.Goals, Team = team, Consents = consents });
         await AddAsync(zip, "measurements.csv", entry =>
-            MeasurementCsv.WriteAsync(entry, new MeasurementFilter(patientId).Apply(db).OrderBy(found => found.Value.MeasuredAt).AsAsyncEnumerable().Select(ClinicQueries.ToHit), cancellation));
+            MeasurementCsv.WriteAsync(entry, db, new MeasurementFilter(patientId).Apply(db).OrderBy(found => found.Value.MeasuredAt), cancellation));
         await AddAsync(zip, "fhir.json", async entry => await entry.WriteAsync(Encoding.UTF8.GetBytes(await FhirAsync(db, history, now, cancellation)), cancellation));
         foreach (var side in history.Sides)
             await AddAsync(zip, $"report-{side.Name()}.pdf", async entry => await entry.WriteAsync(PdfReport.Of(await Report.OfPatientAsync(db, patientId, side, now, cancellation)), cancellation));

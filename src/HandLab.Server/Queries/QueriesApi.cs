@@ -2,7 +2,6 @@ using HandLab.Server.Api;
 using HandLab.Server.Database;
 using HandLab.Server.Exports;
 using HandLab.Server.History;
-using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Queries;
 
@@ -16,7 +15,7 @@ internal static class QueriesApi
         queries.MapGet("/measurements.csv", ([AsParameters] MeasurementFilter filter, HandLabDb db, CancellationToken cancellation) =>
         {
             var rows = filter.Apply(db).OrderBy(found => found.Value.PatientId).ThenBy(found => found.Value.MeasuredAt).ThenBy(found => found.Value.Id);
-            return TypedResults.Stream(output => MeasurementCsv.WriteAsync(output, rows.AsAsyncEnumerable().Select(ClinicQueries.ToHit), cancellation), "text/csv; charset=utf-8", "measurements.csv");
+            return TypedResults.Stream(output => MeasurementCsv.WriteAsync(output, db, rows, cancellation), "text/csv; charset=utf-8", "measurements.csv");
         }).WithSummary("Downloads all that a search finds, for a spreadsheet");
         queries.MapGet("/cohort", ([AsParameters] MeasurementFilter filter, int? step, HandLabDb db, CancellationToken cancellation) => db.CohortAsync(filter, step ?? 1, cancellation))
             .WithSummary("Gets one measure's median and quartiles by weeks since onset, for each method");
