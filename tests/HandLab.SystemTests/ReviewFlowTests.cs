@@ -7,6 +7,7 @@ using HandLab.Server.Sessions;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.SystemTests.Support;
+using OpenCvSharp;
 
 namespace HandLab.SystemTests;
 
@@ -38,6 +39,35 @@ public class ReviewFlowTests(Clinic clinic)
         await therapist.SeeAsync("Not tested: extension.");
         await therapist.AssertPageIsSoundAsync();
         Assert.DoesNotContain((await clinic.AssessmentAsync(sessionId)).Measurements, value => value.Measure == "extension");
+    }
+
+    [Fact]
+    public async Task TheHandLooksTheSameWithAndWithoutAGraphicsCard()
+    {
+        // Chromium's emulated WebGL passes for a card.
+        const string card = """
+            const { getContext } = HTMLCanvasElement.prototype, { getParameter } = WebGL2RenderingContext.prototype;
+            HTMLCanvasElement.prototype.getContext = function (kind, options) { return getContext.call(this, kind, { ...options, failIfMajorPerformanceCaveat: false }); };
+            WebGL2RenderingContext.prototype.getParameter = function (name) { return name === 0x9246 ? "A card" : getParameter.call(this, name); };
+            """;
+        var sessionId = (await clinic.ImportAsync(await clinic.AddPatientAsync(new("Drawn Twice")), new SimulatedRecording(Bends), "wrist-rom")).SessionId;
+        await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
+        var hand = therapist.Page.Locator("[data-hand][data-rotation]");
+        async Task<Mat> DrawAsync()
+        {
+            await therapist.SeeReplayAsync();
+            await therapist.Page.WaitForLoadStateAsync(Microsoft.Playwright.LoadState.NetworkIdle);
+            return Cv2.ImDecode(await hand.ScreenshotAsync(), ImreadModes.Grayscale);
+        }
+
+        using var plain = await DrawAsync();
+        await therapist.Page.AddInitScriptAsync(card);
+        await therapist.Page.ReloadAsync();
+        using var accelerated = await DrawAsync();
+        Assert.True(await hand.EvaluateAsync<bool>("canvas => canvas.getContext('webgl2') !== null"));
+        Cv2.MeanStdDev(accelerated, out _, out var contrast);
+        Assert.InRange(contrast.Val0, 20, 128);
+        Assert.InRange(Cv2.Norm(plain, accelerated, NormTypes.L1) / plain.Total(), 0, 2);
     }
 
     [Fact]

@@ -135,11 +135,23 @@ public class UploadFlowTests(Clinic clinic)
         var (recording, markers) = (ReadingList.Save(clinic.Folder["camera.mcap"], new SimulatedRecording(Exercise)), SaveMarkers());
         var assessed = JsonElement.Parse((await HandLabProcess.RunAsync("assess", recording, "--protocol", "wrist-rom", "--side", "right")).Output);
         Assert.Matches("^4[456]-0-(49|50|51)$", assessed.GetProperty("summary")[0].GetProperty("value").GetString());
-        var refused = await HandLabProcess.RunAsync("assess", recording, "--protocol", "drinking", "--side", "right", "--out", clinic.Folder["none.json"]);
-        Assert.True(refused.ExitCode == 2 && refused.Errors.Contains("a fingertip") && !File.Exists(clinic.Folder["none.json"]), refused.Errors);
+        string[] roles = ["--side", "right", "--forearm", "F1,F2,F3", "--hand", "H1,H2,H3,H4", "--across", "F1,F2"];
+        var bent = JsonElement.Parse((await HandLabProcess.RunAsync(["assess", markers, "--protocol", "wrist-rom", "--start", "10,0,0", .. roles])).Output);
+        Assert.Matches("^3[456]-0-(59|60|61)$", bent.GetProperty("summary")[0].GetProperty("value").GetString());
+        foreach (var (command, reason) in new (string[], string)[]
+        {
+            (["assess", recording, "--protocol", "drinking", "--side", "right"], "a fingertip"),
+            (["assess", recording, "--protocol", "wrist-rom", "--side", "right", "--start", "10,0"], "three angles"),
+            (["assess", recording, "--protocol", "wrist-rom", "--side", "right", "--palm-length", "8"], "--palm-length"),
+            (["analyze", "wrist", markers, "--live", .. roles], "does not apply to a marker file"),
+        })
+        {
+            var refused = await HandLabProcess.RunAsync([.. command, "--out", clinic.Folder["none"]]);
+            Assert.True(refused.ExitCode == 2 && refused.Errors.Contains(reason) && !File.Exists(clinic.Folder["none"]), refused.Errors);
+        }
 
         await HandLabProcess.RunAsync("analyze", "wrist", recording, "--side", "right", "--out", clinic.Folder["own.csv"]);
-        await HandLabProcess.RunAsync("analyze", "wrist", markers, "--side", "right", "--forearm", "F1,F2,F3", "--hand", "H1,H2,H3,H4", "--across", "F1,F2", "--out", clinic.Folder["lab.csv"]);
+        await HandLabProcess.RunAsync(["analyze", "wrist", markers, "--out", clinic.Folder["lab.csv"], .. roles]);
         var agreement = JsonElement.Parse((await HandLabProcess.RunAsync("agree", clinic.Folder["own.csv"], clinic.Folder["lab.csv"], "--plot", clinic.Folder["plot.svg"])).Output);
         Assert.Equal(100, agreement.GetProperty("offset_s").GetDouble(), 0.01);
         Assert.All(agreement.GetProperty("angles").EnumerateArray(), angle => Assert.InRange(angle.GetProperty("rms_deg").GetDouble(), 0.01, 1.5));
