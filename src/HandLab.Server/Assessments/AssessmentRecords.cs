@@ -4,8 +4,8 @@ using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
 using HandLab.Server.Api;
 using HandLab.Server.Database;
-using HandLab.Tracking;
 using HandLab.Server.Sessions;
+using HandLab.Tracking;
 using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.Server.Assessments;

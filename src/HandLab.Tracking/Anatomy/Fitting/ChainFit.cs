@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace HandLab.Tracking.Anatomy.Fitting;
 
 /// <summary>The least-squares fit of one model, and a posture for each frame, to every marker that was seen.</summary>
-internal sealed record ChainFit(ChainModel Model, Vec3[][] Frames, Posture[] Postures)
+internal sealed record ChainFit(ChainModel Model, Vec3[][] Frames, ChainPose[] Postures)
 {
     // In metres. Rests fit far better than movement does, and must not make the movement look like outliers.
     private const double HarmlessMisfit = 0.003;

@@ -5,11 +5,11 @@ using MathNet.Numerics.LinearAlgebra;
 namespace HandLab.Tracking.Anatomy.Fitting;
 
 /// <summary>What changes from frame to frame. A joint's rotation is the segment's from its neighbour.</summary>
-internal readonly record struct Posture(Pose WorldFromSegment, Rotation Proximal, Rotation Distal)
+internal readonly record struct ChainPose(Pose WorldFromSegment, Rotation Proximal, Rotation Distal)
 {
     public Rotation this[int joint] => joint == 0 ? Proximal : Distal;
 
-    public Posture Turned(Rotation proximal, Rotation distal) => new(WorldFromSegment, proximal * Proximal, distal * Distal);
+    public ChainPose Turned(Rotation proximal, Rotation distal) => new(WorldFromSegment, proximal * Proximal, distal * Distal);
 }
 
 /// <summary>What stays the same: where the markers and the joints sit on the bodies.</summary>
@@ -35,7 +35,7 @@ internal sealed record ChainModel(Body[] Bodies, JointKind[] Kinds, Vec3[] Value
     public Vec3 TurningAxis(int joint, int freedom) => Kinds[joint] == JointKind.Hinge ? Axis(joint) : Vec3.Unit(freedom);
 
     /// <summary>In the segment's axes.</summary>
-    public Vec3 Place(int marker, in Posture posture) =>
+    public Vec3 Place(int marker, in ChainPose posture) =>
         Bodies[marker] == Body.Segment ? Values[marker] : Centre((int)Bodies[marker]) + posture[(int)Bodies[marker]] * Values[marker];
 
     public ChainModel Plus(Vector<double> step) => this with

@@ -52,7 +52,7 @@ internal static class ChainStart
 
         if (still.Count > 0)
             throw TooLittleMovement(still);
-        var postures = located.Select((entry, frame) => new Posture(entry.Pose!.Value.WorldFromBody, rotations[0][frame], rotations[1][frame]));
+        var postures = located.Select((entry, frame) => new ChainPose(entry.Pose!.Value.WorldFromBody, rotations[0][frame], rotations[1][frame]));
         return (new(model, [.. located.Select(entry => entry.Frame)], [.. postures]), guesses);
     }
 

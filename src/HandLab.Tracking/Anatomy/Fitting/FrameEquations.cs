@@ -26,7 +26,7 @@ internal sealed class FrameEquations
     }
 
     /// <summary>The posture that fits the frame best, by Gauss-Newton from a nearby one.</summary>
-    public Posture Refine(Vec3[] frame, Posture posture)
+    public ChainPose Refine(Vec3[] frame, ChainPose posture)
     {
         Span<double> step = stackalloc double[_postureSize];
         for (var round = 0; round < 6; round++)
@@ -54,7 +54,7 @@ internal sealed class FrameEquations
     }
 
     /// <summary>Adds what the frame says about the model once its own posture is eliminated (the Schur complement), as rows of Size + 1.</summary>
-    public void AddReduced(Vec3[] frame, in Posture posture, double weight, Span<double> sum)
+    public void AddReduced(Vec3[] frame, in ChainPose posture, double weight, Span<double> sum)
     {
         Build(frame, posture);
         Eliminate(damping: 1e-11);
@@ -72,7 +72,7 @@ internal sealed class FrameEquations
         return Rotation.Exp(turn);
     }
 
-    private void Build(Vec3[] frame, in Posture posture)
+    private void Build(Vec3[] frame, in ChainPose posture)
     {
         Array.Clear(_cells);
         var segmentFromWorld = posture.WorldFromSegment.Inverse;
@@ -93,7 +93,7 @@ internal sealed class FrameEquations
     }
 
     /// <summary>How the marker moves in the segment's axes with each unknown that it depends on, in order of column.</summary>
-    private int Slopes(int marker, Vec3 place, in Posture posture, Span<(int Column, Vec3 Slope)> slopes)
+    private int Slopes(int marker, Vec3 place, in ChainPose posture, Span<(int Column, Vec3 Slope)> slopes)
     {
         var count = 0;
         Add(slopes, 0, Mat3.Identity);

@@ -27,7 +27,7 @@ internal sealed class PlainSearch(ArticulationPrior? space, bool keepsBestOnly, 
             .Select(point => FromPosture(_range.Clamp(ToPosture(point))))];
         double[] scores = [.. points.Select(point => logLikelihoodOfPosture(ToPosture(point)))];
         _particles = keepsBestOnly ? ParticleSet.At(points[Array.IndexOf(scores, scores.Max())]) : ParticleSet.FromLogWeights(points, scores);
-        return _particles.Map(ToPosture);
+        return _particles with { Points = [.. _particles.Points.Select(ToPosture)] };
     }
 
     private double[] FromPosture(double[] posture) => space?.ToConfiguration(posture) ?? posture;

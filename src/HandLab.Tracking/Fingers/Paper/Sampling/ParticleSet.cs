@@ -23,8 +23,6 @@ internal sealed record ParticleSet(double[][] Points, double[] Weights)
         return mean;
     }
 
-    public ParticleSet Map(Func<double[], double[]> map) => this with { Points = [.. Points.Select(map)] };
-
     /// <summary>Systematic resampling: each point is drawn its expected number of times, rounded up or down.</summary>
     public double[][] Resample(int count, Random random)
     {
