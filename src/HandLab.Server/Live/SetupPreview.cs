@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
@@ -18,6 +19,8 @@ internal sealed class SetupPreview(LiveFeed feed)
 {
     private const string HoldStill = "Ask the patient to hold the wrist straight and still, then start. That pose becomes zero.";
 
+    private readonly ConcurrentDictionary<Subject, bool> _rehearsed = [];
+
     public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
     {
         var (isAssessment, isLens) = (session.Purpose == SessionPurpose.Assessment, session.Purpose == SessionPurpose.LensCalibration);
@@ -34,6 +37,19 @@ internal sealed class SetupPreview(LiveFeed feed)
             Quality = [.. checks.OrderBy(check => check.Advice is null).Select(check => check.Quality)],
             Advice = checks.Select(check => check.Advice).OfType<string>().FirstOrDefault() ?? update.Advice,
         });
+        if (isAssessment && readings.Count == source.Streams.Count && _rehearsed.TryAdd(session.Setup.IsFingers ? Subject.Fingers : Subject.Wrist, true))
+            Rehearse(session, source, readings);
+    }
+
+    /// <summary>A still second through a live pipeline that nobody sees, so that the first recording after a start does not wait for the compiler.</summary>
+    private static void Rehearse(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
+    {
+        var view = new LiveSession(source, session.TrackingOptions, guide: null);
+        foreach (var frame in Enumerable.Range(0, 30))
+        {
+            foreach (var reading in readings.OrderBy(reading => reading.Stream == StreamNames.Color))
+                view.Add(new LiveItem(Reading.At(frame / 30.0, reading.Stream, reading.Payload)));
+        }
     }
 
     private static (LiveUpdate, Readiness[]) InspectBareHand(Session session, SourceInfo source, CameraFrame frame)
