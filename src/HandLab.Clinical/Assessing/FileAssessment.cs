@@ -47,7 +47,7 @@ internal static class FileAssessment
         {
             using var frame = CameraFrame.FromJpeg(reading.Time, reading.Payload, null);
             var search = frame.Color is { } image ? finder.Search(image, null, source.Info.CameraFor(image.Width, image.Height)) : null;
-            return search?.Named is not null || search?.Advice == finder.WrongSide;
+            return search is { Named: not null } or { SideIsWrong: true };
         });
     }
 }

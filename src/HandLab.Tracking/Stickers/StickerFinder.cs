@@ -10,7 +10,7 @@ namespace HandLab.Tracking.Stickers;
 /// <param name="Named">In the order of <see cref="Sticker"/>; null if they were not found.</param>
 /// <param name="Advice">What to do about it, if they were not.</param>
 /// <param name="Promise">Ranks failures, so that the most telling advice can be kept.</param>
-internal sealed record StickerSearch(Blob[] Blobs, Blob[]? Named, string? Advice, int Promise);
+internal sealed record StickerSearch(Blob[] Blobs, Blob[]? Named, string? Advice, int Promise, bool SideIsWrong = false);
 
 /// <summary>Looks for the six stickers in frames until they are found: by the clicks, by the chosen colour, or by any common one.</summary>
 internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
@@ -44,7 +44,7 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
         if (StickerNaming.Find(blobs, options.Side, camera) is { } named)
             return new(blobs, named, null, 0);
         if (StickerNaming.Find(blobs, options.Side.Opposite(), camera) is not null)
-            return new(blobs, null, WrongSide, Promise: 20);
+            return WrongSide(blobs);
         var onSkin = blobs.Count(blob => blob.LooksLikeSticker && blob.Roundness > 0.5 && blob.Diameter > 5);
         return new(blobs, null, onSkin switch
         {
@@ -62,14 +62,15 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
             return new(blobs, null, "The six clicks do not each lie on a sticker. Click them again, with the hand in its starting pose.", 0);
         var side = StickerNaming.SideOf(named[(int)Sticker.Wrist].Centre, named[(int)Sticker.IndexMcp].Centre, named[(int)Sticker.LittleMcp].Centre);
         if (side != options.Side)
-            return new(blobs, null, WrongSide, Promise: 20);
+            return WrongSide(blobs);
         return StickerNaming.IsInOrder(named, side)
             ? new(blobs, named, null, 0)
             : new(blobs, null, "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.", 1);
     }
 
-    public string WrongSide =>
-        $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.";
+    private StickerSearch WrongSide(Blob[] blobs) => new(blobs, null,
+        $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.",
+        Promise: 20, SideIsWrong: true);
 
     private Blob[] Detect(Mat image, Mat? depth, StickerColor color)
     {

@@ -21,7 +21,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
 
     private readonly StickerFinder _finder = new(options, source.DepthUnitMetres);
     private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
-    private readonly Dictionary<string, int> _adviceGiven = [];
+    private readonly Dictionary<(string Advice, bool SideIsWrong), int> _adviceGiven = [];
     private (IPalmTracker Tracker, BlobDetector Detector, PalmModel FirstMeasured)? _following;
     private DepthCrossCheck? _crossCheck;
     private bool _depthIsRefuted;
@@ -63,10 +63,10 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         WristSample[] samples = [.. _history.Select(entry => entry.Sample)];
         if (_following is not var (tracker, _, firstMeasured))
         {
-            var usualAdvice = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
+            var (usualAdvice, sideIsWrong) = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
             return new(samples, options.Side, Method, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.")
             {
-                SideIsWrong = usualAdvice == _finder.WrongSide,
+                SideIsWrong = sideIsWrong,
             };
         }
 
@@ -113,7 +113,8 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     private Blob[] KeepSearching(StickerSearch search)
     {
         Advice = search.Advice ?? "";
-        _adviceGiven[Advice] = _adviceGiven.GetValueOrDefault(Advice) + 1 + search.Promise;
+        var given = (Advice, search.SideIsWrong);
+        _adviceGiven[given] = _adviceGiven.GetValueOrDefault(given) + 1 + search.Promise;
         return search.Blobs;
     }
 
