@@ -5,6 +5,7 @@ using HandLab.Benchmarks;
 using HandLab.Recordings.Mcap;
 using HandLab.Server.Api;
 using HandLab.Server.Backups;
+using HandLab.Server.Calibrations;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
 using HandLab.SystemTests.Support;
@@ -80,6 +81,24 @@ public class BackupTests
 
         using var spool = Assert.Single(Agent.Spooling.SessionSpool.Recover(Path.Combine(Path.GetDirectoryName(Fixture)!, "spool-1")));
         Assert.Equal(Enumerable.Range(0, 20).Select(index => (uint)index / 2), spool.NextBatch().Packets.Select(packet => packet.Sequence));
+    }
+
+    [Fact]
+    public async Task TheStoredCalibrationsOfTheFirstFormatStillOpen()
+    {
+        await using var clinic = new Clinic();
+        Assert.Equal(0, (await HandLabProcess.RunAsync("restore", Path.Combine(Path.GetDirectoryName(Fixture)!, "calibrations-1.zip"), "--data", clinic.DataFolder)).ExitCode);
+        await clinic.StartAndSignInAsync("--reset-admin-password");
+        Task<CalibrationView> StoredAsync(string sessionId) => clinic.GetAsync<CalibrationView>($"sessions/{sessionId}/calibration");
+
+        Assert.Equal(BoardScene.Lens.Fx, (await StoredAsync("01a29807-4208-770c-8957-0e2a8348872e")).Lens!.Lens!.Fx, 0.1);
+        var correction = (await StoredAsync("01a29807-6f99-7135-8833-311defdb7fb2")).Sensors[1].Setting.Correction!;
+        Assert.Equal((1.0046917343821724, 0.01065712909561967), (correction.AccelerometerMatrix[0], correction.GyroscopeBias[2]));
+        Assert.Equal(-0.11088365343557709, (await StoredAsync("01a29808-1c0a-742d-ae56-36cafe6df1c1")).Sensors[1].Setting.SegmentFromSensor![1]);
+
+        var patient = (await clinic.GetAsync<Page<PatientView>>("patients")).Items.Single(found => found.Name == "Calibrated Fixture");
+        var filmed = (await clinic.GetAsync<Page<SessionView>>($"patients/{patient.Id}/sessions")).Items.Single(session => session.Streams.Count > 0);
+        Assert.True(await clinic.AssessmentAsync(filmed.Id) is { SignedBy: "admin", Palm: not null });
     }
 
     [Fact]
