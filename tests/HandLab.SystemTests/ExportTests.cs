@@ -50,6 +50,20 @@ public class ExportTests(Clinic clinic)
     }
 
     [Fact]
+    public async Task TheCautionsOnAReportedValueAreNotCrowdedOutByLaterVisits()
+    {
+        var patientId = await clinic.AddPatientAsync(new("Often Seen"));
+        var lost = new Scene(Movement.RangeOfMotion()) { Duration = 3, FrameRate = 10, Covers = [new(2.3, 3, new(0.05, 0, 0), 0.15)] };
+        var caution = (await clinic.ImportAsync(patientId, new SimulatedRecording(lost), "wrist-rom", daysAgo: 9)).Caveats[0];
+        foreach (var (daysAgo, joint) in new[] { "index_mcp", "index_pip", "ring_mcp", "ring_pip", "little_pip" }.Index())
+            await clinic.TypeAsync(patientId, daysAgo, Side.Right, new TypedReading(joint, "flexion", 60));
+
+        using var pdf = PdfDocument.Open(await clinic.Http.GetByteArrayAsync($"patients/{patientId}/report.pdf", TestData.Cancellation));
+        Assert.Contains(caution[..40], string.Concat(pdf.GetPages().Select(page => page.Text)));
+        Assert.Contains(caution, await clinic.Http.GetStringAsync($"patients/{patientId}/summary.txt", TestData.Cancellation));
+    }
+
+    [Fact]
     public async Task TheCsvRunsNoFormulaAndKeepsItsNumbers()
     {
         var patientId = await clinic.AddPatientAsync(new("=HYPERLINK(\"x\",\"Zoë\")", "+1", Diagnosis: "a;@SUM(1), b"));

@@ -38,12 +38,10 @@ internal sealed record ReportedVisit(SessionView Session, AssessmentView Assessm
 }
 
 /// <summary>What the PDF and the text summary say of one hand.</summary>
-/// <param name="Visits">The latest assessment by each protocol, and those with the latest typed values, newest first.</param>
+/// <param name="Visits">The latest assessment by each protocol, and those with the latest typed values. Those behind the main measures lead, since a page may not hold all.</param>
 internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends, ReportedVisit[] Visits, DateTimeOffset MadeAt)
 {
     public const string Disclaimer = "HandLab is not a certified medical device, and has not been validated on patients. Confirm a result clinically before acting on it.";
-
-    private const int MostVisits = 4;
 
     public Trend[] Main => PatientHistory.Main(Trends);
 
@@ -64,8 +62,10 @@ internal sealed record Report(PatientHistory History, Side Side, Trend[] Trends,
         var history = await PatientHistory.LoadAsync(db, patientId, cancellation);
         var hand = side ?? history.MainSide;
         var latest = history.Measurements.Where(value => value.Side == hand).Reverse()
-            .DistinctBy(value => (value.Protocol, value.IsPassive, value.Source == SourceKind.Typed ? value.Kind.Key : null)).Select(value => value.SessionId).Distinct().Take(MostVisits);
-        return new(history, hand, history.Trends(hand), await DescribeAsync(db, patientId, latest, cancellation), now);
+            .DistinctBy(value => (value.Protocol, value.IsPassive, value.Source == SourceKind.Typed ? value.Kind.Key : null)).Select(value => value.SessionId);
+        var trends = history.Trends(hand);
+        var visits = PatientHistory.Main(trends).Select(trend => trend.Latest.SessionId).Union(latest);
+        return new(history, hand, trends, await DescribeAsync(db, patientId, visits, cancellation), now);
     }
 
     /// <summary>One session's measures, with their history up to it.</summary>
