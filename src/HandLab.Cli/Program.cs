@@ -1,10 +1,14 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using HandLab.Agent.CommandLine;
 using HandLab.Cli.Commands;
 using HandLab.Tracking.Media;
 
-RootCommand root = new("HandLab measures hand and wrist movement. It is not a certified medical device.")
+// A RootCommand would take its name in the help from the assembly.
+Command root = new("handlab", "HandLab measures hand and wrist movement. It is not a certified medical device.")
 {
+    new HelpOption(),
+    new VersionOption(),
     ServerCommands.Demo(),
     ServerCommands.Serve(),
     ServerCommands.Worker(),

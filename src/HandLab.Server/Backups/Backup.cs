@@ -34,7 +34,7 @@ internal static class Backup
             PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
             var summary = await WriteDraftAsync(dataFolder, running ?? started!.ConnectionString, draft, cancellation);
             File.Move(draft, path);
-            return $"Backed up {summary} to {path}. It holds patient data and is not encrypted.";
+            return $"Backed up to {path} ({summary}). It holds patient data and is not encrypted.";
         }
         catch (Exception error) when (IsStorageFault(error))
         {
@@ -105,6 +105,6 @@ internal static class Backup
         }
 
         file.Flush(flushToDisk: true);
-        return $"{await db.Patients.CountAsync(cancellation)} patients, {sessions.Count} sessions and {recordings.Length} recordings";
+        return $"patients: {await db.Patients.CountAsync(cancellation)}, sessions: {sessions.Count}, recordings: {recordings.Length}";
     }
 }
