@@ -97,9 +97,29 @@ public class GuidedFlowTests(Clinic clinic)
         var (agent, _) = await clinic.ConnectAsync("Cup", "--simulate", "--places", "hand,index");
         await using var running = agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
-        await therapist.OpenSessionForNewPatientAsync("Sipping", "Cup", "drinking");
+        var sessionId = await therapist.OpenSessionForNewPatientAsync("Sipping", "Cup", "drinking");
         await therapist.SeeElementAsync("[data-video][data-frames]");
-        await therapist.ClickAsync("Cancel session");
+        Assert.Equal(0, await therapist.Page.Locator("[data-hand]").CountAsync());
+
+        await therapist.ClickAsync("Stations");
+        await therapist.Page.WaitForFunctionAsync("id => document.querySelector(`img[src*='${id}']`)?.naturalWidth > 0", $"{sessionId}");
+        (await clinic.Http.DeleteAsync($"sessions/{sessionId}", TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+    }
+
+    [Fact]
+    public async Task EachProtocolIsOfferedAsItWasLastMeasured()
+    {
+        var patientId = await clinic.AddPatientAsync(new("Two Methods"));
+        await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "wrist-rom", daysAgo: 2);
+        await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "finger-rom", daysAgo: 1);
+        await using var agent = (await clinic.ConnectAsync("Straps", "--simulate", "--no-camera")).Agent;
+        await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{patientId}/sessions/new");
+        await therapist.Page.Locator("[name=protocol][value=wrist-rom]").CheckAsync();
+        await therapist.SeeElementAsync("label:has(:checked):has-text('Stickers or sensors')");
+
+        // One that is new to this patient follows the last visit.
+        await therapist.Page.Locator("[name=protocol][value=free]").CheckAsync();
+        await therapist.SeeElementAsync("label:has(:disabled):has-text('Straps'):has-text('no camera for a bare hand')");
     }
 
     [Fact]

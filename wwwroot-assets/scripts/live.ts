@@ -19,7 +19,7 @@ interface Settings {
   sessionId: string;
   isLeft: boolean;
   showsFingers: boolean;
-  protocol: string;
+  protocol: string | null;
 }
 
 /** Draws a session into the live panel, at most once a screen refresh however fast updates come. */
@@ -44,7 +44,7 @@ class LiveView {
     this.video = videoCanvas && new VideoView(videoCanvas);
     const handCanvas = root.querySelector<HTMLCanvasElement>("[data-hand]");
     this.hand = handCanvas && new HandView(handCanvas, isLeft, showsFingers ? "upright" : protocol?.bearing === "thumbUp" ? "thumbUp" : "palmDown");
-    this.stage = protocol && handCanvas ? new Stage(part(root, "stage"), protocol, isLeft) : null;
+    this.stage = protocol ? new Stage(part(root, "stage"), protocol, isLeft) : null;
     this.course = new Course(part(root, "course"), sessionId);
     void follow(sessionId, (course) => { this.course.catchUp(course); }, (update) => { this.receive(update); }, this.closing.signal);
     addEventListener("resize", () => { [this.isDirty, this.readoutsAt] = [true, 0]; }, { signal: this.closing.signal });

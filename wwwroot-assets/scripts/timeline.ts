@@ -28,6 +28,12 @@ interface Picture {
 const styles: [string, number[]][] = [["#0b7a75", []], ["#c2590a", [7, 4]], ["#5b4bc4", [2, 3]], ["#a8326e", [9, 3, 2, 3]]];
 const [left, right, top, bottom] = [44, 10, 44, 22];
 
+/** The words that tell the lines apart: the movement or joint, or else the digit. */
+function shortTitles(lines: Line[]): string[] {
+  const movements = lines.map(({ title }) => title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, ""));
+  return new Set(movements).size === lines.length ? movements : lines.map(({ title }) => title.split(" ")[0] ?? title);
+}
+
 /** The last of the rising times that is not after a moment. */
 export function indexAt(times: number[], time: number): number {
   let [low, high] = [0, times.length - 1];
@@ -99,6 +105,7 @@ export class Timeline {
     for (const time of ticks(0, picture.duration, width / 80)) write(`${String(time)} s`, Math.min(x(time), width - 16), height - 9, "center");
 
     const [isNarrow, sample] = width < 420 ? [true, 10] : [false, 20];
+    const titles = picture.lines.length > 1 && width < 620 ? shortTitles(picture.lines) : picture.lines.map((line) => line.title);
     let legend = isNarrow ? 0 : left;
     picture.lines.slice(0, styles.length).forEach((line, index) => {
       const [color, dash] = styles[index] ?? ["", []];
@@ -109,7 +116,7 @@ export class Timeline {
       context.setLineDash(dash);
       context.stroke(path);
       const now = valueAt(line, picture.cursor);
-      const title = picture.lines.length > 1 && width < 620 ? line.title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, "") : line.title;
+      const title = titles[index] ?? "";
       write(`${title} ${now === null ? "–" : signed(Math.round(now)) + line.suffix}`, legend + sample + 5, 10, "left");
       legend += sample + (isNarrow ? 4 : 10) + context.measureText(`${title} −000${line.suffix}`).width;
     });
