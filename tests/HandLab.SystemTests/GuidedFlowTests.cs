@@ -112,14 +112,14 @@ public class GuidedFlowTests(Clinic clinic)
         var patientId = await clinic.AddPatientAsync(new("Two Methods"));
         await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "wrist-rom", daysAgo: 2);
         await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "finger-rom", daysAgo: 1);
-        await using var agent = (await clinic.ConnectAsync("Straps", "--simulate", "--no-camera")).Agent;
+        await using var agent = (await clinic.ConnectAsync("Strapped on", "--simulate", "--no-camera")).Agent;
         await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{patientId}/sessions/new");
         await therapist.Page.Locator("[name=protocol][value=wrist-rom]").CheckAsync();
         await therapist.SeeElementAsync("label:has(:checked):has-text('Stickers or sensors')");
 
         // One that is new to this patient follows the last visit.
         await therapist.Page.Locator("[name=protocol][value=free]").CheckAsync();
-        await therapist.SeeElementAsync("label:has(:disabled):has-text('Straps'):has-text('no camera for a bare hand')");
+        await therapist.SeeElementAsync("label:has(:disabled):has-text('Strapped on'):has-text('no camera for a bare hand')");
     }
 
     [Fact]
