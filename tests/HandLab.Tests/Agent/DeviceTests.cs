@@ -28,6 +28,18 @@ public class DeviceTests
         Assert.All(times.Zip(times.Skip(1)), pair => Assert.Equal(0.01, pair.Second - pair.First, 0.000_13));
     }
 
+    [Theory]
+    [InlineData(1.02)]
+    [InlineData(0.98)]
+    public void AClockThatDriftsTooFastToFollowIsPutRightNowAndThen(double pace)
+    {
+        var bridge = new ClockBridge();
+        var given = Enumerable.Range(0, 20_000).Select(row => (Taken: row * 0.01, Time: bridge.ToStation(row * 0.01 * pace, row * 0.01))).Where(reading => reading.Time is not null).ToArray();
+        Assert.InRange(given.Length, 19_500, 20_000);
+        Assert.All(given, reading => Assert.Equal(reading.Taken, reading.Time!.Value, 0.3));
+        Assert.All(given.Zip(given.Skip(1)), pair => Assert.True(pair.Second.Time > pair.First.Time));
+    }
+
     [Fact]
     public void AWildTimeIsLeftOutAndARestartedClockIsFollowed()
     {
@@ -36,6 +48,27 @@ public class DeviceTests
         Assert.Equal([50, 200, 201], times.Index().Where(time => time.Item is null).Select(time => time.Index));
         Assert.All(times.Index(), time => Assert.Equal(time.Index * 0.01, time.Item ?? time.Index * 0.01, 1e-6));
     }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ABusyComputerNeverTurnsACamerasTimeBack(bool startsBusy) => Assert.All(Enumerable.Range(0, 200), seed =>
+    {
+        var (bridge, random, frames) = (new ClockBridge(), new Random(seed), new List<(double Taken, double? Time)>());
+        var (buffers, busyFrom, busyUntil) = (random.Next(2, 12), 0.0, startsBusy ? random.NextDouble() : 0);
+        foreach (var taken in Enumerable.Range(0, 600).Select(frame => frame / 30.0))
+        {
+            // One stall may follow straight on another. The driver keeps the first frames of each, and loses the rest.
+            if (taken > busyUntil && random.Next(taken - busyUntil < 0.1 ? 3 : 60) == 0)
+                (busyFrom, busyUntil) = (taken, taken + random.NextDouble());
+            if (taken >= busyUntil || (taken - busyFrom) * 30 < buffers)
+                frames.Add((taken, bridge.ToStation(500 + taken, taken == 0 && !startsBusy ? 0 : Math.Max(taken, busyUntil))));
+        }
+
+        double[] times = [.. frames.Select(frame => frame.Time).OfType<double>()];
+        Assert.All(times.Zip(times.Skip(1)), pair => Assert.True(pair.Second > pair.First));
+        Assert.All(frames.Where(frame => !startsBusy || frame.Taken > 15), frame => Assert.Equal(frame.Taken, frame.Time ?? double.NaN, 0.15));
+    });
 
     [Fact]
     public void TheServersClockIsFoundDespiteSlowAndLopsidedRoundTrips()
