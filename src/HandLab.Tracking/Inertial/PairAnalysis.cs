@@ -39,6 +39,8 @@ internal static class PairAnalysis
     private static (IReadingSource Source, string[] Files, IReadOnlyList<string> Notes) OpenExports(IReadOnlyList<string> paths, bool syncByTap, ImuHints hints)
     {
         var sensors = ImuExport.Read(ImuExport.FilesOf(paths), hints);
+        if (sensors.Length < 2 && paths.Where(Directory.Exists).FirstOrDefault(folder => ImuExport.Read(ImuExport.FilesOf([folder]), hints).Length == 0) is { } barren)
+            throw new BadInputException($"{barren}: has no sensor's table that can be read. Give its files by name to learn what is wrong with them.");
         RequirePair(paths[0], sensors.Length);
         var (first, second) = (sensors[0], sensors[1]);
         if (syncByTap && first.Path == second.Path)

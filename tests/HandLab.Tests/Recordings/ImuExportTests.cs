@@ -286,6 +286,20 @@ public sealed class ImuExportTests : IDisposable
     }
 
     [Theory]
+    [InlineData("good", "bad")]
+    [InlineData("bad", "good")]
+    public void OfTwoFoldersTheOneWithoutASensorIsNamed(string first, string second)
+    {
+        foreach (var name in new[] { first, second })
+            Directory.CreateDirectory(_folder[name]);
+        Write("good/Accelerometer.csv", "time (ms),z,y,x", (row, sample) => $"{row * 10},{Reversed(sample.Acceleration)}");
+        Write("good/Gyroscope.csv", "time (ms),z,y,x", (row, sample) => $"{row * 10},{Reversed(sample.AngularVelocity)}");
+        _folder.Write("bad/Gyroscope.csv", "time (ms),z,y,x\n");
+        var refusal = Assert.Throws<BadInputException>(() => PairAnalysis.Run([_folder[first], _folder[second]], false, new(Side.Right), true, TestData.Cancellation));
+        Assert.StartsWith($"{_folder["bad"]}: has no sensor", refusal.Message);
+    }
+
+    [Theory]
     [InlineData("hand", "wrist", "imu_hand")]
     [InlineData("arm", "hand", "imu_forearm")]
     [InlineData("a", "forearm", "imu_hand")]
