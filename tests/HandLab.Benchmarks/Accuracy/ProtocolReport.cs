@@ -12,7 +12,7 @@ namespace HandLab.Benchmarks.Accuracy;
 /// <summary>The tables of docs/protocols.md.</summary>
 internal static class ProtocolReport
 {
-    private const int Cycles = 10;
+    private const int Cycles = 10, HandsForEachView = 8;
 
     public static IReadOnlyList<Finding> Assess(IReadingSource source, string protocol, TrackingOptions options) =>
         Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true), new(protocol)).Card.Findings;
@@ -54,21 +54,21 @@ internal static class ProtocolReport
 
     public static void PrintTotals()
     {
-        Console.WriteLine("| Sensors | Total motion, mean error | Worst | Bound holds | Tip to palm in a fist | Thumb's gap, touching | Gap of 25 mm, error | Bound holds |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| Sensors | Total motion, mean error | Worst | Bound holds | Misses rightly marked ≥ | Tip to palm in a fist | Thumb's gap, touching | Gap of 25 mm, error | Bound holds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
         foreach (var options in new[] { true, false }.Select(depth => new TrackingOptions(Side.Right) { MeasuresFingers = true, UseDepth = depth }))
         {
-            var (totals, fists, touching, apart) = (new List<(double Error, double Bound)>(), new List<double>(), new List<double>(), new List<(double Error, double Bound)>());
-            foreach (var finger in Digits.Fingers)
+            var (totals, fists, touching, apart) = (new List<Scored>(), new List<double>(), new List<double>(), new List<Scored>());
+            foreach (var (hand, finger) in from hand in Enumerable.Range(0, HandsForEachView) from finger in Digits.Fingers select (hand, finger))
             {
-                var scene = new FingerScene(700 + (int)finger) { Turn = 25 + 8 * (int)finger, Skin = Scene.SkinTones[(int)finger], FrameRate = 15, Seconds = 3 };
+                var scene = new FingerScene(700 + 10 * hand + (int)finger) { Turn = 25 + 8 * (int)finger, Skin = Scene.SkinTones[(int)finger], FrameRate = 15, Seconds = 3 };
                 static Func<double, double> Reaching(double from, double to) => time => double.Lerp(from, to, Math.Clamp(time - 1, 0, 1));
                 foreach (var (from, to) in new[] { (0, 1), (0.2, 0.6) })
                 {
                     var closing = scene.Closing(Reaching(from, to));
                     var findings = Assess(closing, "finger-rom", options);
-                    double Summed(double time, Digit digit) => closing.Degrees(time).Skip(4 * (int)digit).Take(3).Sum();
+                    double TrueTotal(Digit digit) => closing.Degrees(3).Zip(closing.Degrees(0), (closed, open) => closed - open).Skip(4 * (int)digit).Take(3).Sum();
                     totals.AddRange(findings.Where(finding => finding.Kind.Measure == "total_motion")
-                        .Select(finding => Enum.Parse<Digit>(finding.Kind.Joint, ignoreCase: true) is var digit ? (finding.Value - Summed(3, digit) + Summed(0, digit), finding.Uncertainty!.Value) : default));
+                        .Select(finding => new Scored(finding, TrueTotal(Enum.Parse<Digit>(finding.Kind.Joint, ignoreCase: true)))));
                     fists.AddRange(findings.Where(finding => to == 1 && finding.Kind.Measure == "tip_to_palm").Select(finding => finding.Value));
                 }
 
@@ -76,13 +76,22 @@ internal static class ProtocolReport
                 double TrueGap(FingerScene pinching) => pinching.Joints().Last() is var joints ? 1000 * ((joints[Digit.Thumb.Tip()] - joints[finger.Tip()]).Length - Exercises.Touching) : 0;
                 var partly = Enumerable.Range(8, 11).Select(share => scene.Pinching(finger, Reaching(0, share / 20.0))).MinBy(pinching => Math.Abs(TrueGap(pinching) - 25))!;
                 touching.Add(Gap(scene.Pinching(finger, Reaching(0, 1))).Value);
-                apart.Add(Gap(partly) is var gap ? (gap.Value - TrueGap(partly), gap.Uncertainty!.Value) : default);
+                apart.Add(new(Gap(partly), TrueGap(partly)));
             }
 
-            static string Holds(List<(double Error, double Bound)> errors) => $"{errors.Count(entry => Math.Abs(entry.Error) <= entry.Bound)} of {errors.Count}";
+            static string Holds(List<Scored> errors) => $"{errors.Count(entry => entry.IsWithinBound)} of {errors.Count}";
+            var beyond = totals.FindAll(entry => !entry.IsWithinBound);
             Console.WriteLine(
-                $"| {(options.UseDepth ? "depth" : "colour")} | {totals.Average(entry => Math.Abs(entry.Error)):0}° | {totals.Max(entry => Math.Abs(entry.Error)):0}° | {Holds(totals)} | {fists.Min():0} to {fists.Max():0} mm "
+                $"| {(options.UseDepth ? "depth" : "colour")} | {totals.Average(entry => Math.Abs(entry.Error)):0}° | {totals.Max(entry => Math.Abs(entry.Error)):0}° | {Holds(totals)} "
+                + $"| {beyond.Count(entry => entry.Error < 0 && entry.Finding.IsLowerBound)} of {beyond.Count} | {fists.Min():0} to {fists.Max():0} mm "
                 + $"| {touching.Min():0} to {touching.Max():0} mm | {apart.Min(entry => entry.Error):0} to {apart.Max(entry => entry.Error):0} mm | {Holds(apart)} |");
         }
+    }
+
+    private sealed record Scored(Finding Finding, double Truth)
+    {
+        public double Error => Finding.Value - Truth;
+
+        public bool IsWithinBound => Math.Abs(Error) <= Finding.Uncertainty;
     }
 }
