@@ -62,7 +62,7 @@ public class DeviceTests
             if (taken > busyUntil && random.Next(taken - busyUntil < 0.1 ? 3 : 60) == 0)
                 (busyFrom, busyUntil) = (taken, taken + random.NextDouble());
             if (taken >= busyUntil || (taken - busyFrom) * 30 < buffers)
-                frames.Add((taken, bridge.ToStation(500 + taken, taken == 0 && !startsBusy ? 0 : Math.Max(taken, busyUntil))));
+                frames.Add((taken, bridge.ToStation(500 + taken, Math.Max(taken, busyUntil))));
         }
 
         double[] times = [.. frames.Select(frame => frame.Time).OfType<double>()];
