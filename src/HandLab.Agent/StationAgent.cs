@@ -18,27 +18,46 @@ namespace HandLab.Agent;
 /// </summary>
 internal sealed class StationAgent : IDisposable
 {
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1), PreviewInterval = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1),
+        PreviewInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly ICaptureSource _source;
     private readonly StationIdentity _identity;
     private readonly string _spoolFolder;
     private readonly TextWriter _log;
     private readonly ConcurrentQueue<SessionSpool> _spools;
-    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private readonly Lock _captureGate = new();
     private readonly ServerClock _serverClock = new();
     private Capture? _capture;
     private string? _lastStatus;
 
     private StationAgent(ICaptureSource source, StationIdentity identity, string spoolFolder, TextWriter log) =>
-        (_source, _identity, _spoolFolder, _log, _spools) = (source, identity, spoolFolder, log, new(SessionSpool.Recover(spoolFolder)));
+        (_source, _identity, _spoolFolder, _log, _spools) = (
+            source,
+            identity,
+            spoolFolder,
+            log,
+            new(SessionSpool.Recover(spoolFolder))
+        );
 
     /// <summary>Runs until cancelled, reconnecting for as long as it takes. The caller has claimed the data folder.</summary>
-    public static async Task RunAsync(AgentOptions options, ICaptureSource source, TextWriter log, CancellationToken cancellation)
+    public static async Task RunAsync(
+        AgentOptions options,
+        ICaptureSource source,
+        TextWriter log,
+        CancellationToken cancellation
+    )
     {
         var identity = await StationIdentity.ObtainAsync(options, cancellation);
-        using var agent = new StationAgent(source, identity, PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "spool")), TextWriter.Synchronized(log));
+        using var agent = new StationAgent(
+            source,
+            identity,
+            PrivateFiles.CreateFolder(Path.Combine(options.DataFolder, "spool")),
+            TextWriter.Synchronized(log)
+        );
         try
         {
             while (true)
@@ -58,15 +77,24 @@ internal sealed class StationAgent : IDisposable
     private async Task ServeOneConnectionAsync(CancellationToken cancellation)
     {
         await using var hub = new HubConnectionBuilder()
-            .WithUrl(new Uri(_identity.Server, IngestProtocol.HubPath), http => http.AccessTokenProvider = () => Task.FromResult<string?>(_identity.Key))
+            .WithUrl(new Uri(_identity.Server, IngestProtocol.HubPath), http =>
+                http.AccessTokenProvider = () => Task.FromResult<string?>(_identity.Key)
+            )
             .AddMessagePackProtocol()
             .Build();
-        hub.On(IngestProtocol.Wake, () => { _wakeUps.Writer.TryWrite(true); });
+        hub.On(IngestProtocol.Wake, () =>
+        {
+            _wakeUps.Writer.TryWrite(true);
+        });
         using var connection = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
             await hub.StartAsync(cancellation);
-            var uploader = new Uploader(_spools, sessionId => StopCapture(capturing => capturing == sessionId, EndReason.Stopped), _log);
+            var uploader = new Uploader(
+                _spools,
+                sessionId => StopCapture(capturing => capturing == sessionId, EndReason.Stopped),
+                _log
+            );
             Task[] loops = [FollowAssignmentsAsync(hub, connection.Token), uploader.RunAsync(hub, connection.Token)];
             var ended = await Task.WhenAny(loops);
             await connection.CancelAsync();
@@ -75,11 +103,16 @@ internal sealed class StationAgent : IDisposable
         }
         catch (HttpRequestException error) when (error.StatusCode == HttpStatusCode.Unauthorized)
         {
-            throw new BadInputException($"{_identity.Server} no longer knows this station. Pair it again with a new code from Stations in the dashboard.", error);
+            throw new BadInputException(
+                $"{_identity.Server} no longer knows this station. Pair it again with a new code from Stations in the dashboard.",
+                error
+            );
         }
         catch (Exception error) when (error is not BadInputException && !cancellation.IsCancellationRequested)
         {
-            Announce($"Waiting for {_identity.Server} ({error.Message}). Any recording goes on, and is sent when it is back.");
+            Announce(
+                $"Waiting for {_identity.Server} ({error.Message}). Any recording goes on, and is sent when it is back."
+            );
         }
     }
 
@@ -89,30 +122,66 @@ internal sealed class StationAgent : IDisposable
         {
             var assignment = await ReportAsync(hub, cancellation);
             Announce($"Connected to {_identity.Server} as \"{_identity.Name}\". Start a session in the dashboard.");
-            StopCapture(capturing => assignment is not { Task: StationTask.Record } || assignment.SessionId != capturing, EndReason.Stopped);
+            StopCapture(
+                capturing => assignment is not { Task: StationTask.Record } || assignment.SessionId != capturing,
+                EndReason.Stopped
+            );
             if (assignment is { Task: StationTask.Preview })
-                await hub.InvokeAsync(IngestProtocol.Preview, assignment.SessionId, _source.Info, _source.Preview(assignment).ToArray(), cancellation);
+            {
+                await hub.InvokeAsync(
+                    IngestProtocol.Preview,
+                    assignment.SessionId,
+                    _source.Info,
+                    _source.Preview(assignment).ToArray(),
+                    cancellation
+                );
+            }
             else if (assignment is not null && _spools.All(spool => spool.SessionId != assignment.SessionId))
+            {
                 Begin(assignment);
+            }
 
             using var pause = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            pause.CancelAfter(assignment is { Task: StationTask.Preview } && assignment.SessionId != Guid.Empty ? PreviewInterval : Heartbeat);
-            await ((Task)_wakeUps.Reader.ReadAsync(pause.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            pause.CancelAfter(
+                assignment is { Task: StationTask.Preview } && assignment.SessionId != Guid.Empty
+                    ? PreviewInterval
+                    : Heartbeat
+            );
+            await ((Task)_wakeUps.Reader.ReadAsync(pause.Token).AsTask()).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing
+            );
         }
     }
 
     private async Task<Assignment?> ReportAsync(HubConnection hub, CancellationToken cancellation)
     {
-        _serverClock.Add(StationClock.Now, await hub.InvokeAsync<double>(IngestProtocol.Clock, cancellation), StationClock.Now);
-        var health = new StationHealth(_source.Health, _spools.Sum(spool => spool.BacklogBytes), _serverClock.OffsetSeconds, _serverClock.RoundTripSeconds);
-        return await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, _source.Info) { Health = health }, cancellation);
+        _serverClock.Add(
+            StationClock.Now,
+            await hub.InvokeAsync<double>(IngestProtocol.Clock, cancellation),
+            StationClock.Now
+        );
+        var health = new StationHealth(
+            _source.Health,
+            _spools.Sum(spool => spool.BacklogBytes),
+            _serverClock.OffsetSeconds,
+            _serverClock.RoundTripSeconds
+        );
+        return await hub.InvokeAsync<Assignment?>(
+            IngestProtocol.Report,
+            new StationReport(IngestProtocol.Version, _source.Info) { Health = health },
+            cancellation
+        );
     }
 
     /// <summary>A session that cannot be recorded gets an empty spool, whose delivery ends it.</summary>
     private void Begin(Assignment assignment)
     {
         var (info, zero) = (_source.Info, StationClock.Now);
-        var spool = SessionSpool.Create(_spoolFolder, assignment.SessionId, info.Kind == SourceKind.Device ? info with { ZeroUnixSeconds = _serverClock.At(zero) } : info);
+        var spool = SessionSpool.Create(
+            _spoolFolder,
+            assignment.SessionId,
+            info.Kind == SourceKind.Device ? info with { ZeroUnixSeconds = _serverClock.At(zero) } : info
+        );
         if (assignment is { Task: StationTask.Record, HasData: false })
         {
             StopCapture(_ => true, EndReason.Stopped);

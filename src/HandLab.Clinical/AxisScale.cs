@@ -5,7 +5,8 @@ internal sealed class AxisScale
 {
     private static readonly int[] RoundSteps = [1, 2, 5, 10];
 
-    private readonly double _start, _end;
+    private readonly double _start,
+        _end;
 
     public AxisScale(IEnumerable<double> values, double start, double end)
     {
@@ -14,7 +15,12 @@ internal sealed class AxisScale
         var decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = decade * RoundSteps.First(multiple => multiple * decade >= rough * 0.999);
         var first = (int)Math.Floor(all.Min() / step);
-        Ticks = [.. Enumerable.Range(first, Math.Max(2, (int)Math.Ceiling(all.Max() / step) - first + 1)).Select(index => index * step)];
+        Ticks =
+        [
+            .. Enumerable
+                .Range(first, Math.Max(2, (int)Math.Ceiling(all.Max() / step) - first + 1))
+                .Select(index => index * step),
+        ];
         (_start, _end) = (start, end);
     }
 

@@ -9,7 +9,13 @@ using Microsoft.EntityFrameworkCore;
 namespace HandLab.Demo;
 
 /// <summary>Keeps a session running on one station, so that there is always something to watch. Old ones are deleted, or the disk would fill.</summary>
-internal sealed class LiveShow(IDbContextFactory<HandLabDb> databases, StationRegistry stations, SessionControl sessions, RecordingStore recordings, TimeProvider time)
+internal sealed class LiveShow(
+    IDbContextFactory<HandLabDb> databases,
+    StationRegistry stations,
+    SessionControl sessions,
+    RecordingStore recordings,
+    TimeProvider time
+)
 {
     public const string StationName = "Demo live station";
     private const int SessionsKept = 3;
@@ -29,8 +35,7 @@ internal sealed class LiveShow(IDbContextFactory<HandLabDb> databases, StationRe
             {
                 // Someone at the dashboard was quicker. The next tick starts from what they did.
             }
-        }
-        while (await timer.WaitForNextTickAsync(cancellation));
+        } while (await timer.WaitForNextTickAsync(cancellation));
     }
 
     private async Task AdvanceAsync(Guid patientId, CancellationToken cancellation)
@@ -38,13 +43,28 @@ internal sealed class LiveShow(IDbContextFactory<HandLabDb> databases, StationRe
         if (await DemoStation.FindAsync(stations, StationName, cancellation) is not { IsOnline: true } station)
             return;
         await using var db = await databases.CreateDbContextAsync(cancellation);
-        var shown = await db.Sessions.Where(session => session.PatientId == patientId && session.StationId == station.Id).NewestFirst().ToListAsync(cancellation);
+        var shown = await db
+            .Sessions.Where(session => session.PatientId == patientId && session.StationId == station.Id)
+            .NewestFirst()
+            .ToListAsync(cancellation);
         if (station.OpenSessionId is null)
-            await sessions.StartAsync((await sessions.CreateAsync(new(patientId, Side.Right, station.Id), cancellation)).Id, cancellation);
+        {
+            await sessions.StartAsync(
+                (await sessions.CreateAsync(new(patientId, Side.Right, station.Id), cancellation)).Id,
+                cancellation
+            );
+        }
         else if (shown is [{ State: SessionState.Ready } waiting, ..])
+        {
             await sessions.StartAsync(waiting.Id, cancellation);
-        else if (shown is [{ State: SessionState.Recording } running, ..] && time.GetUtcNow() - running.StartedAt > SessionLength)
+        }
+        else if (
+            shown is [{ State: SessionState.Recording } running, ..]
+            && time.GetUtcNow() - running.StartedAt > SessionLength
+        )
+        {
             await sessions.StopAsync(running.Id, cancellation);
+        }
 
         foreach (var old in shown.Skip(SessionsKept).Where(session => session.State == SessionState.Completed))
         {

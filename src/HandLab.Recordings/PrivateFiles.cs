@@ -8,12 +8,20 @@ internal static class PrivateFiles
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     /// <summary>A folder under the user's local data, such as ~/.local/share/handlab/server.</summary>
-    public static string DefaultFolder(string name) => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "handlab", name);
+    public static string DefaultFolder(string name) =>
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "handlab",
+            name
+        );
 
-    public static string CreateFolder(string path) => OperatingSystem.IsWindows()
-        ? Directory.CreateDirectory(path).FullName
-        : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute).FullName;
+    public static string CreateFolder(string path) =>
+        OperatingSystem.IsWindows()
+            ? Directory.CreateDirectory(path).FullName
+            : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute).FullName;
 
     public static FileStream Create(string path)
     {
@@ -54,16 +62,27 @@ internal static class PrivateFiles
             var path = Path.Combine(folder, LockName);
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, isShared ? FileAccess.Read : FileAccess.ReadWrite, isShared ? FileShare.Read : FileShare.None);
+                return new FileStream(
+                    path,
+                    FileMode.OpenOrCreate,
+                    isShared ? FileAccess.Read : FileAccess.ReadWrite,
+                    isShared ? FileShare.Read : FileShare.None
+                );
             }
             catch (IOException error) when (File.Exists(path))
             {
-                throw new BadInputException($"{folder}: another {claimant} is using this folder. Stop it, or choose another folder with --data.", error);
+                throw new BadInputException(
+                    $"{folder}: another {claimant} is using this folder. Stop it, or choose another folder with --data.",
+                    error
+                );
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"{folder}: cannot be used as a data folder ({error.Message}) Choose another with --data.", error);
+            throw new BadInputException(
+                $"{folder}: cannot be used as a data folder ({error.Message}) Choose another with --data.",
+                error
+            );
         }
     }
 }

@@ -13,17 +13,25 @@ internal sealed record Cover(double From, double Until, Vec3 Centre, double Radi
 /// <summary>Everything about a simulated session. The same scene always gives the same readings.</summary>
 internal sealed record Scene(Movement Movement)
 {
-    public const int Width = 640, Height = 480;
+    public const int Width = 640,
+        Height = 480;
 
     public static readonly Lens Lens = new(560, 560, 319.5, 239.5);
 
     /// <summary>Red, green and blue, from light to dark.</summary>
-    public static IReadOnlyList<Vec3> SkinTones { get; } = [new(244, 208, 190), new(226, 172, 140), new(190, 134, 96), new(136, 88, 60), new(78, 52, 40)];
+    public static IReadOnlyList<Vec3> SkinTones { get; } =
+    [new(244, 208, 190), new(226, 172, 140), new(190, 134, 96), new(136, 88, 60), new(78, 52, 40)];
 
     /// <summary>A hand without stickers, seen obliquely from its palm, that opens and closes twice.</summary>
     /// <param name="straightest">The least <see cref="Posture.Grip"/> that it can reach, and then the most.</param>
     public static Scene BareHand(Side side, double straightest = 0, double mostBent = 1.3, double hold = 0.6) =>
-        new(Movement.OpenAndClose(straightest, mostBent, hold)) { Side = side, StickerColor = null, View = new(-120 * side.RadialSign(), 0, 0), Distance = 0.45 };
+        new(Movement.OpenAndClose(straightest, mostBent, hold))
+        {
+            Side = side,
+            StickerColor = null,
+            View = new(-120 * side.RadialSign(), 0, 0),
+            Distance = 0.45,
+        };
 
     public Side Side { get; init; }
     public int Seed { get; init; } = 1;
@@ -58,6 +66,7 @@ internal sealed record Scene(Movement Movement)
     public Vec3 View { get; init; }
 
     public IReadOnlyList<ImuPlace> Imus { get; init; } = [];
+
     /// <summary>For the IMUs, the arm starts as for a handshake, and not palm down.</summary>
     public bool StartsThumbUp { get; init; }
 

@@ -11,7 +11,10 @@ internal sealed class BlockList<T> : IReadOnlyList<T>
 
     public int Count { get; private set; }
 
-    public T this[int index] => (uint)index < Count ? _blocks[index / BlockLength][index % BlockLength] : throw new ArgumentOutOfRangeException(nameof(index));
+    public T this[int index] =>
+        (uint)index < Count
+            ? _blocks[index / BlockLength][index % BlockLength]
+            : throw new ArgumentOutOfRangeException(nameof(index));
 
     public void Add(T item)
     {

@@ -19,11 +19,17 @@ internal static class FileAnalysis
     {
         var source = Open(path, options);
         if (options.Method == TrackingMethod.Paper && !(source.Info.HasColor && options.UseCamera))
-            throw new BadInputException($"{path}: the paper's wrist method needs colour frames. Leave out --method paper to measure with IMUs alone.");
+        {
+            throw new BadInputException(
+                $"{path}: the paper's wrist method needs colour frames. Leave out --method paper to measure with IMUs alone."
+            );
+        }
+
         var result = SessionPipeline.Analyze(source, options, smooth, cancellation);
         if (result.Wrist is not { Failure: null } track)
         {
-            var cause = result.Wrist?.Failure ?? result.Caveats().FirstOrDefault(_ => result.SensorFaults.Count > 0)
+            var cause = result.Wrist?.Failure
+                ?? result.Caveats().FirstOrDefault(_ => result.SensorFaults.Count > 0)
                 ?? "the wrist needs colour frames, or IMUs on the forearm and the hand. The source, or --use, gives neither.";
             throw new BadInputException($"{path}: {cause}");
         }
@@ -32,33 +38,58 @@ internal static class FileAnalysis
         return new(track.ToTable(), Notes(source, options, result, track.Palm is null ? null : track.Samples.Count));
     }
 
-    public static FileResult Wrist(string path, MarkerRoles roles, Kinematics.Side side) => MarkerWrist.Analyze(MarkerFile.Read(path), roles, side) switch
-    {
-        { Failure: { } failure } => throw new BadInputException($"{path}: {failure}"),
-        var track => new(track.ToTable(), [.. track.Caveats]),
-    };
+    public static FileResult Wrist(string path, MarkerRoles roles, Kinematics.Side side) =>
+        MarkerWrist.Analyze(MarkerFile.Read(path), roles, side) switch
+        {
+            { Failure: { } failure } => throw new BadInputException($"{path}: {failure}"),
+            var track => new(track.ToTable(), [.. track.Caveats]),
+        };
 
     /// <param name="progress">Told the share of the frames that is done, if the source says how many it has.</param>
-    public static FileResult Hand(string path, TrackingOptions options, bool smooth, Action<double> progress, CancellationToken cancellation)
+    public static FileResult Hand(
+        string path,
+        TrackingOptions options,
+        bool smooth,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         var source = Open(path, options);
         if (!source.Info.HasColor || !options.UseCamera)
             throw new BadInputException($"{path}: the fingers need colour frames. The source, or --use, gives none.");
         options = Reporting(progress, source, options with { MeasuresFingers = true, MeasuresWrist = false });
         var result = SessionPipeline.Analyze(source, options, smooth, cancellation);
-        return new(result.Hand!.ToTable(), Notes(source, options, result with { Joints = [] }, result.Hand.Samples.Count));
+        return new(
+            result.Hand!.ToTable(),
+            Notes(source, options, result with { Joints = [] }, result.Hand.Samples.Count)
+        );
     }
 
-    public static FileResult Stills(string folder, TrackingOptions options, Action<double> progress, CancellationToken cancellation)
+    public static FileResult Stills(
+        string folder,
+        TrackingOptions options,
+        Action<double> progress,
+        CancellationToken cancellation
+    )
     {
         if (options.Method == TrackingMethod.Paper || !options.UseCamera)
-            throw new BadInputException("--stills needs the default method and colour: the paper's method follows a moving hand.");
+        {
+            throw new BadInputException(
+                "--stills needs the default method and colour: the paper's method follows a moving hand."
+            );
+        }
+
         var track = Photographs.Analyze(folder, options, progress, cancellation);
         return new(track.ToTable(), [.. track.Caveats.Union(track.Notes)]);
     }
 
     public static TrackingOptions Reporting(Action<double> progress, IReadingSource source, TrackingOptions options) =>
-        (source as VideoRecording)?.Video?.DeclaredFrameCount is { } total ? options with { Progress = done => progress((double)done / total) } : options;
+        (source as VideoRecording)?.Video?.DeclaredFrameCount is { } total
+            ? options with
+            {
+                Progress = done => progress((double)done / total),
+            }
+            : options;
 
     public static IReadingSource Open(string path, TrackingOptions options)
     {
@@ -69,15 +100,24 @@ internal static class FileAnalysis
     /// <param name="frames">How many were tracked; null if the result is not the camera's.</param>
     public static IEnumerable<string> DescribeDamage(IReadingSource source, TrackingOptions options, int? frames)
     {
-        var loss = source is VideoRecording { Video.DeclaredFrameCount: { } declared } && frames < 0.98 * declared - 2
-            ? $"The video declares {declared} frames, but only {frames} could be decoded. It may be cut off or damaged."
-            : (source as RecordingTally)?.DescribeLoss();
-        var mismatch = source is VideoRecording { DepthFrameCount: { } depthFrames } && options.UseDepth && frames is not null && depthFrames != frames
-            ? $"There are {depthFrames} depth frames for {frames} colour frames. They are paired by number; if the video was trimmed, they are out of step."
-            : null;
+        var loss =
+            source is VideoRecording { Video.DeclaredFrameCount: { } declared } && frames < 0.98 * declared - 2
+                ? $"The video declares {declared} frames, but only {frames} could be decoded. It may be cut off or damaged."
+                : (source as RecordingTally)?.DescribeLoss();
+        var mismatch =
+            source is VideoRecording { DepthFrameCount: { } depthFrames }
+            && options.UseDepth
+            && frames is not null
+            && depthFrames != frames
+                ? $"There are {depthFrames} depth frames for {frames} colour frames. They are paired by number; if the video was trimmed, they are out of step."
+                : null;
         return new[] { loss, mismatch }.OfType<string>().Concat(source.Info.Notes ?? []);
     }
 
     private static string[] Notes(IReadingSource source, TrackingOptions options, SessionResult result, int? frames) =>
-        [.. DescribeDamage(source, options, frames), .. new[] { result.Faults.Describe() }.OfType<string>(), .. result.Caveats()];
+        [
+            .. DescribeDamage(source, options, frames),
+            .. new[] { result.Faults.Describe() }.OfType<string>(),
+            .. result.Caveats(),
+        ];
 }

@@ -8,8 +8,16 @@ public sealed record InputFaults(int CorruptFrames = 0, int InvalidSamples = 0, 
 {
     internal string? Describe()
     {
-        (int Count, string Name)[] kinds = [(CorruptFrames, "corrupt frame"), (InvalidSamples, "invalid sensor sample"), (BadTimestamps, "out-of-order timestamp")];
-        var parts = kinds.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Name}{(kind.Count == 1 ? "" : "s")}").ToList();
+        (int Count, string Name)[] kinds =
+        [
+            (CorruptFrames, "corrupt frame"),
+            (InvalidSamples, "invalid sensor sample"),
+            (BadTimestamps, "out-of-order timestamp"),
+        ];
+        var parts = kinds
+            .Where(kind => kind.Count > 0)
+            .Select(kind => $"{kind.Count} {kind.Name}{(kind.Count == 1 ? "" : "s")}")
+            .ToList();
         return parts.Count == 0 ? null : $"Left out: {string.Join(", ", parts)}.";
     }
 }

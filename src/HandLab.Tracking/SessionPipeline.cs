@@ -29,9 +29,18 @@ internal sealed class SessionPipeline
         (_options, _imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
         _straightener = source.Lens is { Distorts: true } lens ? new(lens) : null;
         _handTurning = mode == PipelineMode.Live || !options.MeasuresWrist ? null : new();
-        Hand = options is { MeasuresFingers: true, UseCamera: true } && source.HasColor ? new(source, options, mode) : null;
+        Hand =
+            options is { MeasuresFingers: true, UseCamera: true } && source.HasColor
+                ? new(source, options, mode)
+                : null;
         Wrist = new(source, _imus.Places, options with { UseCamera = options.UseCamera && Hand is null }, mode);
-        _otherJoints = [.. Joint.Among(_imus.Places).Where(joint => joint != Joint.Wrist).Select(joint => new JointPipeline(joint, options, mode, new()))];
+        _otherJoints =
+        [
+            .. Joint
+                .Among(_imus.Places)
+                .Where(joint => joint != Joint.Wrist)
+                .Select(joint => new JointPipeline(joint, options, mode, new())),
+        ];
     }
 
     public WristPipeline Wrist { get; }
@@ -43,11 +52,18 @@ internal sealed class SessionPipeline
 
     /// <summary>Runs a whole recording.</summary>
     /// <param name="smooth">False gives only what the live view would have known.</param>
-    public static SessionResult Analyze(IReadingSource source, TrackingOptions options, bool smooth, CancellationToken cancellation = default)
+    public static SessionResult Analyze(
+        IReadingSource source,
+        TrackingOptions options,
+        bool smooth,
+        CancellationToken cancellation = default
+    )
     {
         var pipeline = new SessionPipeline(source.Info, options, smooth ? PipelineMode.Final : PipelineMode.LiveKept);
         var video = source as VideoRecording;
-        using var frames = (video is not null && options.UseCamera ? video.Frames(options.UseDepth) : []).GetEnumerator();
+        using var frames = (
+            video is not null && options.UseCamera ? video.Frames(options.UseDepth) : []
+        ).GetEnumerator();
         var (timeline, hasFrame) = (new Timeline(), frames.MoveNext());
         void AddFramesUntil(double elapsed)
         {
@@ -99,7 +115,10 @@ internal sealed class SessionPipeline
         }
         else if (Wrist.HasCamera || Hand is not null)
         {
-            var depth = _depth is not null && Math.Abs(_depth.Time - reading.Time) < DepthPairingSeconds ? _depth.Payload : null;
+            var depth =
+                _depth is not null && Math.Abs(_depth.Time - reading.Time) < DepthPairingSeconds
+                    ? _depth.Payload
+                    : null;
             using var frame = CameraFrame.FromJpeg(reading.Time, reading.Payload, depth);
             Add(frame);
         }
@@ -113,7 +132,17 @@ internal sealed class SessionPipeline
         var faults = SensorFaults();
         var (wrist, wristJoint) = Wrist.Finish(faults.Keys);
         var joints = _otherJoints.Select(joint => joint.Finish()).Prepend(wristJoint).OfType<JointTrack>();
-        return new(wrist, [.. joints.Where(track => !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second))], Faults, faults, _imus.Motionless)
+        return new(
+            wrist,
+            [
+                .. joints.Where(track =>
+                    !faults.ContainsKey(track.Joint.First) && !faults.ContainsKey(track.Joint.Second)
+                ),
+            ],
+            Faults,
+            faults,
+            _imus.Motionless
+        )
         {
             Hand = Hand?.Finish(),
             HandTurning = faults.ContainsKey(ImuPlace.Hand) ? [] : [.. _handTurning?.Drain() ?? []],
@@ -135,7 +164,10 @@ internal sealed class SessionPipeline
         var (raw, time) = (ImuSample.From(reading), Admit(reading.Stream, reading.Time));
         raw = raw with { Time = time ?? raw.Time };
         var screened = time is null ? null : _imus[place].Add(raw);
-        var status = time is null ? JointStatus.BadTimestamp : screened is null ? JointStatus.InvalidSample : JointStatus.Tracked;
+        var status =
+            time is null ? JointStatus.BadTimestamp
+            : screened is null ? JointStatus.InvalidSample
+            : JointStatus.Tracked;
         _faults.Samples += status == JointStatus.InvalidSample ? 1 : 0;
         var sample = screened ?? new(raw, 0);
         Wrist.Add(place, sample, status);

@@ -11,10 +11,17 @@ namespace HandLab.Tracking;
 /// <param name="SensorFaults">The likely cause for each sensor whose data cannot be right.</param>
 /// <param name="Motionless">Sensors that never turned.</param>
 internal sealed record SessionResult(
-    WristTrack? Wrist, IReadOnlyList<JointTrack> Joints, InputFaults Faults, IReadOnlyDictionary<ImuPlace, string> SensorFaults, IReadOnlyList<ImuPlace> Motionless)
+    WristTrack? Wrist,
+    IReadOnlyList<JointTrack> Joints,
+    InputFaults Faults,
+    IReadOnlyDictionary<ImuPlace, string> SensorFaults,
+    IReadOnlyList<ImuPlace> Motionless
+)
 {
-    public const string NoJointAdvice = "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
-    public const string MotionlessAdvice = "never moved. If it should have, it may have come off, or be sending one frozen reading.";
+    public const string NoJointAdvice =
+        "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
+    public const string MotionlessAdvice =
+        "never moved. If it should have, it may have come off, or be sending one frozen reading.";
 
     /// <summary>Null unless a camera followed the fingers.</summary>
     public HandTrack? Hand { get; init; }
@@ -28,23 +35,28 @@ internal sealed record SessionResult(
     /// <summary>A wrist that was measured from markers.</summary>
     public static SessionResult Of(WristTrack wrist) => new(wrist, [], new(), new Dictionary<ImuPlace, string>(), []);
 
-    public static string DescribeFault(ImuPlace place, string fault) => $"The {place.Name()} sensor cannot be used: {fault}";
+    public static string DescribeFault(ImuPlace place, string fault) =>
+        $"The {place.Name()} sensor cannot be used: {fault}";
 
     /// <summary>The wrist and the digits in clinical angles where they are known, and the whole bend of every other joint.</summary>
     public IEnumerable<AngleSeries> Angles() =>
-    [
-        .. Wrist is { Failure: null } ? Wrist.Angles() : [],
-        .. Hand?.Angles().Where(series => Wrist is not { Failure: null } || !AngleKind.OfWrist.Contains(series.Kind)) ?? [],
-        .. Joints.Where(track => track.Joint != Joint.Wrist || Wrist is not { Failure: null }).Select(track => track.Bend()),
-    ];
+        [
+            .. Wrist is { Failure: null } ? Wrist.Angles() : [],
+            .. Hand?.Angles()
+                .Where(series => Wrist is not { Failure: null } || !AngleKind.OfWrist.Contains(series.Kind))
+                ?? [],
+            .. Joints
+                .Where(track => track.Joint != Joint.Wrist || Wrist is not { Failure: null })
+                .Select(track => track.Bend()),
+        ];
 
     /// <summary>What a reader must know before trusting the result.</summary>
     public IEnumerable<string> Caveats() =>
-    [
-        .. SensorFaults.Select(fault => DescribeFault(fault.Key, fault.Value)),
-        .. Motionless.Except(SensorFaults.Keys).Select(place => $"The {place.Name()} sensor {MotionlessAdvice}"),
-        .. Hand?.Caveats ?? [],
-        .. Wrist?.Caveats ?? [],
-        .. Joints.SelectMany(track => track.Caveats()),
-    ];
+        [
+            .. SensorFaults.Select(fault => DescribeFault(fault.Key, fault.Value)),
+            .. Motionless.Except(SensorFaults.Keys).Select(place => $"The {place.Name()} sensor {MotionlessAdvice}"),
+            .. Hand?.Caveats ?? [],
+            .. Wrist?.Caveats ?? [],
+            .. Joints.SelectMany(track => track.Caveats()),
+        ];
 }

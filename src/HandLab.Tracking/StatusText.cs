@@ -11,6 +11,7 @@ internal static class StatusText
     private static class Names<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<T, string> Table = Enum.GetValues<T>().ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+        public static readonly Dictionary<T, string> Table = Enum.GetValues<T>()
+            .ToDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
     }
 }

@@ -77,10 +77,12 @@ internal sealed record TrackingOptions(Side Side)
 
     public double? KnownPalmLength => PalmLength ?? (PalmProfile is { HasScale: true } known ? known.Length : null);
 
-    public IReadOnlyDictionary<ImuPlace, SensorCalibration> Calibrations { get; init; } = new Dictionary<ImuPlace, SensorCalibration>();
+    public IReadOnlyDictionary<ImuPlace, SensorCalibration> Calibrations { get; init; } =
+        new Dictionary<ImuPlace, SensorCalibration>();
 
     /// <summary>How each aligned sensor sits on its segment, whose X is distal and Z dorsal.</summary>
-    public IReadOnlyDictionary<ImuPlace, Rotation> SegmentFromSensor { get; init; } = new Dictionary<ImuPlace, Rotation>();
+    public IReadOnlyDictionary<ImuPlace, Rotation> SegmentFromSensor { get; init; } =
+        new Dictionary<ImuPlace, Rotation>();
 
     /// <summary>For reading a user's IMU exports.</summary>
     public Recordings.Imus.ImuHints ImuHints { get; init; } = new();

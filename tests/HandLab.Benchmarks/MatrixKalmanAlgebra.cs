@@ -31,7 +31,14 @@ internal sealed class MatrixKalmanAlgebra(int size) : IKalmanAlgebra
     {
         var transition = Matrix<double>.Build.DenseIdentity(size);
         foreach (var (row, column, value) in couplings)
-            transition.SetSubMatrix(row, 0, transition.SubMatrix(row, 3, 0, size) + ToMatrix(value) * transition.SubMatrix(column, 3, 0, size));
+        {
+            transition.SetSubMatrix(
+                row,
+                0,
+                transition.SubMatrix(row, 3, 0, size) + ToMatrix(value) * transition.SubMatrix(column, 3, 0, size)
+            );
+        }
+
         _covariance = transition * _covariance * transition.Transpose();
     }
 
@@ -40,7 +47,10 @@ internal sealed class MatrixKalmanAlgebra(int size) : IKalmanAlgebra
         var h = Matrix<double>.Build.Dense(3, size);
         foreach (var (column, value) in jacobian)
             h.SetSubMatrix(0, column, ToMatrix(value));
-        var (innovation, spread) = (residual.ToVector() - h * _correction, h * _covariance * h.Transpose() + Matrix<double>.Build.DenseDiagonal(3, variance));
+        var (innovation, spread) = (
+            residual.ToVector() - h * _correction,
+            h * _covariance * h.Transpose() + Matrix<double>.Build.DenseDiagonal(3, variance)
+        );
         var gain = _covariance * h.Transpose() * spread.Inverse();
         _correction += gain * innovation;
         _covariance = (_covariance - gain * (h * _covariance)).Symmetrized();
@@ -54,5 +64,6 @@ internal sealed class MatrixKalmanAlgebra(int size) : IKalmanAlgebra
         return correction;
     }
 
-    private static Matrix<double> ToMatrix(Mat3 value) => Matrix<double>.Build.Dense(3, 3, (row, column) => value[row][column]);
+    private static Matrix<double> ToMatrix(Mat3 value) =>
+        Matrix<double>.Build.Dense(3, 3, (row, column) => value[row][column]);
 }

@@ -41,7 +41,11 @@ static Action Waiting(Func<Task> print) => () => print().GetAwaiter().GetResult(
     ("Segment lengths in the planar experiment", false, SegmentReport.PrintExperiment),
     ("Segment lengths on spatial rigs", false, SegmentReport.PrintRigs),
 ];
-foreach (var (title, needsData, print) in (args is ["speed", ..] ? speed : accuracy).Where(table => args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))))
+foreach (
+    var (title, needsData, print) in (args is ["speed", ..] ? speed : accuracy).Where(table =>
+        args.Skip(1).All(word => table.Title.Contains(word, StringComparison.OrdinalIgnoreCase))
+    )
+)
 {
     Console.WriteLine($"\n## {title}\n");
     if (needsData && !SharedData.IsPresent)

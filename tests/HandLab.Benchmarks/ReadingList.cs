@@ -8,9 +8,7 @@ namespace HandLab.Benchmarks;
 internal sealed record ReadingList(SourceInfo Info, List<Reading> Readings) : IReadingSource
 {
     public ReadingList(IReadingSource source)
-        : this(source.Info, [.. source.Read()])
-    {
-    }
+        : this(source.Info, [.. source.Read()]) { }
 
     public IEnumerable<Reading> Read() => Readings;
 

@@ -11,7 +11,8 @@ internal static class SharedData
 
     public static string PathOf(string relative) => Path.Combine(Folder, relative);
 
-    private static string FindRoot(DirectoryInfo? folder) => folder is null
-        ? throw new InvalidOperationException("Run this from a checkout of HandLab.")
-        : File.Exists(Path.Combine(folder.FullName, "HandLab.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo? folder) =>
+        folder is null ? throw new InvalidOperationException("Run this from a checkout of HandLab.")
+        : File.Exists(Path.Combine(folder.FullName, "HandLab.sln")) ? folder.FullName
+        : FindRoot(folder.Parent);
 }

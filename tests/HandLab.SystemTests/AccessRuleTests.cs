@@ -11,9 +11,13 @@ namespace HandLab.SystemTests;
 [Trait("Pace", "Unhurried")]
 public class AccessRuleTests
 {
-    private static readonly Dictionary<(string Method, string Path), string> Rules = File.ReadLines(Path.Combine(SharedData.RepositoryRoot, "tests/HandLab.SystemTests/access-rules.txt"))
-        .Where(line => line is not ([] or ['#', ..])).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        .SelectMany(words => words[1].Split(',').Select(method => KeyValuePair.Create((method, words[2]), words[0]))).ToDictionary();
+    private static readonly Dictionary<(string Method, string Path), string> Rules = File.ReadLines(
+            Path.Combine(SharedData.RepositoryRoot, "tests/HandLab.SystemTests/access-rules.txt")
+        )
+        .Where(line => line is not ([] or ['#', ..]))
+        .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        .SelectMany(words => words[1].Split(',').Select(method => KeyValuePair.Create((method, words[2]), words[0])))
+        .ToDictionary();
 
     [Fact]
     public void EveryEndpointAndHubMethodHasARule()
@@ -34,9 +38,14 @@ public class AccessRuleTests
             await Colleague.HireAsync(clinic, "observer", Role.Observer),
             await Colleague.HireAsync(clinic, "therapist", Role.Therapist),
             await Colleague.HireAsync(clinic, "second", Role.Administrator),
-            await Colleague.HireAsync(clinic, "dismissed", Role.Administrator));
-        async Task<Colleague> TokenAsync(Colleague owner, Right scope) => new(clinic, (await owner.MakeTokenAsync(scope)).Secret);
-        var link = await clinic.PostAsync<NewHomeLink>($"patients/{await clinic.AddPatientAsync(new("At Home"))}/home-links", new HomeLinkRequest(Side.Left, "thumb"));
+            await Colleague.HireAsync(clinic, "dismissed", Role.Administrator)
+        );
+        async Task<Colleague> TokenAsync(Colleague owner, Right scope) =>
+            new(clinic, (await owner.MakeTokenAsync(scope)).Secret);
+        var link = await clinic.PostAsync<NewHomeLink>(
+            $"patients/{await clinic.AddPatientAsync(new("At Home"))}/home-links",
+            new HomeLinkRequest(Side.Left, "thumb")
+        );
         (string Name, Colleague Caller, string Admits)[] callers =
         [
             ("stranger", new(clinic), ""),
@@ -52,20 +61,38 @@ public class AccessRuleTests
             ("administrator", administrator, "person read change administer"),
         ];
         await clinic.SendAsync<UserView>(HttpMethod.Patch, "users/dismissed", new UserChange(IsDisabled: true));
-        Assert.Equal(HttpStatusCode.Forbidden, await therapist.StatusAsync(HttpMethod.Post, "me/tokens", new TokenRequest("Too much", Right.Administer)));
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            await therapist.StatusAsync(HttpMethod.Post, "me/tokens", new TokenRequest("Too much", Right.Administer))
+        );
 
         List<string> wrong = [];
-        foreach (var (method, path) in Routes.All.OrderBy(route => route.Path.EndsWith("/sign-out", StringComparison.Ordinal)))
+        foreach (
+            var (method, path) in Routes.All.OrderBy(route =>
+                route.Path.EndsWith("/sign-out", StringComparison.Ordinal)
+            )
+        )
         {
             foreach (var (name, caller, admits) in callers)
             {
                 // No id exists and no body is valid, so an admitted call does no harm. A key opens no page.
-                using var answer = await caller.SendAsync(new(method), Routes.Fill(path, Guid.Empty), new StringContent("[", null, "application/json"));
-                var isRefused = answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden || answer.Headers.Location?.OriginalString.Contains("ReturnUrl=") == true;
+                using var answer = await caller.SendAsync(
+                    new(method),
+                    Routes.Fill(path, Guid.Empty),
+                    new StringContent("[", null, "application/json")
+                );
+                var isRefused =
+                    answer.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                    || answer.Headers.Location?.OriginalString.Contains("ReturnUrl=") == true;
                 var hasWayIn = caller.Name != "" || path.Split('/')[1] is "api" or "hubs" or "openapi";
                 var rule = Rules[(method, path)];
-                if (isRefused == (rule == "anyone" || (hasWayIn && admits.Split(' ').Contains(rule))) || (int)answer.StatusCode is 429 or >= 500)
+                if (
+                    isRefused == (rule == "anyone" || (hasWayIn && admits.Split(' ').Contains(rule)))
+                    || (int)answer.StatusCode is 429 or >= 500
+                )
+                {
                     wrong.Add($"{method} {path} ({rule}) answered {name} with {(int)answer.StatusCode}");
+                }
             }
         }
 

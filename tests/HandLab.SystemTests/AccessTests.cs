@@ -26,17 +26,35 @@ public class AccessTests(Clinic clinic)
         const string negotiate = "/hubs/ingest/negotiate";
         var station = await clinic.PairAsync("Removed");
         Assert.Equal(HttpStatusCode.OK, (await SendAsStrangerAsync("post", negotiate, station.Key)).StatusCode);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await clinic.Http.PostAsync(negotiate, null, TestContext.Current.CancellationToken)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await clinic.Http.PostAsync(negotiate, null, TestContext.Current.CancellationToken)).StatusCode
+        );
         await clinic.Http.DeleteAsync($"stations/{station.StationId}", TestContext.Current.CancellationToken);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await SendAsStrangerAsync("post", negotiate, station.Key)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await SendAsStrangerAsync("post", negotiate, station.Key)).StatusCode
+        );
     }
 
     [Fact]
     public async Task APairingCodeWorksOnceHoweverItIsTyped()
     {
         var code = (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code;
-        await clinic.PostAsync<PairingResult>("stations/pair", new PairingRequest(code.ToLowerInvariant().Replace('-', ' '), "First"));
-        var (exitCode, _, errors) = await HandLabProcess.RunAsync("agent", "--server", clinic.Url, "--code", code, "--simulate", "--data", clinic.Folder["second"]);
+        await clinic.PostAsync<PairingResult>(
+            "stations/pair",
+            new PairingRequest(code.ToLowerInvariant().Replace('-', ' '), "First")
+        );
+        var (exitCode, _, errors) = await HandLabProcess.RunAsync(
+            "agent",
+            "--server",
+            clinic.Url,
+            "--code",
+            code,
+            "--simulate",
+            "--data",
+            clinic.Folder["second"]
+        );
         Assert.Equal(2, exitCode);
         Assert.Contains("wrong, used or expired", errors);
     }
@@ -44,8 +62,14 @@ public class AccessTests(Clinic clinic)
     [Fact]
     public async Task AnotherSiteCannotUseASignedInBrowser()
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "stations/pairing-codes") { Headers = { { "Origin", "http://127.0.0.1:1" } } };
-        Assert.Equal(HttpStatusCode.Forbidden, (await clinic.Http.SendAsync(request, TestContext.Current.CancellationToken)).StatusCode);
+        using var request = new HttpRequestMessage(HttpMethod.Post, "stations/pairing-codes")
+        {
+            Headers = { { "Origin", "http://127.0.0.1:1" } },
+        };
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await clinic.Http.SendAsync(request, TestContext.Current.CancellationToken)).StatusCode
+        );
     }
 
     [Fact]
@@ -67,6 +91,8 @@ public class AccessTests(Clinic clinic)
     {
         using var stranger = new HttpClient(new HttpClientHandler { AllowAutoRedirect = false });
         stranger.DefaultRequestHeaders.Authorization = key is null ? null : new("Bearer", key);
-        return await stranger.SendAsync(new(new(method.ToUpperInvariant()), clinic.Url + path) { Content = JsonContent.Create(new { }) });
+        return await stranger.SendAsync(
+            new(new(method.ToUpperInvariant()), clinic.Url + path) { Content = JsonContent.Create(new { }) }
+        );
     }
 }

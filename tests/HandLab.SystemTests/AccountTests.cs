@@ -15,12 +15,21 @@ public class AccountTests(Clinic clinic)
     public async Task AnAdministratorAddsAnObserverWhoSeesOnlyTheirPatientAndIsSentAwayWhenDisabled()
     {
         var patient = await clinic.AddPatientAsync(new("Observed Person"));
-        var session = await clinic.TypeAsync(patient, 1, Kinematics.Side.Right, new Server.Sessions.TypedReading("wrist", "flexion", 30));
+        var session = await clinic.TypeAsync(
+            patient,
+            1,
+            Kinematics.Side.Right,
+            new Server.Sessions.TypedReading("wrist", "flexion", 30)
+        );
         await using var administrator = await Therapist.SignInAsync(clinic, "/users");
         await administrator.Page.GetByLabel("User name").FillAsync("Zoë O'Student");
         await administrator.Page.Locator("form select").SelectOptionAsync("Observer");
         await administrator.ClickAsync("Add user");
-        using var student = new Colleague(clinic) { Name = "Zoë O'Student", Password = await administrator.Page.Locator(".secret").InnerTextAsync() };
+        using var student = new Colleague(clinic)
+        {
+            Name = "Zoë O'Student",
+            Password = await administrator.Page.Locator(".secret").InnerTextAsync(),
+        };
         await administrator.AssertPageIsSoundAsync();
         await administrator.AssertFitsAPhoneAsync();
         await using var observer = await Therapist.SignInAsync(clinic, user: student);
@@ -48,8 +57,14 @@ public class AccountTests(Clinic clinic)
         await administrator.AssertFitsAPhoneAsync();
         await clinic.SendAsync<UserView>(HttpMethod.Patch, $"users/{student.Name}", new UserChange(IsDisabled: true));
         await observer.SeeAsync("Sign in to HandLab");
-        Assert.Contains("not valid", await clinic.RefusalAsync(HttpMethod.Patch, $"users/{student.Name}", new { disabled = false }));
-        Assert.Contains("Another administrator", await clinic.RefusalAsync(HttpMethod.Patch, $"users/{clinic.UserName}", new UserChange(Role.Observer)));
+        Assert.Contains(
+            "not valid",
+            await clinic.RefusalAsync(HttpMethod.Patch, $"users/{student.Name}", new { disabled = false })
+        );
+        Assert.Contains(
+            "Another administrator",
+            await clinic.RefusalAsync(HttpMethod.Patch, $"users/{clinic.UserName}", new UserChange(Role.Observer))
+        );
     }
 
     [Fact]
@@ -65,14 +80,20 @@ public class AccountTests(Clinic clinic)
         await browser.SeeAsync("Turn codes off");
 
         var code = Code(key);
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.NoContent), (await user.SignInAsync(), await user.SignInAsync(code: code)));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, HttpStatusCode.NoContent),
+            (await user.SignInAsync(), await user.SignInAsync(code: code))
+        );
         foreach (var again in new[] { code, $"0 {code}" })
             Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: again));
         for (var guess = 0; guess < 10; guess++)
             Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: "1"));
         Assert.Equal(HttpStatusCode.Unauthorized, await user.SignInAsync(code: Code(key, stepsAhead: 1)));
         var reset = await clinic.PostAsync<IssuedPassword>("users/careful/reset");
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.NoContent), (await user.StatusAsync(HttpMethod.Get, "me"), await user.SignInAsync(reset.Password)));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, HttpStatusCode.NoContent),
+            (await user.StatusAsync(HttpMethod.Get, "me"), await user.SignInAsync(reset.Password))
+        );
     }
 
     [Fact]
@@ -82,12 +103,20 @@ public class AccountTests(Clinic clinic)
         await using var db = clinic.OpenDatabase();
         async Task<HttpStatusCode> AfterAsync(int minutes, string path)
         {
-            await db.Passes.Where(pass => pass.User!.UserName == "idler").ExecuteUpdateAsync(row => row.SetProperty(pass => pass.LastUsedAt, pass => pass.LastUsedAt.AddMinutes(-minutes)), TestData.Cancellation);
+            await db
+                .Passes.Where(pass => pass.User!.UserName == "idler")
+                .ExecuteUpdateAsync(
+                    row => row.SetProperty(pass => pass.LastUsedAt, pass => pass.LastUsedAt.AddMinutes(-minutes)),
+                    TestData.Cancellation
+                );
             return await user.StatusAsync(HttpMethod.Get, path);
         }
 
         // A page asks for "me" by itself, which must keep nobody signed in.
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Unauthorized), (await AfterAsync(20, "patients"), await AfterAsync(20, "me"), await AfterAsync(20, "patients")));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.OK, HttpStatusCode.Unauthorized),
+            (await AfterAsync(20, "patients"), await AfterAsync(20, "me"), await AfterAsync(20, "patients"))
+        );
 
         await user.SignInAsync();
         using var thief = new Colleague(clinic);
@@ -98,11 +127,21 @@ public class AccountTests(Clinic clinic)
     }
 
     /// <summary>RFC 6238, as an authenticator app works it out.</summary>
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Security", "CA5350", Justification = "The standard prescribes SHA-1.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Security",
+        "CA5350",
+        Justification = "The standard prescribes SHA-1."
+    )]
     private static string Code(string base32, int stepsAhead = 0)
     {
-        var bits = string.Concat(base32.Select(letter => Convert.ToString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".IndexOf(letter), 2).PadLeft(5, '0')));
-        var step = BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 30 + stepsAhead));
+        var bits = string.Concat(
+            base32.Select(letter =>
+                Convert.ToString("ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".IndexOf(letter), 2).PadLeft(5, '0')
+            )
+        );
+        var step = BitConverter.GetBytes(
+            BinaryPrimitives.ReverseEndianness(DateTimeOffset.UtcNow.ToUnixTimeSeconds() / 30 + stepsAhead)
+        );
         var hash = HMACSHA1.HashData(bits.Chunk(8).Select(octet => Convert.ToByte(new(octet), 2)).ToArray(), step);
         return $"{(BinaryPrimitives.ReadInt32BigEndian(hash.AsSpan(hash[^1] & 15)) & int.MaxValue) % 1_000_000:000000}";
     }

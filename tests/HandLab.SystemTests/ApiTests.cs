@@ -16,13 +16,30 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     [Fact]
     public async Task PagesCoverEveryPatientOnceAndSearchTakesTextAsText()
     {
-        string[] names = ["Paged 100%", "Paged Ångström", "Paged Same", "Paged Same", "Paged x'; DROP TABLE patients;--"];
+        string[] names =
+        [
+            "Paged 100%",
+            "Paged Ångström",
+            "Paged Same",
+            "Paged Same",
+            "Paged x'; DROP TABLE patients;--",
+        ];
         foreach (var name in names)
             await clinic.PostAsync<PatientView>("patients", new PatientInput(name));
-        Task<Page<PatientView>> SearchAsync(string text, string more = "") => clinic.GetAsync<Page<PatientView>>($"patients?search={Uri.EscapeDataString(text)}{more}");
+        Task<Page<PatientView>> SearchAsync(string text, string more = "") =>
+            clinic.GetAsync<Page<PatientView>>($"patients?search={Uri.EscapeDataString(text)}{more}");
 
-        var pages = await Task.WhenAll(Enumerable.Range(1, 3).Select(page => SearchAsync("paged", $"&page={page}&pageSize=2")));
-        Assert.Equal(names.Order(), pages.SelectMany(page => page.Items).DistinctBy(patient => patient.Id).Select(patient => patient.Name).Order());
+        var pages = await Task.WhenAll(
+            Enumerable.Range(1, 3).Select(page => SearchAsync("paged", $"&page={page}&pageSize=2"))
+        );
+        Assert.Equal(
+            names.Order(),
+            pages
+                .SelectMany(page => page.Items)
+                .DistinctBy(patient => patient.Id)
+                .Select(patient => patient.Name)
+                .Order()
+        );
         Assert.All(pages, page => Assert.Equal(5, page.Total));
         Assert.Equal(names[0], Assert.Single((await SearchAsync("%")).Items).Name);
         Assert.Equal(names[1], Assert.Single((await SearchAsync("ångSTRÖM pag")).Items).Name);
@@ -46,9 +63,18 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     {
         using var response = body is null
             ? await clinic.Http.GetAsync(path, TestData.Cancellation)
-            : await clinic.Http.PostAsync(path, new StringContent(body, null, "application/json"), TestData.Cancellation);
+            : await clinic.Http.PostAsync(
+                path,
+                new StringContent(body, null, "application/json"),
+                TestData.Cancellation
+            );
         Assert.Equal(status, (int)response.StatusCode);
-        Assert.Contains(reason, (await response.Content.ReadFromJsonAsync<JsonElement>(TestData.Cancellation)).GetProperty("detail").GetString());
+        Assert.Contains(
+            reason,
+            (await response.Content.ReadFromJsonAsync<JsonElement>(TestData.Cancellation))
+                .GetProperty("detail")
+                .GetString()
+        );
     }
 
     [Fact]
@@ -56,16 +82,31 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     {
         var input = new PatientInput("Confidential Name", "SECRET-77");
         await clinic.PostAsync<PatientView>("patients", input);
-        Assert.Equal(HttpStatusCode.Conflict, (await clinic.Http.PostAsJsonAsync("patients", input, TestData.Cancellation)).StatusCode);
-        Assert.DoesNotMatch("Confidential|SECRET", clinic.Server.Errors + clinic.Server.Output + File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres/log")));
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await clinic.Http.PostAsJsonAsync("patients", input, TestData.Cancellation)).StatusCode
+        );
+        Assert.DoesNotMatch(
+            "Confidential|SECRET",
+            clinic.Server.Errors
+                + clinic.Server.Output
+                + File.ReadAllText(Path.Combine(clinic.DataFolder, "postgres/log"))
+        );
     }
 
     [Fact]
     public async Task SessionsAskedForByPatientAreOnlyTheirs()
     {
         Guid[] patients = [await clinic.AddPatientAsync(new("One")), await clinic.AddPatientAsync(new("Another"))];
-        var visits = await Task.WhenAll(patients.Select(patient => clinic.TypeAsync(patient, 1, Side.Right, new TypedReading("wrist", "flexion", 40))));
-        Assert.Equal(visits[0], Assert.Single((await clinic.GetAsync<Page<SessionView>>($"sessions?patientId={patients[0]}")).Items).Id);
+        var visits = await Task.WhenAll(
+            patients.Select(patient =>
+                clinic.TypeAsync(patient, 1, Side.Right, new TypedReading("wrist", "flexion", 40))
+            )
+        );
+        Assert.Equal(
+            visits[0],
+            Assert.Single((await clinic.GetAsync<Page<SessionView>>($"sessions?patientId={patients[0]}")).Items).Id
+        );
     }
 
     [Fact]
@@ -73,13 +114,27 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     {
         var (agent, stationId) = await clinic.ConnectAsync("Busy", "--simulate");
         await using var running = agent;
-        var request = new SessionRequest((await clinic.PostAsync<PatientView>("patients", new PatientInput("Queue"))).Id, Side.Left, stationId);
-        var responses = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => clinic.Http.PostAsJsonAsync("sessions", request, Clinic.Json, TestData.Cancellation)));
+        var request = new SessionRequest(
+            (await clinic.PostAsync<PatientView>("patients", new PatientInput("Queue"))).Id,
+            Side.Left,
+            stationId
+        );
+        var responses = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ => clinic.Http.PostAsJsonAsync("sessions", request, Clinic.Json, TestData.Cancellation))
+        );
         Assert.Equal([201, 409, 409, 409], responses.Select(response => (int)response.StatusCode).Order());
 
         var opened = responses.Single(response => response.IsSuccessStatusCode).Headers.Location;
-        Assert.Equal(HttpStatusCode.Conflict, (await clinic.Http.PostAsync($"{opened}/stop", null, TestData.Cancellation)).StatusCode);
-        Assert.Equal(HttpStatusCode.NoContent, (await clinic.Http.DeleteAsync(opened, TestData.Cancellation)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Conflict,
+            (await clinic.Http.PostAsync($"{opened}/stop", null, TestData.Cancellation)).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.NoContent,
+            (await clinic.Http.DeleteAsync(opened, TestData.Cancellation)).StatusCode
+        );
         Assert.Equal(SessionState.Ready, (await clinic.PostAsync<SessionView>("sessions", request)).State);
     }
 }

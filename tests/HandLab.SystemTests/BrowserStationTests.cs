@@ -26,7 +26,11 @@ public class BrowserStationTests(Clinic clinic)
     public async Task ATherapistAssessesWithTheLaptopsOwnCamera()
     {
         await using var browser = await Browsers.WithCameraAsync(Film());
-        await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{await clinic.AddPatientAsync(new("Laptop Only"))}/sessions/new?protocol=finger-rom&side=right", browser);
+        await using var therapist = await Therapist.SignInAsync(
+            clinic,
+            $"/patients/{await clinic.AddPatientAsync(new("Laptop Only"))}/sessions/new?protocol=finger-rom&side=right",
+            browser
+        );
         await therapist.ClickAsync("Use this camera");
         await therapist.SeeElementAsync("[data-video][data-points='21']");
         await therapist.AssertPageIsSoundAsync();
@@ -39,17 +43,32 @@ public class BrowserStationTests(Clinic clinic)
         await therapist.SeeReplayAsync();
 
         var assessment = await clinic.AssessmentAsync(therapist.IdInAddress);
-        Assert.Contains(assessment.Measurements, value => value is { Joint: "index_pip", Method: "fingers-no-depth", Source: SourceKind.Device });
-        Assert.Equal(EndReason.Stopped, (await clinic.GetAsync<SessionView>($"sessions/{assessment.SessionId}")).EndReason);
-        Assert.DoesNotContain((await clinic.GetAsync<Page<StationView>>("stations")).Items, station => station.Name == "Browser camera");
-        Assert.Equal(0, await therapist.Page.EvaluateAsync<int>("localStorage.length + document.querySelectorAll('.own-camera').length"));
+        Assert.Contains(assessment.Measurements, value =>
+            value is { Joint: "index_pip", Method: "fingers-no-depth", Source: SourceKind.Device }
+        );
+        Assert.Equal(
+            EndReason.Stopped,
+            (await clinic.GetAsync<SessionView>($"sessions/{assessment.SessionId}")).EndReason
+        );
+        Assert.DoesNotContain((await clinic.GetAsync<Page<StationView>>("stations")).Items, station =>
+            station.Name == "Browser camera"
+        );
+        Assert.Equal(
+            0,
+            await therapist.Page.EvaluateAsync<int>(
+                "localStorage.length + document.querySelectorAll('.own-camera').length"
+            )
+        );
     }
 
     [Fact]
     public async Task APatientAtHomeIsGuidedOverASlowLinkThatDropsAndNothingIsLost()
     {
         var patientId = await clinic.AddPatientAsync(new("Home Zoë", AffectedSide: Side.Right));
-        var link = await clinic.PostAsync<NewHomeLink>($"patients/{patientId}/home-links", new HomeLinkRequest(Side.Right, "finger-rom"));
+        var link = await clinic.PostAsync<NewHomeLink>(
+            $"patients/{patientId}/home-links",
+            new HomeLinkRequest(Side.Right, "finger-rom")
+        );
         using var line = new Throttle(clinic) { BytesPerSecond = 30_000 };
         await using var browser = await Browsers.WithCameraAsync(Film());
         await using var patient = await Visitor.OnPhoneAsync(link.Url.Replace(clinic.Url, line.Url), browser);
@@ -83,31 +102,62 @@ public class BrowserStationTests(Clinic clinic)
         var frames = (await clinic.DownloadAsync(session.Id)).ReadPackets().ToArray();
         Assert.True(frames.Length > arrived && session.ConsentedAt is not null);
         Assert.Equal(Enumerable.Range(0, frames.Length), frames.Select(frame => (int)frame.Sequence));
-        Assert.True(frames[^5..].Average(frame => frame.Reading.Payload.Length) < 0.8 * frames[..5].Average(frame => frame.Reading.Payload.Length), "The pictures were not made smaller.");
+        Assert.True(
+            frames[^5..].Average(frame => frame.Reading.Payload.Length)
+                < 0.8 * frames[..5].Average(frame => frame.Reading.Payload.Length),
+            "The pictures were not made smaller."
+        );
         Assert.Contains(assessment.Measurements, value => value.Joint == "index_pip");
         Assert.Contains(assessment.Caveats, caveat => caveat.StartsWith("Recorded at home", StringComparison.Ordinal));
         Assert.Contains(assessment.Caveats, caveat => caveat.Contains("of its 4 steps"));
 
         // A link for the other hand does not take this one, and leaves nothing behind when the patient gives up.
-        await patient.Page.GotoAsync((await clinic.PostAsync<NewHomeLink>($"patients/{patientId}/home-links", new HomeLinkRequest(Side.Left, "thumb"))).Url.Replace(clinic.Url, line.Url));
+        await patient.Page.GotoAsync(
+            (
+                await clinic.PostAsync<NewHomeLink>(
+                    $"patients/{patientId}/home-links",
+                    new HomeLinkRequest(Side.Left, "thumb")
+                )
+            ).Url.Replace(clinic.Url, line.Url)
+        );
         await patient.Page.GetByLabel("I agree to be recorded").CheckAsync();
         await patient.ClickAsync("Turn on the camera");
         await patient.SeeAsync("This looks like the other hand");
         await patient.ClickAsync("Stop");
-        await Wait.UntilAsync(() => clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions"), sessions => sessions.Items.Count == 1, "the session to be cancelled");
+        await Wait.UntilAsync(
+            () => clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions"),
+            sessions => sessions.Items.Count == 1,
+            "the session to be cancelled"
+        );
     }
 
     [Fact]
     public async Task ABlockedCameraPlainHttpAndARevokedLinkAreExplained()
     {
-        await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{await clinic.AddPatientAsync(new("Link Holder", AffectedSide: Side.Left))}");
+        await using var therapist = await Therapist.SignInAsync(
+            clinic,
+            $"/patients/{await clinic.AddPatientAsync(new("Link Holder", AffectedSide: Side.Left))}"
+        );
         await therapist.ChooseAsync("Add", "Make a link for home");
         await therapist.ClickAsync("Make the link");
         var url = (await therapist.Page.Locator("[data-link]").TextContentAsync())!;
         await therapist.AssertPageIsSoundAsync();
-        using var code = CameraFrame.DecodePhotograph(Convert.FromBase64String((await therapist.Page.GetByAltText("The link as a QR code").GetAttributeAsync("src"))!.Split(',')[1]))!;
-        var pixels = new ZXing.RGBLuminanceSource(System.Runtime.InteropServices.MemoryMarshal.AsBytes(code.AsSpan<OpenCvSharp.Vec3b>()).ToArray(), code.Width, code.Height);
-        Assert.Equal(url, new ZXing.BarcodeReaderGeneric { Options = { PureBarcode = true } }.Decode(pixels)?.Text);
+        using var code = CameraFrame.DecodePhotograph(
+            Convert.FromBase64String(
+                (await therapist.Page.GetByAltText("The link as a QR code").GetAttributeAsync("src"))!.Split(',')[1]
+            )
+        )!;
+        var pixels = new ZXing.RGBLuminanceSource(
+            System.Runtime.InteropServices.MemoryMarshal.AsBytes(code.AsSpan<OpenCvSharp.Vec3b>()).ToArray(),
+            code.Width,
+            code.Height
+        );
+        Assert.Equal(
+            url,
+            new ZXing.BarcodeReaderGeneric { Options = { PureBarcode = true } }
+                .Decode(pixels)
+                ?.Text
+        );
 
         await using var patient = await Visitor.OnPhoneAsync(url);
         await patient.Page.GetByLabel("I agree to be recorded").CheckAsync();
@@ -127,36 +177,78 @@ public class BrowserStationTests(Clinic clinic)
         var patientId = await clinic.AddPatientAsync(new("Two Links"));
         async Task<(HomeLinkView Link, HttpClient Http)> MakeAsync()
         {
-            var made = await clinic.PostAsync<NewHomeLink>($"patients/{patientId}/home-links", new HomeLinkRequest(Side.Left, "open-close"));
-            return (made.Link, new() { BaseAddress = clinic.Http.BaseAddress, DefaultRequestHeaders = { Authorization = new("Bearer", made.Url.Split('#')[1]) } });
+            var made = await clinic.PostAsync<NewHomeLink>(
+                $"patients/{patientId}/home-links",
+                new HomeLinkRequest(Side.Left, "open-close")
+            );
+            return (
+                made.Link,
+                new()
+                {
+                    BaseAddress = clinic.Http.BaseAddress,
+                    DefaultRequestHeaders = { Authorization = new("Bearer", made.Url.Split('#')[1]) },
+                }
+            );
         }
 
-        static async Task<HttpStatusCode> PostAsync(HttpClient http, string path, bool agrees = true) => (await http.PostAsJsonAsync($"home/{path}", new HomeConsent(agrees))).StatusCode;
+        static async Task<HttpStatusCode> PostAsync(HttpClient http, string path, bool agrees = true) =>
+            (await http.PostAsJsonAsync($"home/{path}", new HomeConsent(agrees))).StatusCode;
         var ((link, own), (_, other)) = (await MakeAsync(), await MakeAsync());
         Assert.Equal(HttpStatusCode.BadRequest, await PostAsync(own, "sessions", agrees: false));
-        var id = (await (await own.PostAsJsonAsync("home/sessions", new HomeConsent(true), TestData.Cancellation)).Content.ReadFromJsonAsync<HomeSession>(TestData.Cancellation))!.Id;
+        var id = (
+            await (
+                await own.PostAsJsonAsync("home/sessions", new HomeConsent(true), TestData.Cancellation)
+            ).Content.ReadFromJsonAsync<HomeSession>(TestData.Cancellation)
+        )!.Id;
         Assert.Equal(HttpStatusCode.NotFound, await PostAsync(other, $"sessions/{id}/start"));
 
         await using var hub = new HubConnectionBuilder()
-            .WithUrl($"{clinic.Url}/{IngestProtocol.HubPath}", http => http.Headers["Authorization"] = $"{own.DefaultRequestHeaders.Authorization}").AddMessagePackProtocol().Build();
+            .WithUrl($"{clinic.Url}/{IngestProtocol.HubPath}", http =>
+                http.Headers["Authorization"] = $"{own.DefaultRequestHeaders.Authorization}"
+            )
+            .AddMessagePackProtocol()
+            .Build();
         await hub.StartAsync(TestData.Cancellation);
-        await hub.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, OneCamera), TestData.Cancellation);
+        await hub.InvokeAsync<Assignment?>(
+            IngestProtocol.Report,
+            new StationReport(IngestProtocol.Version, OneCamera),
+            TestData.Cancellation
+        );
         Assert.Equal(HttpStatusCode.NoContent, await PostAsync(own, $"sessions/{id}/start"));
         Assert.Equal(HttpStatusCode.Conflict, await PostAsync(own, "sessions"));
         var number = 0u;
-        Task<Receipt> UploadAsync() => hub.InvokeAsync<Receipt>(IngestProtocol.Upload, new Batch(id, OneCamera with { Notes = ["Trust me"] }, [new(number, new("color", number++, [1]))]), TestData.Cancellation);
+        Task<Receipt> UploadAsync() =>
+            hub.InvokeAsync<Receipt>(
+                IngestProtocol.Upload,
+                new Batch(id, OneCamera with { Notes = ["Trust me"] }, [new(number, new("color", number++, [1]))]),
+                TestData.Cancellation
+            );
         Assert.Null((await UploadAsync()).Refusal);
 
         await clinic.Http.DeleteAsync($"home-links/{link.Id}", TestData.Cancellation);
 
         // Its uploads are refused, and its connection is cut. Either may come first.
-        await Wait.UntilAsync(() => UploadAsync().ContinueWith(upload => !upload.IsCompletedSuccessfully || upload.Result.Refusal is not null, TaskScheduler.Default), isStopped => isStopped, "the uploads to stop");
+        await Wait.UntilAsync(
+            () =>
+                UploadAsync()
+                    .ContinueWith(
+                        upload => !upload.IsCompletedSuccessfully || upload.Result.Refusal is not null,
+                        TaskScheduler.Default
+                    ),
+            isStopped => isStopped,
+            "the uploads to stop"
+        );
         await Wait.UntilAsync(() => hub.State == HubConnectionState.Disconnected, "the connection to be cut");
         Assert.DoesNotContain("Trust me", (await clinic.AssessmentAsync(id)).Caveats);
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync(own, "sessions"));
 
         await using var db = clinic.OpenDatabase();
-        await db.HomeLinks.Where(row => row.PatientId == patientId).ExecuteUpdateAsync(row => row.SetProperty(expired => expired.ExpiresAt, DateTimeOffset.UtcNow), TestData.Cancellation);
+        await db
+            .HomeLinks.Where(row => row.PatientId == patientId)
+            .ExecuteUpdateAsync(
+                row => row.SetProperty(expired => expired.ExpiresAt, DateTimeOffset.UtcNow),
+                TestData.Cancellation
+            );
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync(other, "sessions"));
     }
 
@@ -165,11 +257,20 @@ public class BrowserStationTests(Clinic clinic)
     {
         if (!File.Exists(clinic.Folder["hand.mjpeg"]))
         {
-            File.WriteAllBytes(clinic.Folder["hand.mjpeg"], [.. new VideoFile(TestData.Shared("video/human_hand_video.mp4")).Frames().Take(200).SelectMany(frame =>
-            {
-                using OpenCvSharp.Mat whole = frame.Image, small = whole.Resize(new OpenCvSharp.Size(640, 360));
-                return small.ImEncode(".jpg");
-            })]);
+            File.WriteAllBytes(
+                clinic.Folder["hand.mjpeg"],
+                [
+                    .. new VideoFile(TestData.Shared("video/human_hand_video.mp4"))
+                        .Frames()
+                        .Take(200)
+                        .SelectMany(frame =>
+                        {
+                            using OpenCvSharp.Mat whole = frame.Image,
+                                small = whole.Resize(new OpenCvSharp.Size(640, 360));
+                            return small.ImEncode(".jpg");
+                        }),
+                ]
+            );
         }
 
         return clinic.Folder["hand.mjpeg"];

@@ -28,7 +28,12 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("imu", "t_s,qw,qx,qy,qz,", 150)]
     public async Task WritesOneRowForEachFrameOrSample(string command, string header, int rows)
     {
-        string[] arguments = ["analyze", .. command.Split(' '), ReadingList.Save(_folder["in.mcap"], new SimulatedRecording(Scene))];
+        string[] arguments =
+        [
+            "analyze",
+            .. command.Split(' '),
+            ReadingList.Save(_folder["in.mcap"], new SimulatedRecording(Scene)),
+        ];
         var printed = await HandLabProcess.RunAsync(arguments);
         Assert.Equal(0, printed.ExitCode);
         Assert.StartsWith(header, printed.Output);
@@ -42,8 +47,14 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task AnExportConvertsWithDecimalPointsInAGermanLocaleAndSaysWhatWasInferred()
     {
-        var export = _folder.Write("Übung.txt", "Zeit (ms);ax;ay;az;gx (°/s);gy (°/s);gz (°/s)\n500;0;0;1,0;90;0;0\n510;0;0,5;0,9;0;0;0\n");
-        await using var run = new HandLabProcess(["convert", export], environment: new() { ["LC_ALL"] = "de_DE.UTF-8" });
+        var export = _folder.Write(
+            "Übung.txt",
+            "Zeit (ms);ax;ay;az;gx (°/s);gy (°/s);gz (°/s)\n500;0;0;1,0;90;0;0\n510;0;0,5;0,9;0;0;0\n"
+        );
+        await using var run = new HandLabProcess(
+            ["convert", export],
+            environment: new() { ["LC_ALL"] = "de_DE.UTF-8" }
+        );
         Assert.Equal(0, await run.ExitCodeAsync());
         Assert.Equal("0.000000,0.000000,0.000000,9.806650,1.570796,0.000000,0.000000", run.Output.Split('\n')[1]);
         Assert.Contains("Acceleration was read as g", run.Errors);
@@ -76,8 +87,18 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("imu @junk.csv", "junk.csv: found no header")]
     public async Task BadInputExits2WithOneMessageAndNoOutput(string command, string message)
     {
-        string[] files = [.. new[] { "mp4", "mcap", "json", "csv" }.Select(extension => _folder.Write($"junk.{extension}", "not what it seems"))];
-        var run = await HandLabProcess.RunAsync(["analyze", .. command.Split(' ').Select(word => word[0] == '@' ? _folder[word[1..]] : word), "--out", _folder["out.csv"]]);
+        string[] files =
+        [
+            .. new[] { "mp4", "mcap", "json", "csv" }.Select(extension =>
+                _folder.Write($"junk.{extension}", "not what it seems")
+            ),
+        ];
+        var run = await HandLabProcess.RunAsync([
+            "analyze",
+            .. command.Split(' ').Select(word => word[0] == '@' ? _folder[word[1..]] : word),
+            "--out",
+            _folder["out.csv"],
+        ]);
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(message, Assert.Single(run.Errors.Split('\n')));
         Assert.Equal(files.Order(), Directory.GetFiles(_folder.Path).Order());

@@ -15,7 +15,10 @@ namespace HandLab.SystemTests;
 [Collection(typeof(SharedClinic))]
 public class DeviceFlowTests(Clinic clinic)
 {
-    private static readonly byte[] Picture = new SimulatedRecording(new(Movement.StillFor(1))).Read().First(reading => reading.Stream == StreamNames.Color).Payload;
+    private static readonly byte[] Picture = new SimulatedRecording(new(Movement.StillFor(1)))
+        .Read()
+        .First(reading => reading.Stream == StreamNames.Color)
+        .Payload;
 
     [Fact]
     public async Task AWebcamAndASerialBoardAreShownRecordedThroughAPulledCableAndRemembered()
@@ -28,34 +31,61 @@ public class DeviceFlowTests(Clinic clinic)
         await using (var therapist = await Therapist.SignInAsync(clinic, "/stations"))
         {
             var card = therapist.Station("Bench");
-            foreach (var shown in new[] { "img", "[data-stream=color]:has-text('a second')", "[data-stream=imu_forearm]:has-text('none lost')", "[data-stream=imu_hand]:has-text('10% lost')", "[data-backlog]", "[data-offset]" })
+            foreach (
+                var shown in new[]
+                {
+                    "img",
+                    "[data-stream=color]:has-text('a second')",
+                    "[data-stream=imu_forearm]:has-text('none lost')",
+                    "[data-stream=imu_hand]:has-text('10% lost')",
+                    "[data-backlog]",
+                    "[data-offset]",
+                }
+            )
+            {
                 await card.Locator(shown).WaitForAsync();
+            }
+
             await therapist.AssertPageIsSoundAsync();
         }
 
         var (sessionId, began) = (await clinic.RecordAsync(stationId), DateTimeOffset.UtcNow);
         async Task RecordMoreAsync()
         {
-            await HealthAsync("Bench", health => health.Streams.All(stream => stream is { Problem: null, PerSecond: > 0 }));
+            await HealthAsync("Bench", health =>
+                health.Streams.All(stream => stream is { Problem: null, PerSecond: > 0 })
+            );
             var stored = clinic.StoredBytes(sessionId);
-            await Wait.UntilAsync(() => clinic.StoredBytes(sessionId) > stored + 30 * Picture.Length, "more of the recording");
+            await Wait.UntilAsync(
+                () => clinic.StoredBytes(sessionId) > stored + 30 * Picture.Length,
+                "more of the recording"
+            );
         }
 
         await RecordMoreAsync();
         bench.Unplug();
-        await HealthAsync("Bench", health => health.Streams.All(stream => stream.Problem?.Contains("not plugged in") == true));
+        await HealthAsync("Bench", health =>
+            health.Streams.All(stream => stream.Problem?.Contains("not plugged in") == true)
+        );
         bench.PlugIn();
         await RecordMoreAsync();
         await clinic.PostAsync<SessionView>($"sessions/{sessionId}/stop");
 
-        Assert.Contains((await clinic.AssessmentAsync(sessionId)).Caveats, caveat => caveat.Contains("missing from the recording"));
+        Assert.Contains((await clinic.AssessmentAsync(sessionId)).Caveats, caveat =>
+            caveat.Contains("missing from the recording")
+        );
         var recording = await clinic.DownloadAsync(sessionId);
         Assert.Equal("Pretend Cam, 640×480", recording.Info.Camera);
         Assert.Equal(began.ToUnixTimeSeconds(), recording.Info.ZeroUnixSeconds!.Value, 60.0);
-        Assert.All(recording.Read().Where(reading => reading.Stream == StreamNames.Color), frame => Assert.Equal(Picture, frame.Payload));
+        Assert.All(recording.Read().Where(reading => reading.Stream == StreamNames.Color), frame =>
+            Assert.Equal(Picture, frame.Payload)
+        );
         Assert.All(recording.Info.Streams, stream =>
         {
-            double[] times = [.. recording.Read().Where(reading => reading.Stream == stream).Select(reading => reading.Time)];
+            double[] times =
+            [
+                .. recording.Read().Where(reading => reading.Stream == stream).Select(reading => reading.Time),
+            ];
             Assert.Contains(times.Zip(times.Skip(1)), pair => pair.Second - pair.First > 1);
             Assert.Equal(times.Order(), times);
         });
@@ -68,10 +98,22 @@ public class DeviceFlowTests(Clinic clinic)
         await using var list = new HandLabProcess(["agent", "--list-devices"], environment: bench.Environment);
         await list.ExpectAsync("1  Pretend Cam: 640x480@30 JPEG");
 
-        var (agent, stationId) = await clinic.ConnectAsync("Sideways", bench, ["--camera", "pretend", "--camera-mode", "320x240", "--rotate", "90"]);
+        var (agent, stationId) = await clinic.ConnectAsync(
+            "Sideways",
+            bench,
+            ["--camera", "pretend", "--camera-mode", "320x240", "--rotate", "90"]
+        );
         await using var running = agent;
-        var answer = await Wait.UntilAsync(() => clinic.Http.GetAsync($"stations/{stationId}/picture"), response => response.IsSuccessStatusCode, "a picture");
-        using var frame = CameraFrame.FromJpeg(0, await answer.Content.ReadAsByteArrayAsync(TestData.Cancellation), null);
+        var answer = await Wait.UntilAsync(
+            () => clinic.Http.GetAsync($"stations/{stationId}/picture"),
+            response => response.IsSuccessStatusCode,
+            "a picture"
+        );
+        using var frame = CameraFrame.FromJpeg(
+            0,
+            await answer.Content.ReadAsByteArrayAsync(TestData.Cancellation),
+            null
+        );
         Assert.Equal((240, 320), (frame.Color!.Width, frame.Color.Height));
         Assert.True(frame.Color.Mean() is { Val0: < 30, Val1: < 45, Val2: > 220 }, $"{frame.Color.Mean()}");
     }
@@ -83,8 +125,13 @@ public class DeviceFlowTests(Clinic clinic)
         Agent.Devices.Depth.OpenNi.Require();
         using (var device = new Agent.Devices.Depth.OniDevice(new("Dummy", IsRegistered: true)))
         {
-            byte[] Next(Agent.Devices.Depth.OniSensor sensor) => Enumerable.Range(0, 1000).Select(_ => device.Take()).First(picture => picture.Sensor == sensor).Payload;
-            using var frame = CameraFrame.FromJpeg(0, Next(Agent.Devices.Depth.OniSensor.Color), Next(Agent.Devices.Depth.OniSensor.Depth));
+            byte[] Next(Agent.Devices.Depth.OniSensor sensor) =>
+                Enumerable.Range(0, 1000).Select(_ => device.Take()).First(picture => picture.Sensor == sensor).Payload;
+            using var frame = CameraFrame.FromJpeg(
+                0,
+                Next(Agent.Devices.Depth.OniSensor.Color),
+                Next(Agent.Devices.Depth.OniSensor.Depth)
+            );
             Assert.Equal((320, 320), (frame.Color!.Width, frame.Depth!.Width));
             Assert.InRange(frame.Depth.CountNonZero(), 1, 320 * 240);
         }
@@ -110,7 +157,9 @@ public class DeviceFlowTests(Clinic clinic)
     public async Task ASetUpThatCannotWorkIsRefused(string options, string cause)
     {
         await using var agent = new HandLabProcess(
-            ["agent", "--data", clinic.Folder["refused"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)], environment: new() { ["SDL_CAMERA_DRIVER"] = "dummy" });
+            ["agent", "--data", clinic.Folder["refused"], .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)],
+            environment: new() { ["SDL_CAMERA_DRIVER"] = "dummy" }
+        );
         Assert.Equal(2, await agent.ExitCodeAsync());
         Assert.Contains(cause, agent.Errors);
     }
@@ -119,7 +168,11 @@ public class DeviceFlowTests(Clinic clinic)
     public async Task ACalibratedLensIsUsedForThatCameraAndNoOther()
     {
         var views = BoardScene.Record(18);
-        var (agent, stationId) = await clinic.ConnectAsync("Lens", "--replay", ReadingList.Save(clinic.Folder["board.mcap"], views));
+        var (agent, stationId) = await clinic.ConnectAsync(
+            "Lens",
+            "--replay",
+            ReadingList.Save(clinic.Folder["board.mcap"], views)
+        );
         await using (agent)
         await using (var therapist = await Therapist.SignInAsync(clinic, "/stations"))
         {
@@ -134,12 +187,24 @@ public class DeviceFlowTests(Clinic clinic)
 
         foreach (var (camera, focalLength) in new[] { (views.Info.Camera, BoardScene.Lens.Fx), ("Another camera", 0) })
         {
-            var brief = ReadingList.Save(clinic.Folder[$"{focalLength}.mcap"], new Benchmarks.ReadingList(views.Info with { Camera = camera }, [views.Readings[0]]));
+            var brief = ReadingList.Save(
+                clinic.Folder[$"{focalLength}.mcap"],
+                new Benchmarks.ReadingList(views.Info with { Camera = camera }, [views.Readings[0]])
+            );
             await using var again = (await clinic.ConnectAsync("Lens", "--replay", brief)).Agent;
-            Assert.Equal(focalLength, (await clinic.AssessmentAsync(await clinic.RecordAsync(stationId))).Provenance.Lens?.Fx ?? 0, 3.0);
+            Assert.Equal(
+                focalLength,
+                (await clinic.AssessmentAsync(await clinic.RecordAsync(stationId))).Provenance.Lens?.Fx ?? 0,
+                3.0
+            );
         }
     }
 
-    private Task<StationView> HealthAsync(string name, Func<Recordings.Wire.StationHealth, bool> holds) => Wait.UntilAsync(
-        async () => (await clinic.GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == name), station => station.Health is { } health && holds(health), "the station's health");
+    private Task<StationView> HealthAsync(string name, Func<Recordings.Wire.StationHealth, bool> holds) =>
+        Wait.UntilAsync(
+            async () =>
+                (await clinic.GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == name),
+            station => station.Health is { } health && holds(health),
+            "the station's health"
+        );
 }

@@ -30,7 +30,13 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         FillDatabasesDisk,
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, int.TryParse(Environment.GetEnvironmentVariable("HANDLAB_FAULT_RUNS"), out var runs) ? runs : 7)];
+    public static TheoryData<int> Seeds =>
+        [
+            .. Enumerable.Range(
+                0,
+                int.TryParse(Environment.GetEnvironmentVariable("HANDLAB_FAULT_RUNS"), out var runs) ? runs : 7
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -38,10 +44,29 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     {
         var (fault, random, name) = ((Fault)(seed % 7), new Random(seed), $"Station {seed}");
         using var line = new Throttle(clinic);
-        string[] options = ["agent", "--data", clinic.Folder[name], "--replay", ReadingList.Save(clinic.Folder[$"{seed}.mcap"], Source)];
-        await using var agent = new HandLabProcess([.. options, "--server", line.Url, "--code", (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", name]);
+        string[] options =
+        [
+            "agent",
+            "--data",
+            clinic.Folder[name],
+            "--replay",
+            ReadingList.Save(clinic.Folder[$"{seed}.mcap"], Source),
+        ];
+        await using var agent = new HandLabProcess([
+            .. options,
+            "--server",
+            line.Url,
+            "--code",
+            (await clinic.PostAsync<PairingOffer>("stations/pairing-codes")).Code,
+            "--name",
+            name,
+        ]);
         await agent.ExpectAsync("Connected to");
-        var session = await clinic.RecordAsync((await clinic.GetAsync<Server.Api.Page<StationView>>("stations?pageSize=500")).Items.Single(station => station.Name == name).Id);
+        var session = await clinic.RecordAsync(
+            (await clinic.GetAsync<Server.Api.Page<StationView>>("stations?pageSize=500"))
+                .Items.Single(station => station.Name == name)
+                .Id
+        );
         await Wait.UntilAsync(() => clinic.StoredPackets(session) > 0, "the first samples");
 
         // Some moments fall just after the end, on the closing of the file and the analysis.
@@ -51,16 +76,28 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         await using var returned = fault == Fault.KillAgent ? new HandLabProcess(options) : null;
 
         await Wait.UntilAsync(
-            async () => (await clinic.Http.GetAsync($"sessions/{session}/assessment")).IsSuccessStatusCode && Directory.GetDirectories(Path.Combine(clinic.Folder[name], "spool")).Length == 0,
+            async () =>
+                (await clinic.Http.GetAsync($"sessions/{session}/assessment")).IsSuccessStatusCode
+                && Directory.GetDirectories(Path.Combine(clinic.Folder[name], "spool")).Length == 0,
             isDone => isDone,
-            $"the assessment after {fault}");
+            $"the assessment after {fault}"
+        );
         var assessment = await clinic.AssessmentAsync(session);
         await using var db = clinic.OpenDatabase();
         Assert.Equal(1, await db.Assessments.CountAsync(made => made.SessionId == session, TestData.Cancellation));
         Assert.InRange(clinic.StoredPackets(session), stored, Source.Readings.Count);
-        Recorded.AssertHolds(new RecordingReader(clinic.RecordingPath(session)), Source, whole: fault is not (Fault.KillAgent or Fault.FillAgentsDisk));
+        Recorded.AssertHolds(
+            new RecordingReader(clinic.RecordingPath(session)),
+            Source,
+            whole: fault is not (Fault.KillAgent or Fault.FillAgentsDisk)
+        );
         if (clinic.StoredPackets(session) < Source.Readings.Count)
-            Assert.Contains(assessment.Caveats, caveat => caveat.Contains(fault == Fault.KillAgent ? "agent stopped" : "the disk at the station"));
+        {
+            Assert.Contains(assessment.Caveats, caveat =>
+                caveat.Contains(fault == Fault.KillAgent ? "agent stopped" : "the disk at the station")
+            );
+        }
+
         Assert.Equal(SessionState.Completed, (await clinic.GetAsync<SessionView>($"sessions/{session}")).State);
     }
 
@@ -68,9 +105,16 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     public async Task AnAnalysisThatFailsTouchesNoOther()
     {
         var patient = await clinic.AddPatientAsync(new("Two Visits"));
-        var (broken, sound) = (await clinic.ImportAsync(patient, Source, "free"), await clinic.ImportAsync(patient, Source, "free"));
+        var (broken, sound) = (
+            await clinic.ImportAsync(patient, Source, "free"),
+            await clinic.ImportAsync(patient, Source, "free")
+        );
         await File.WriteAllTextAsync(clinic.RecordingPath(broken.SessionId), "not a recording", TestData.Cancellation);
-        await Task.WhenAll(new[] { broken, sound }.Select(first => clinic.PostAsync<SessionView>($"sessions/{first.SessionId}/revisions", new { })));
+        await Task.WhenAll(
+            new[] { broken, sound }.Select(first =>
+                clinic.PostAsync<SessionView>($"sessions/{first.SessionId}/revisions", new { })
+            )
+        );
         Assert.Contains("analysis failed", (await clinic.AssessmentAsync(broken.SessionId)).Failure);
         var again = await clinic.AssessmentAsync(sound.SessionId);
         Assert.Equal((2, Assert.Single(sound.Measurements)), (again.Revision, Assert.Single(again.Measurements)));
@@ -79,20 +123,50 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     [Fact]
     public async Task WhatTheDatabaseRefusesLeavesNoFileAndNoEndlessAnalysis()
     {
-        var (patient, recordings) = (await clinic.AddPatientAsync(new("Refused")), Path.Combine(clinic.DataFolder, "recordings"));
-        var upload = await clinic.PostFileAsync<UploadView>("uploads?name=.mcap", await File.ReadAllBytesAsync(ReadingList.Save(clinic.Folder["refused.mcap"], Source), TestData.Cancellation));
-        var (request, before) = (new ImportRequest(upload.Id, Kinematics.Side.Right), Directory.GetFiles(recordings).Order().ToArray());
+        var (patient, recordings) = (
+            await clinic.AddPatientAsync(new("Refused")),
+            Path.Combine(clinic.DataFolder, "recordings")
+        );
+        var upload = await clinic.PostFileAsync<UploadView>(
+            "uploads?name=.mcap",
+            await File.ReadAllBytesAsync(ReadingList.Save(clinic.Folder["refused.mcap"], Source), TestData.Cancellation)
+        );
+        var (request, before) = (
+            new ImportRequest(upload.Id, Kinematics.Side.Right),
+            Directory.GetFiles(recordings).Order().ToArray()
+        );
         await using var db = clinic.OpenDatabase();
         Task ExecuteAsync(string sql) => db.Database.ExecuteSqlRawAsync(sql, TestData.Cancellation);
-        await ExecuteAsync($"ALTER TABLE sessions ADD CONSTRAINT refuse CHECK (patient_id <> '{patient}'); ALTER TABLE measurements ADD CHECK (patient_id <> '{patient}')");
-        Assert.False((await clinic.Http.PostAsJsonAsync($"patients/{patient}/imports", request, Clinic.Json, TestData.Cancellation)).IsSuccessStatusCode);
+        await ExecuteAsync(
+            $"ALTER TABLE sessions ADD CONSTRAINT refuse CHECK (patient_id <> '{patient}'); ALTER TABLE measurements ADD CHECK (patient_id <> '{patient}')"
+        );
+        Assert.False(
+            (
+                await clinic.Http.PostAsJsonAsync(
+                    $"patients/{patient}/imports",
+                    request,
+                    Clinic.Json,
+                    TestData.Cancellation
+                )
+            ).IsSuccessStatusCode
+        );
         Assert.Equal(before, Directory.GetFiles(recordings).Order());
 
         // The upload is its sender's alone, and is still there for another try.
         using var colleague = await Colleague.HireAsync(clinic, "colleague", Server.Access.Role.Therapist, patient);
-        Assert.Equal(System.Net.HttpStatusCode.NotFound, await colleague.StatusAsync(HttpMethod.Post, $"patients/{patient}/imports", request));
+        Assert.Equal(
+            System.Net.HttpStatusCode.NotFound,
+            await colleague.StatusAsync(HttpMethod.Post, $"patients/{patient}/imports", request)
+        );
         await ExecuteAsync("ALTER TABLE sessions DROP CONSTRAINT refuse");
-        Assert.Contains("analysis failed", (await clinic.AssessmentAsync((await clinic.PostAsync<SessionView>($"patients/{patient}/imports", request)).Id)).Failure);
+        Assert.Contains(
+            "analysis failed",
+            (
+                await clinic.AssessmentAsync(
+                    (await clinic.PostAsync<SessionView>($"patients/{patient}/imports", request)).Id
+                )
+            ).Failure
+        );
     }
 
     [Fact]
@@ -102,16 +176,46 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
         await using var db = clinic.OpenDatabase();
         Guid Recording(StationKind kind, int silentMinutes, int startedMinutesAgo)
         {
-            var session = db.Add(new Session { PatientId = patient, Station = new() { Name = "Page", Kind = kind, LastSeenAt = now.AddMinutes(-silentMinutes) } }).Entity;
+            var session = db.Add(
+                new Session
+                {
+                    PatientId = patient,
+                    Station = new()
+                    {
+                        Name = "Page",
+                        Kind = kind,
+                        LastSeenAt = now.AddMinutes(-silentMinutes),
+                    },
+                }
+            ).Entity;
             session.Start(now.AddMinutes(-startedMinutesAgo));
             return session.Id;
         }
 
-        Guid[] sessions = [Recording(StationKind.Home, 4, 4), Recording(StationKind.Home, 0, 6), Recording(StationKind.Browser, 0, 121), Recording(StationKind.Browser, 4, 6)];
+        Guid[] sessions =
+        [
+            Recording(StationKind.Home, 4, 4),
+            Recording(StationKind.Home, 0, 6),
+            Recording(StationKind.Browser, 0, 121),
+            Recording(StationKind.Browser, 4, 6),
+        ];
         await db.SaveChangesAsync(TestData.Cancellation);
-        SessionState[] expected = [SessionState.Completed, SessionState.Stopping, SessionState.Stopping, SessionState.Recording];
-        await Wait.UntilAsync(() => Task.WhenAll(sessions.Select(id => clinic.GetAsync<SessionView>($"sessions/{id}"))), views => views.Select(view => view.State).SequenceEqual(expected), "the next round");
-        Assert.Equal(Recordings.Wire.EndReason.StationLost, (await clinic.GetAsync<SessionView>($"sessions/{sessions[0]}")).EndReason);
+        SessionState[] expected =
+        [
+            SessionState.Completed,
+            SessionState.Stopping,
+            SessionState.Stopping,
+            SessionState.Recording,
+        ];
+        await Wait.UntilAsync(
+            () => Task.WhenAll(sessions.Select(id => clinic.GetAsync<SessionView>($"sessions/{id}"))),
+            views => views.Select(view => view.State).SequenceEqual(expected),
+            "the next round"
+        );
+        Assert.Equal(
+            Recordings.Wire.EndReason.StationLost,
+            (await clinic.GetAsync<SessionView>($"sessions/{sessions[0]}")).EndReason
+        );
     }
 
     private static void Run(string command)
@@ -125,7 +229,8 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
     private static async Task FillDiskAsync(Func<string> processIds, long roomBytes, TimeSpan outage)
     {
         // Only a process's own account may limit it, and PostgreSQL never runs as root.
-        const string limit = "setpriv $(stat --format='--reuid %u --regid %g' /proc/$id) --keep-groups prlimit --pid $id";
+        const string limit =
+            "setpriv $(stat --format='--reuid %u --regid %g' /proc/$id) --keep-groups prlimit --pid $id";
         Run($"for id in {processIds()}; do {limit} --fsize={roomBytes}: && limited=yes; done; test $limited");
         await Task.Delay(outage, TestData.Cancellation);
         Run($"for id in {processIds()}; do {limit} --fsize=unlimited:; done; true");
@@ -146,7 +251,11 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
                 // QUIT is its immediate shutdown, after which it must recover from its log.
                 Run($"kill -QUIT {File.ReadLines(clinic.PostgresLockFile).First()}");
                 await Task.Delay(outage, TestData.Cancellation);
-                await Wait.UntilAsync(() => clinic.Http.GetAsync("patients"), answer => answer.IsSuccessStatusCode, "the server to start its database again");
+                await Wait.UntilAsync(
+                    () => clinic.Http.GetAsync("patients"),
+                    answer => answer.IsSuccessStatusCode,
+                    "the server to start its database again"
+                );
                 break;
             case Fault.CutConnection:
                 line.Cut();
@@ -163,7 +272,11 @@ public sealed class FaultTests(Clinic clinic) : IClassFixture<Clinic>
                 // Its log cannot be written, which stops it.
                 var postgres = File.ReadLines(clinic.PostgresLockFile).First();
                 await FillDiskAsync(() => $"{postgres} $(cat /proc/{postgres}/task/*/children)", roomBytes, 2 * outage);
-                await Wait.UntilAsync(() => clinic.Http.GetAsync("patients"), answer => answer.IsSuccessStatusCode, "the database to work again");
+                await Wait.UntilAsync(
+                    () => clinic.Http.GetAsync("patients"),
+                    answer => answer.IsSuccessStatusCode,
+                    "the database to work again"
+                );
                 break;
         }
     }

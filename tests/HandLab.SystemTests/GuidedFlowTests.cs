@@ -15,16 +15,31 @@ public class GuidedFlowTests(Clinic clinic)
     public async Task AGuidedSessionIsJoinedMidwayPromptedMarkedAndPartlyRedone()
     {
         // The first flexion goes too far, as if the elbow had helped. It is held until the therapist has surely seen it.
-        var exercise = Movement.StillFor(2).Then(new(Flexion: 58), 1, hold: 4).Then(default, 0.5, hold: 6).Then(new(Flexion: 40), 1, hold: 3).Then(new(Flexion: -30), 1, hold: 600);
+        var exercise = Movement
+            .StillFor(2)
+            .Then(new(Flexion: 58), 1, hold: 4)
+            .Then(default, 0.5, hold: 6)
+            .Then(new(Flexion: 40), 1, hold: 3)
+            .Then(new(Flexion: -30), 1, hold: 600);
         var recording = new SimulatedRecording(new(exercise) { FrameRate = 10, Duration = 45 });
-        await using var agent = (await clinic.ConnectAsync("Guide", "--replay", ReadingList.Save(clinic.Folder["guided.mcap"], recording))).Agent;
+        await using var agent = (
+            await clinic.ConnectAsync("Guide", "--replay", ReadingList.Save(clinic.Folder["guided.mcap"], recording))
+        ).Agent;
         await using var near = await Therapist.SignInAsync(clinic);
         await using var far = await Therapist.SignInAsync(clinic, "/live");
         var sessionId = await near.OpenSessionForNewPatientAsync("Guided Wrist", "Guide", "wrist-rom");
         await near.SeeAsync("Elbow at the side");
-        await Task.WhenAll(new[] { "Light", "Distance", "Stickers" }.Select(check => near.SeeElementAsync($"[data-quality] div:has(dt:text-is('{check}')) .good")));
+        await Task.WhenAll(
+            new[] { "Light", "Distance", "Stickers" }.Select(check =>
+                near.SeeElementAsync($"[data-quality] div:has(dt:text-is('{check}')) .good")
+            )
+        );
         await near.SeeAsync("What you will be asked to do: 2 of 7");
-        Assert.True(await near.Page.Locator("[data-prompt]").EvaluateAsync<double>("prompt => parseFloat(getComputedStyle(prompt).fontSize)") >= 48);
+        Assert.True(
+            await near
+                .Page.Locator("[data-prompt]")
+                .EvaluateAsync<double>("prompt => parseFloat(getComputedStyle(prompt).fontSize)") >= 48
+        );
         await near.AssertPageIsSoundAsync();
 
         await near.ClickAsync("Start recording");
@@ -55,8 +70,15 @@ public class GuidedFlowTests(Clinic clinic)
         Assert.Equal(40, assessment.Measurements[0].Value, 2.0);
         Assert.Equal(30, assessment.Measurements[1].Value, 2.0);
         Assert.Equal(
-            [("ulnar_deviation", false), ("pronation", true), ("supination", true)], assessment.Measurements.Skip(2).Select(value => (value.Measure, value.IsLowerBound)));
-        Assert.Equal([RemarkKind.Prompt, RemarkKind.Mark], (await clinic.GetAsync<RemarkView[]>($"sessions/{sessionId}/remarks")).Where(remark => remark.AtSeconds > 6).Select(remark => remark.Kind));
+            [("ulnar_deviation", false), ("pronation", true), ("supination", true)],
+            assessment.Measurements.Skip(2).Select(value => (value.Measure, value.IsLowerBound))
+        );
+        Assert.Equal(
+            [RemarkKind.Prompt, RemarkKind.Mark],
+            (await clinic.GetAsync<RemarkView[]>($"sessions/{sessionId}/remarks"))
+                .Where(remark => remark.AtSeconds > 6)
+                .Select(remark => remark.Kind)
+        );
     }
 
     [Fact]
@@ -65,8 +87,13 @@ public class GuidedFlowTests(Clinic clinic)
         var (agent, stationId) = await clinic.ConnectAsync("Unsteady", "--simulate", "--no-camera");
         await using var running = agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
-        var (isDown, sockets) = (false, new System.Collections.Concurrent.ConcurrentQueue<Microsoft.Playwright.IWebSocketRoute>());
-        await therapist.Page.RouteAsync("**/hubs/live/**", route => isDown ? route.AbortAsync() : route.ContinueAsync());
+        var (isDown, sockets) = (
+            false,
+            new System.Collections.Concurrent.ConcurrentQueue<Microsoft.Playwright.IWebSocketRoute>()
+        );
+        await therapist.Page.RouteAsync("**/hubs/live/**", route =>
+            isDown ? route.AbortAsync() : route.ContinueAsync()
+        );
         await therapist.Page.RouteWebSocketAsync("**/hubs/live*", socket =>
         {
             socket.ConnectToServer();
@@ -82,7 +109,14 @@ public class GuidedFlowTests(Clinic clinic)
         isDown = false;
         await therapist.SeeElementAsync(".live:not(.stalled)");
         await therapist.SeeClockPassAsync(8);
-        Assert.InRange(double.Parse((await therapist.Page.Locator("[data-course]").GetAttributeAsync("data-longest-gap"))!, System.Globalization.CultureInfo.InvariantCulture), 0, 1);
+        Assert.InRange(
+            double.Parse(
+                (await therapist.Page.Locator("[data-course]").GetAttributeAsync("data-longest-gap"))!,
+                System.Globalization.CultureInfo.InvariantCulture
+            ),
+            0,
+            1
+        );
 
         await therapist.ClickAsync("Running now");
         agent.Kill();
@@ -102,16 +136,31 @@ public class GuidedFlowTests(Clinic clinic)
         Assert.Equal(0, await therapist.Page.Locator("[data-hand]").CountAsync());
 
         await therapist.ClickAsync("Stations");
-        await therapist.Page.WaitForFunctionAsync("id => document.querySelector(`img[src*='${id}']`)?.naturalWidth > 0", $"{sessionId}");
-        (await clinic.Http.DeleteAsync($"sessions/{sessionId}", TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+        await therapist.Page.WaitForFunctionAsync(
+            "id => document.querySelector(`img[src*='${id}']`)?.naturalWidth > 0",
+            $"{sessionId}"
+        );
+        (
+            await clinic.Http.DeleteAsync($"sessions/{sessionId}", TestContext.Current.CancellationToken)
+        ).EnsureSuccessStatusCode();
     }
 
     [Fact]
     public async Task EachProtocolIsOfferedAsItWasLastMeasured()
     {
         var patientId = await clinic.AddPatientAsync(new("Two Methods"));
-        await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "wrist-rom", daysAgo: 2);
-        await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }), "finger-rom", daysAgo: 1);
+        await clinic.ImportAsync(
+            patientId,
+            new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }),
+            "wrist-rom",
+            daysAgo: 2
+        );
+        await clinic.ImportAsync(
+            patientId,
+            new SimulatedRecording(new(Movement.StillFor(1)) { FrameRate = 5 }),
+            "finger-rom",
+            daysAgo: 1
+        );
         await using var agent = (await clinic.ConnectAsync("Strapped on", "--simulate", "--no-camera")).Agent;
         await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{patientId}/sessions/new");
         await therapist.Page.Locator("[name=protocol][value=wrist-rom]").CheckAsync();
@@ -119,7 +168,9 @@ public class GuidedFlowTests(Clinic clinic)
 
         // One that is new to this patient follows the last visit.
         await therapist.Page.Locator("[name=protocol][value=free]").CheckAsync();
-        await therapist.SeeElementAsync("label:has(:disabled):has-text('Strapped on'):has-text('no camera for a bare hand')");
+        await therapist.SeeElementAsync(
+            "label:has(:disabled):has-text('Strapped on'):has-text('no camera for a bare hand')"
+        );
     }
 
     [Fact]
@@ -128,7 +179,13 @@ public class GuidedFlowTests(Clinic clinic)
         var (agent, stationId) = await clinic.ConnectAsync("Wrist only", "--simulate", "--no-camera");
         await using var running = agent;
         var request = new SessionRequest(await clinic.AddPatientAsync(new("Thirsty")), Kinematics.Side.Left, stationId);
-        Assert.Contains("the hand and a fingertip", await clinic.RefusalAsync(HttpMethod.Post, "sessions", request with { Protocol = "drinking" }));
-        Assert.Contains(AssessmentPlan.Free, await clinic.RefusalAsync(HttpMethod.Post, "sessions", request with { Protocol = "juggling" }));
+        Assert.Contains(
+            "the hand and a fingertip",
+            await clinic.RefusalAsync(HttpMethod.Post, "sessions", request with { Protocol = "drinking" })
+        );
+        Assert.Contains(
+            AssessmentPlan.Free,
+            await clinic.RefusalAsync(HttpMethod.Post, "sessions", request with { Protocol = "juggling" })
+        );
     }
 }

@@ -20,13 +20,20 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
         var patientId = await clinic.AddPatientAsync(new("Date Line", OnsetDate: Clinic.DaysAgo(50)));
         foreach (var days in new[] { 41, 42 })
             await clinic.TypeAsync(patientId, 50 - days, Side.Right, Extension(30));
-        Assert.Equal([6, 5], (await clinic.GetAsync<Page<MeasurementHit>>($"measurements?patientId={patientId}")).Items.Select(hit => hit.Week));
+        Assert.Equal(
+            [6, 5],
+            (await clinic.GetAsync<Page<MeasurementHit>>($"measurements?patientId={patientId}")).Items.Select(hit =>
+                hit.Week
+            )
+        );
     }
 
     [Fact]
     public async Task TypedReadingsTrendAgainstGoalsEventsAndTheOtherHand()
     {
-        var patientId = await clinic.AddPatientAsync(new("Steady Progress", AffectedSide: Side.Right, OnsetDate: Clinic.DaysAgo(70)));
+        var patientId = await clinic.AddPatientAsync(
+            new("Steady Progress", AffectedSide: Side.Right, OnsetDate: Clinic.DaysAgo(70))
+        );
         await clinic.TypeAsync(patientId, 56, Side.Right, Extension(10), new("prwe", "score", 70));
         await clinic.TypeAsync(patientId, 56, Side.Left, Extension(65));
         await using var therapist = await Therapist.SignInAsync(clinic, $"/patients/{patientId}");
@@ -41,7 +48,11 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
         await therapist.AssertFitsAPhoneAsync();
         await page.Locator("[name=prwe_score]").FillAsync("62");
         await therapist.ClickAsync("Save readings");
-        await Task.WhenAll(therapist.SeeAsync("Getting better"), therapist.SeeAsync("+30°, better"), therapist.SeeAsync("−8.0, within error"));
+        await Task.WhenAll(
+            therapist.SeeAsync("Getting better"),
+            therapist.SeeAsync("+30°, better"),
+            therapist.SeeAsync("−8.0, within error")
+        );
 
         var card = page.Locator("[data-trend=wrist_extension]");
         await card.GetByText("Error, method and goal").ClickAsync();
@@ -51,7 +62,11 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
         await page.GetByLabel("Event", new() { Exact = true }).FillAsync("<b>Surgery</b> & pins");
         await page.GetByLabel("Date of the event").FillAsync($"{Clinic.DaysAgo(66):O}");
         await therapist.ClickAsync("Add event");
-        await Task.WhenAll(new[] { "Goal", "Other hand", "Norm, AAOS", "<b>Surgery</b> & pins" }.Select(name => card.Locator($".annotation-text:text-is('{name}')").WaitForAsync()));
+        await Task.WhenAll(
+            new[] { "Goal", "Other hand", "Norm, AAOS", "<b>Surgery</b> & pins" }.Select(name =>
+                card.Locator($".annotation-text:text-is('{name}')").WaitForAsync()
+            )
+        );
         await therapist.AssertPageIsSoundAsync();
         await therapist.AssertFitsAPhoneAsync();
 
@@ -65,7 +80,12 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
         await page.GetByLabel("Reason").FillAsync("Misread");
         await therapist.ClickAsync("Save readings");
         await therapist.SeeAsync("Misread");
-        Assert.Equal([10, 20], (await clinic.GetAsync<Trend[]>($"patients/{patientId}/trends"))[0].Lines[0].Values.Select(value => value.Value));
+        Assert.Equal(
+            [10, 20],
+            (await clinic.GetAsync<Trend[]>($"patients/{patientId}/trends"))[0]
+                .Lines[0]
+                .Values.Select(value => value.Value)
+        );
     }
 
     [Fact]
@@ -81,9 +101,34 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
             ("whole number", [new TypedReading("fugl_meyer", "upper_extremity", 33.5)]),
         ];
         foreach (var (problem, readings) in cases)
-            Assert.Contains(problem, await clinic.RefusalAsync(HttpMethod.Post, $"{route}/readings", new { side = "right", readings }));
-        Assert.Contains("birth", await clinic.RefusalAsync(HttpMethod.Post, $"{route}/readings", new ReadingsRequest(Side.Right, [Extension(20)], Clinic.DaysAgo(9001))));
-        Assert.Contains("required field", await clinic.RefusalAsync(HttpMethod.Put, $"{route}/goals", new { joint = "wrist", measure = "extension", value = 50 }));
+        {
+            Assert.Contains(
+                problem,
+                await clinic.RefusalAsync(HttpMethod.Post, $"{route}/readings", new { side = "right", readings })
+            );
+        }
+
+        Assert.Contains(
+            "birth",
+            await clinic.RefusalAsync(
+                HttpMethod.Post,
+                $"{route}/readings",
+                new ReadingsRequest(Side.Right, [Extension(20)], Clinic.DaysAgo(9001))
+            )
+        );
+        Assert.Contains(
+            "required field",
+            await clinic.RefusalAsync(
+                HttpMethod.Put,
+                $"{route}/goals",
+                new
+                {
+                    joint = "wrist",
+                    measure = "extension",
+                    value = 50,
+                }
+            )
+        );
     }
 
     [Fact]
@@ -91,21 +136,51 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
     {
         var patientId = await clinic.AddPatientAsync(new("Two Methods"));
         await clinic.TypeAsync(patientId, 40, Side.Right, Extension(60));
-        await clinic.PostAsync<SessionView>($"patients/{patientId}/readings", new ReadingsRequest(Side.Right, [Extension(80)], Clinic.DaysAgo(35), IsPassive: true));
-        await clinic.ImportAsync(patientId, new SimulatedRecording(new(Movement.StillFor(1).Then(new(Flexion: -20), 0.5, hold: 0.5)) { FrameRate = 10 }), "wrist-rom");
-        var trends = (await clinic.GetAsync<Trend[]>($"patients/{patientId}/trends")).Where(trend => trend.Measure == "extension");
-        Assert.Equal([[1, 1], [1]], trends.Select(trend => trend.Lines.Select(line => line.Values.Count).ToArray()));
-        Assert.Equal(0, (await clinic.GetAsync<Page<StalledHand>>($"stalled?joint=wrist&measure=extension&patientId={patientId}")).Total);
+        await clinic.PostAsync<SessionView>(
+            $"patients/{patientId}/readings",
+            new ReadingsRequest(Side.Right, [Extension(80)], Clinic.DaysAgo(35), IsPassive: true)
+        );
+        await clinic.ImportAsync(
+            patientId,
+            new SimulatedRecording(
+                new(Movement.StillFor(1).Then(new(Flexion: -20), 0.5, hold: 0.5)) { FrameRate = 10 }
+            ),
+            "wrist-rom"
+        );
+        var trends = (await clinic.GetAsync<Trend[]>($"patients/{patientId}/trends")).Where(trend =>
+            trend.Measure == "extension"
+        );
+        Assert.Equal(
+            [
+                [1, 1],
+                [1],
+            ],
+            trends.Select(trend => trend.Lines.Select(line => line.Values.Count).ToArray())
+        );
+        Assert.Equal(
+            0,
+            (
+                await clinic.GetAsync<Page<StalledHand>>($"stalled?joint=wrist&measure=extension&patientId={patientId}")
+            ).Total
+        );
     }
 
     [Fact]
     public async Task QueriesFindWhoHasStalledAndHowACohortRecovers()
     {
         // Extension in weeks 2, 6 and 10.
-        (string Name, double[] Degrees)[] cohort = [("Gains", [10, 30, 55]), ("Stalls", [14, 40, 42]), ("Slips", [30, 50, 25]), ("Newcomer", [20])];
+        (string Name, double[] Degrees)[] cohort =
+        [
+            ("Gains", [10, 30, 55]),
+            ("Stalls", [14, 40, 42]),
+            ("Slips", [30, 50, 25]),
+            ("Newcomer", [20]),
+        ];
         foreach (var (name, degrees) in cohort)
         {
-            var patientId = await clinic.AddPatientAsync(new(name, Diagnosis: "Colles 100% fracture", AffectedSide: Side.Left, OnsetDate: Clinic.DaysAgo(75)));
+            var patientId = await clinic.AddPatientAsync(
+                new(name, Diagnosis: "Colles 100% fracture", AffectedSide: Side.Left, OnsetDate: Clinic.DaysAgo(75))
+            );
             await clinic.TypeAsync(patientId, 40, Side.Right, Extension(70));
             await clinic.TypeAsync(patientId, 1, Side.Right, Extension(70));
             foreach (var (visit, value) in degrees.Index())
@@ -114,10 +189,32 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
 
         const string filter = "joint=wrist&measure=extension&diagnosis=colles 100%25&side=affected";
         var stalled = await clinic.GetAsync<Page<StalledHand>>($"stalled?{filter}&weeks=4");
-        Assert.Equal([("Slips", Verdict.Worse), ("Stalls", Verdict.WithinError)], stalled.Items.Select(hand => (hand.Patient.Name, hand.Change.Verdict)));
-        Assert.Equal([new(2, 4, 13, 17, 22.5), new(6, 3, 35, 40, 45), new CohortPoint(10, 3, 33.5, 42, 48.5)], Assert.Single(await clinic.GetAsync<CohortCurve[]>($"cohort?{filter}")).Points);
-        foreach (var (narrowing, count) in new[] { ("", 10), ("&fromWeek=6&toWeek=6", 3), ("&patient=stalls", 3), ("&patient=_", 0), ($"&from={Clinic.DaysAgo(2):O}&to={Clinic.DaysAgo(2):O}", 3), ("&protocol=free", 0) })
-            Assert.Equal((narrowing, count), (narrowing, (await clinic.GetAsync<Page<MeasurementHit>>($"measurements?{filter}{narrowing}")).Total));
+        Assert.Equal(
+            [("Slips", Verdict.Worse), ("Stalls", Verdict.WithinError)],
+            stalled.Items.Select(hand => (hand.Patient.Name, hand.Change.Verdict))
+        );
+        Assert.Equal(
+            [new(2, 4, 13, 17, 22.5), new(6, 3, 35, 40, 45), new CohortPoint(10, 3, 33.5, 42, 48.5)],
+            Assert.Single(await clinic.GetAsync<CohortCurve[]>($"cohort?{filter}")).Points
+        );
+        foreach (
+            var (narrowing, count) in new[]
+            {
+                ("", 10),
+                ("&fromWeek=6&toWeek=6", 3),
+                ("&patient=stalls", 3),
+                ("&patient=_", 0),
+                ($"&from={Clinic.DaysAgo(2):O}&to={Clinic.DaysAgo(2):O}", 3),
+                ("&protocol=free", 0),
+            }
+        )
+        {
+            Assert.Equal(
+                (narrowing, count),
+                (narrowing, (await clinic.GetAsync<Page<MeasurementHit>>($"measurements?{filter}{narrowing}")).Total)
+            );
+        }
+
         Assert.Contains("Choose one measure", await clinic.RefusalAsync(HttpMethod.Get, "cohort"));
 
         await using var therapist = await Therapist.SignInAsync(clinic, "/queries");
@@ -145,14 +242,23 @@ public class HistoryFlowTests(HistoryFlowTests.FarEastClinic clinic) : IClassFix
         var file = clinic.Folder["list.csv"];
         await File.WriteAllBytesAsync(
             file,
-            System.Text.CodePagesEncodingProvider.Instance.GetEncoding(1250)!.GetBytes("Hand clinic\r\nSurname;First name;MRN;DOB\r\nDvořák;Łucja;K-2;03/04/1970\r\nHere;Already;K-1;\r\nElse;Someone;K-1;\r\n"),
-            TestContext.Current.CancellationToken);
+            System
+                .Text.CodePagesEncodingProvider.Instance.GetEncoding(1250)!
+                .GetBytes(
+                    "Hand clinic\r\nSurname;First name;MRN;DOB\r\nDvořák;Łucja;K-2;03/04/1970\r\nHere;Already;K-1;\r\nElse;Someone;K-1;\r\n"
+                ),
+            TestContext.Current.CancellationToken
+        );
         await using var therapist = await Therapist.SignInAsync(clinic);
         await therapist.ChooseAsync("More", "Import from a spreadsheet");
         await therapist.Page.GetByLabel("The CSV file").SetInputFilesAsync(file);
         await therapist.Page.GetByLabel("which alphabet").SelectOptionAsync("windows-1250");
         await therapist.Page.GetByLabel("Its dates").SelectOptionAsync("MonthFirst");
-        await Task.WhenAll(therapist.SeeAsync("1 already in HandLab, and 1 left out"), therapist.SeeAsync("Born 4 Mar 1970"), therapist.SeeAsync("A patient of another name"));
+        await Task.WhenAll(
+            therapist.SeeAsync("1 already in HandLab, and 1 left out"),
+            therapist.SeeAsync("Born 4 Mar 1970"),
+            therapist.SeeAsync("A patient of another name")
+        );
         Assert.Equal(0, (await clinic.GetAsync<Page<Server.Patients.PatientView>>("patients?search=K-2")).Total);
         await therapist.AssertPageIsSoundAsync();
         await therapist.AssertFitsAPhoneAsync();

@@ -13,7 +13,13 @@ public class LiveQueueTests
     public void ASlowPipelineLosesOldFramesButNoImuSampleAndNotItsZero()
     {
         var inbox = new LiveInbox();
-        inbox.Add(Enumerable.Range(0, 300).SelectMany(frame => new[] { "depth", "color", "imu_hand" }.Select(stream => new Reading(stream, frame, []))));
+        inbox.Add(
+            Enumerable
+                .Range(0, 300)
+                .SelectMany(frame =>
+                    new[] { "depth", "color", "imu_hand" }.Select(stream => new Reading(stream, frame, []))
+                )
+        );
         var taken = new List<LiveItem>();
         while (taken is not [.., { IsLast: true }])
             taken.Add(inbox.Take()!.Value);
@@ -21,7 +27,10 @@ public class LiveQueueTests
         var frames = taken.Where(item => item is { Reading.Stream: "color", IsSkipped: false }).ToArray();
         Assert.Equal(300, taken.Count(item => item.Reading.Stream == "imu_hand"));
         Assert.Equal(300, frames.Length + inbox.SkippedFrames);
-        Assert.Equal([.. Enumerable.Range(0, LiveInbox.ProtectedFrames), .. Enumerable.Range(292, 8)], frames.Select(item => (int)item.Reading.TimeNanoseconds));
+        Assert.Equal(
+            [.. Enumerable.Range(0, LiveInbox.ProtectedFrames), .. Enumerable.Range(292, 8)],
+            frames.Select(item => (int)item.Reading.TimeNanoseconds)
+        );
         Assert.All(frames, item => Assert.Equal(item.Reading.TimeNanoseconds, item.Depth?.TimeNanoseconds));
     }
 
@@ -43,18 +52,34 @@ public class LiveQueueTests
         var recording = new SimulatedRecording(new(Movement.StillFor(4)) { FrameRate = 20 });
         var view = new LiveSession(recording.Info, new(Kinematics.Side.Right), guide: null);
         var frames = 0;
-        var last = recording.Read()
-            .Select(reading => view.Add(new(reading, IsSkipped: reading.Stream == StreamNames.Color && ++frames > 40 && frames <= 40 + skipped)))
-            .OfType<LiveUpdate>().ToArray()[^1];
+        var last = recording
+            .Read()
+            .Select(reading =>
+                view.Add(
+                    new(
+                        reading,
+                        IsSkipped: reading.Stream == StreamNames.Color && ++frames > 40 && frames <= 40 + skipped
+                    )
+                )
+            )
+            .OfType<LiveUpdate>()
+            .ToArray()[^1];
         Assert.Equal(warns, last.Advice?.Contains("may be short", StringComparison.Ordinal) ?? false);
     }
 
     [Fact]
     public async Task ASlowViewerGetsTheLatestUpdatesAndCanTellWhatItMissed()
     {
-        var (feed, sessionId) = (new LiveFeed(new(null, Microsoft.Extensions.Logging.Abstractions.NullLogger<Server.Replicas.Peers>.Instance), TimeProvider.System), Guid.NewGuid());
+        var (feed, sessionId) = (
+            new LiveFeed(
+                new(null, Microsoft.Extensions.Logging.Abstractions.NullLogger<Server.Replicas.Peers>.Instance),
+                TimeProvider.System
+            ),
+            Guid.NewGuid()
+        );
         feed.Publish(sessionId, new());
-        await using var viewer = feed.WatchAsync(sessionId, TestData.Cancellation).GetAsyncEnumerator(TestData.Cancellation);
+        await using var viewer = feed.WatchAsync(sessionId, TestData.Cancellation)
+            .GetAsyncEnumerator(TestData.Cancellation);
         Assert.True(await viewer.MoveNextAsync());
         for (var update = 0; update < 99; update++)
             feed.Publish(sessionId, new());

@@ -21,7 +21,26 @@ public sealed class MutationTests : IDisposable
 {
     private const int Trials = 150;
 
-    private static readonly string[] Hostile = ["-1", "0", "1e999", "NaN", "99999999999999999999", "2147483647", "\"", "\t", ",", ";", "\n", "\0", "(", "-", ":", " ", "\u00ff\u00fe"];
+    private static readonly string[] Hostile =
+    [
+        "-1",
+        "0",
+        "1e999",
+        "NaN",
+        "99999999999999999999",
+        "2147483647",
+        "\"",
+        "\t",
+        ",",
+        ";",
+        "\n",
+        "\0",
+        "(",
+        "-",
+        ":",
+        " ",
+        "\u00ff\u00fe",
+    ];
 
     private readonly ScratchFolder _folder = new();
 
@@ -31,32 +50,72 @@ public sealed class MutationTests : IDisposable
     [InlineData("same-motion/spreadsheet/Übung rechts.txt")]
     [InlineData("movella_dot/femur.csv")]
     [InlineData("xsens_mt/MT_012005D6_031-000_00B421AF.txt")]
-    public void ImuExports(string name) => Mutate(Head($"imu-exports/{name}"), path =>
-        Assert.All(ImuTable.Open([path], new() { Rate = name.StartsWith('x') ? 100 : null }).Read(), reading => Assert.True(double.IsFinite(reading.Time))));
+    public void ImuExports(string name) =>
+        Mutate(Head($"imu-exports/{name}"), path =>
+            Assert.All(ImuTable.Open([path], new() { Rate = name.StartsWith('x') ? 100 : null }).Read(), reading =>
+                Assert.True(double.IsFinite(reading.Time))
+            )
+        );
 
     [Theory]
     [InlineData("trc/dataWithEformat.trc")]
     [InlineData("qualisys/recording.tsv")]
     [InlineData("hand_glove_markers.csv")]
-    public void MarkerTables(string name) => Mutate(Head($"mocap/{name}"), path => MarkerWriter.WriteTrc(MarkerFile.Read(path), "out.trc", TextWriter.Null));
+    public void MarkerTables(string name) =>
+        Mutate(Head($"mocap/{name}"), path => MarkerWriter.WriteTrc(MarkerFile.Read(path), "out.trc", TextWriter.Null));
 
     [Fact]
-    public void PatientSheets() => Mutate("Name;Record number;Date of birth;Side\n\"Müller; Jo\";17;31.01.1960;left\nAda King;18;1985-12-10;R\n"u8.ToArray(), path =>
-    {
-        var sheet = new PatientSheet(SheetText.Decode(File.ReadAllBytes(path), null) ?? throw RefusalException.Invalid("Which encoding?"));
-        Assert.All(sheet.Rows.Select(row => sheet.ToInput(row.Cells, SheetDates.Infer(sheet.DateCells))).ToArray(), Assert.NotNull);
-    });
+    public void PatientSheets() =>
+        Mutate(
+            "Name;Record number;Date of birth;Side\n\"Müller; Jo\";17;31.01.1960;left\nAda King;18;1985-12-10;R\n"u8.ToArray(),
+            path =>
+            {
+                var sheet = new PatientSheet(
+                    SheetText.Decode(File.ReadAllBytes(path), null) ?? throw RefusalException.Invalid("Which encoding?")
+                );
+                Assert.All(
+                    sheet.Rows.Select(row => sheet.ToInput(row.Cells, SheetDates.Infer(sheet.DateCells))).ToArray(),
+                    Assert.NotNull
+                );
+            }
+        );
 
     [Fact]
-    public void SerialLines() => Mutate(Encoding.ASCII.GetBytes("t_ms,ax (g),ay (g),az (g),gx (deg/s),gy (deg/s),gz (deg/s)\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"{10 * row},0.01,0.02,1.0,{row % 7},2.5,3\n"))), path =>
-    {
-        var board = new SerialBoard(new("COM3", 115_200, [ImuPlace.Hand]), new(), new(null), (_, _) => { });
-        Assert.All(File.ReadAllBytes(path).Chunk(40).Index().SelectMany(burst => board.Push(burst.Item, burst.Index * 0.012)).ToArray(), captured => Assert.True(double.IsFinite(captured.Reading.Time)));
-    });
+    public void SerialLines() =>
+        Mutate(
+            Encoding.ASCII.GetBytes(
+                "t_ms,ax (g),ay (g),az (g),gx (deg/s),gy (deg/s),gz (deg/s)\n"
+                    + string.Concat(
+                        Enumerable.Range(0, 200).Select(row => $"{10 * row},0.01,0.02,1.0,{row % 7},2.5,3\n")
+                    )
+            ),
+            path =>
+            {
+                var board = new SerialBoard(new("COM3", 115_200, [ImuPlace.Hand]), new(), new(null), (_, _) => { });
+                Assert.All(
+                    File.ReadAllBytes(path)
+                        .Chunk(40)
+                        .Index()
+                        .SelectMany(burst => board.Push(burst.Item, burst.Index * 0.012))
+                        .ToArray(),
+                    captured => Assert.True(double.IsFinite(captured.Reading.Time))
+                );
+            }
+        );
 
     [Fact]
-    public void SpoolSegments() => Mutate([.. Enumerable.Range(0, 20).SelectMany(number => SpoolSegment.Encode(new((uint)number, new("color", number, [(byte)number]))))], path =>
-        Assert.All(SpoolSegment.Read(path, 0), entry => Assert.Equal([(byte)entry.Packet.Sequence], entry.Packet.Reading.Payload)));
+    public void SpoolSegments() =>
+        Mutate(
+            [
+                .. Enumerable
+                    .Range(0, 20)
+                    .SelectMany(number => SpoolSegment.Encode(new((uint)number, new("color", number, [(byte)number])))),
+            ],
+            path =>
+                Assert.All(SpoolSegment.Read(path, 0), entry =>
+                    Assert.Equal([(byte)entry.Packet.Sequence], entry.Packet.Reading.Payload)
+                )
+        );
 
     [Theory]
     [InlineData(".jpg")]
@@ -75,12 +134,18 @@ public sealed class MutationTests : IDisposable
     [InlineData("av1.mp4")]
     [InlineData("av1.webm")]
     [InlineData("h264.mp4")]
-    public void VideoContainers(string name) => Mutate(File.ReadAllBytes(Path.Combine(Benchmarks.SharedData.RepositoryRoot, "tests/HandLab.Tests/Media/Clips", name)), path =>
-    {
-        // The codec's name goes into a message.
-        Assert.Matches(@"^[\w\-/(). ]{0,22}\z", VideoCodec.Undecodable(path) ?? "");
-        Assert.Matches(@"^(\.\w{3})?\z", VideoFile.ExtensionOf(path) ?? "");
-    });
+    public void VideoContainers(string name) =>
+        Mutate(
+            File.ReadAllBytes(
+                Path.Combine(Benchmarks.SharedData.RepositoryRoot, "tests/HandLab.Tests/Media/Clips", name)
+            ),
+            path =>
+            {
+                // The codec's name goes into a message.
+                Assert.Matches(@"^[\w\-/(). ]{0,22}\z", VideoCodec.Undecodable(path) ?? "");
+                Assert.Matches(@"^(\.\w{3})?\z", VideoFile.ExtensionOf(path) ?? "");
+            }
+        );
 
     [Theory]
     [InlineData("hand_landmark_lite.tflite")]

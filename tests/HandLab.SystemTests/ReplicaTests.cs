@@ -24,31 +24,66 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
     {
         var (doomed, other, source) = (cluster.First, cluster.Second, Recorded.TwoImus(300));
         using var balancer = new Throttle(doomed);
-        await using var agent = new HandLabProcess(["agent", "--data", cluster.Folder["agent"], "--replay", ReadingList.Save(cluster.Folder["source.mcap"], source),
-            "--server", balancer.Url, "--code", (await other.PostAsync<PairingOffer>("stations/pairing-codes")).Code, "--name", "Roaming"]);
+        await using var agent = new HandLabProcess([
+            "agent",
+            "--data",
+            cluster.Folder["agent"],
+            "--replay",
+            ReadingList.Save(cluster.Folder["source.mcap"], source),
+            "--server",
+            balancer.Url,
+            "--code",
+            (await other.PostAsync<PairingOffer>("stations/pairing-codes")).Code,
+            "--name",
+            "Roaming",
+        ]);
         await agent.ExpectAsync("Connected to");
-        var station = (await other.GetAsync<Page<StationView>>("stations")).Items.Single(station => station.Name == "Roaming");
-        var id = (await other.PostAsync<SessionView>("sessions", new SessionRequest(await other.AddPatientAsync(new("Two Servers")), Side.Right, station.Id) { Protocol = "wrist-rom" })).Id;
+        var station = (await other.GetAsync<Page<StationView>>("stations")).Items.Single(station =>
+            station.Name == "Roaming"
+        );
+        var id = (
+            await other.PostAsync<SessionView>(
+                "sessions",
+                new SessionRequest(await other.AddPatientAsync(new("Two Servers")), Side.Right, station.Id)
+                {
+                    Protocol = "wrist-rom",
+                }
+            )
+        ).Id;
 
         // The viewer's cookie is from the one server, and works on the other.
-        await using var viewer = new HubConnectionBuilder().WithUrl($"{other.Url}/{LiveHub.Path}", http => http.Cookies = doomed.Cookies).AddMessagePackProtocol().Build();
+        await using var viewer = new HubConnectionBuilder()
+            .WithUrl($"{other.Url}/{LiveHub.Path}", http => http.Cookies = doomed.Cookies)
+            .AddMessagePackProtocol()
+            .Build();
         await viewer.StartAsync(TestData.Cancellation);
-        await using var updates = viewer.StreamAsync<LiveUpdate>("Watch", id, TestData.Cancellation).GetAsyncEnumerator(TestData.Cancellation);
+        await using var updates = viewer
+            .StreamAsync<LiveUpdate>("Watch", id, TestData.Cancellation)
+            .GetAsyncEnumerator(TestData.Cancellation);
         Task<LiveUpdate?> SeeAsync(Func<LiveUpdate, bool> isIt, string what) =>
-            Wait.UntilAsync(async () => await updates.MoveNextAsync().AsTask().WaitAsync(Wait.Patience) ? updates.Current : null, update => isIt(update!), what, pauseMs: 0);
+            Wait.UntilAsync(
+                async () => await updates.MoveNextAsync().AsTask().WaitAsync(Wait.Patience) ? updates.Current : null,
+                update => isIt(update!),
+                what,
+                pauseMs: 0
+            );
         await SeeAsync(update => update.IsPreview, "the preview");
         await other.PostAsync<SessionView>($"sessions/{id}/start");
         var step = (await SeeAsync(update => update.Elapsed > 4, "the hand to bend"))!.Guide!.Step;
         await other.PostAsync<SessionView>($"sessions/{id}/steps/skip");
         await other.PostAsync<RemarkView>($"sessions/{id}/remarks", new RemarkInput("Go on", RemarkKind.Prompt));
-        var before = (await SeeAsync(update => update.Guide!.Step > step && update.Message == "Go on", "the therapist's orders"))!;
+        var before = (
+            await SeeAsync(update => update.Guide!.Step > step && update.Message == "Go on", "the therapist's orders")
+        )!;
         Assert.NotEmpty(await viewer.InvokeAsync<LiveAngle[]>("Course", id, TestData.Cancellation));
 
         balancer.Target = other;
         doomed.Server.Kill();
         var acknowledged = other.StoredPackets(id);
         await Wait.UntilAsync(() => other.StoredPackets(id) > acknowledged + 400, "the recording to go on");
-        var after = (await SeeAsync(update => update.Message is null && update.Elapsed > before.Elapsed + 1, "the view to go on"))!;
+        var after = (
+            await SeeAsync(update => update.Message is null && update.Elapsed > before.Elapsed + 1, "the view to go on")
+        )!;
         Assert.Equal(before.Guide!.Done, after.Guide!.Done);
         await other.PostAsync<SessionView>($"sessions/{id}/stop");
         await SeeAsync(update => update is null, "the view to end");
@@ -60,9 +95,21 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
         await using var db = cluster.OpenDatabase();
         await using (await db.Database.BeginTransactionAsync(TestData.Cancellation))
         {
-            await db.Database.ExecuteSqlAsync($"SELECT 1 FROM sessions WHERE id = {id} FOR UPDATE", TestData.Cancellation);
+            await db.Database.ExecuteSqlAsync(
+                $"SELECT 1 FROM sessions WHERE id = {id} FOR UPDATE",
+                TestData.Cancellation
+            );
             await using var first = cluster.StartWorker();
-            await Wait.UntilAsync(() => db.Database.SqlQuery<int>($"SELECT pid AS \"Value\" FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))").AnyAsync(), isHeld => isHeld, "the analysis");
+            await Wait.UntilAsync(
+                () =>
+                    db
+                        .Database.SqlQuery<int>(
+                            $"SELECT pid AS \"Value\" FROM pg_locks WHERE pg_backend_pid() = ANY(pg_blocking_pids(pid))"
+                        )
+                        .AnyAsync(),
+                isHeld => isHeld,
+                "the analysis"
+            );
             first.Kill();
         }
 
@@ -75,10 +122,18 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
     public async Task BatchesSentToBothServersAtOnceAreStoredOnceAlsoWhileRedisIsAway()
     {
         var (source, paired) = (Recorded.TwoImus(6), await cluster.First.PairAsync("Twice"));
-        await using HubConnection one = await cluster.First.OpenIngestAsync(paired.Key), another = await cluster.Second.OpenIngestAsync(paired.Key);
-        await one.InvokeAsync<Assignment?>(IngestProtocol.Report, new StationReport(IngestProtocol.Version, source.Info), TestData.Cancellation);
+        await using HubConnection one = await cluster.First.OpenIngestAsync(paired.Key),
+            another = await cluster.Second.OpenIngestAsync(paired.Key);
+        await one.InvokeAsync<Assignment?>(
+            IngestProtocol.Report,
+            new StationReport(IngestProtocol.Version, source.Info),
+            TestData.Cancellation
+        );
         var woken = new TaskCompletionSource();
-        one.On(IngestProtocol.Wake, () => { woken.TrySetResult(); });
+        one.On(IngestProtocol.Wake, () =>
+        {
+            woken.TrySetResult();
+        });
         var id = await cluster.Second.RecordAsync(paired.StationId);
         await woken.Task.WaitAsync(Wait.Patience, TestData.Cancellation);
 
@@ -87,25 +142,46 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
         {
             if (number == batches.Length / 2)
                 cluster.KillRedis();
-            Assert.All(await Task.WhenAll(new[] { one, another }.Select(hub => hub.InvokeAsync<Receipt>(IngestProtocol.Upload, new Batch(id, source.Info, packets)))), receipt => Assert.Null(receipt.Refusal));
+            Assert.All(
+                await Task.WhenAll(
+                    new[] { one, another }.Select(hub =>
+                        hub.InvokeAsync<Receipt>(IngestProtocol.Upload, new Batch(id, source.Info, packets))
+                    )
+                ),
+                receipt => Assert.Null(receipt.Refusal)
+            );
         }
 
         await cluster.Second.PostAsync<SessionView>($"sessions/{id}/stop");
         await one.InvokeAsync(IngestProtocol.Finish, id, EndReason.Stopped, TestData.Cancellation);
         Recorded.AssertHolds(new RecordingReader(cluster.First.RecordingPath(id)), source, whole: true);
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await cluster.Second.Http.GetAsync("/health/ready", TestData.Cancellation)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.ServiceUnavailable,
+            (await cluster.Second.Http.GetAsync("/health/ready", TestData.Cancellation)).StatusCode
+        );
         cluster.StartRedis();
         foreach (var server in new[] { cluster.First, cluster.Second })
-            await Wait.UntilAsync(() => server.Http.GetAsync("/health/ready"), answer => answer.IsSuccessStatusCode, "Redis");
+        {
+            await Wait.UntilAsync(
+                () => server.Http.GetAsync("/health/ready"),
+                answer => answer.IsSuccessStatusCode,
+                "Redis"
+            );
+        }
     }
 
     [Fact]
     public async Task WhatWouldSplitTheClinicIsRefused()
     {
-        await using HandLabProcess elsewhere = cluster.StartWorker("another"), alone = new(["serve", "--urls", "http://127.0.0.1:0", "--data", cluster.Folder["data"]]), unjoined = new(["worker"]);
+        await using HandLabProcess elsewhere = cluster.StartWorker("another"),
+            alone = new(["serve", "--urls", "http://127.0.0.1:0", "--data", cluster.Folder["data"]]),
+            unjoined = new(["worker"]);
         await elsewhere.ExpectAsync("must share one data folder");
         await alone.ExpectAsync("another HandLab server is using this folder");
         await unjoined.ExpectAsync("Set HANDLAB_REDIS");
-        Assert.All(await Task.WhenAll(elsewhere.ExitCodeAsync(), alone.ExitCodeAsync(), unjoined.ExitCodeAsync()), code => Assert.Equal(2, code));
+        Assert.All(
+            await Task.WhenAll(elsewhere.ExitCodeAsync(), alone.ExitCodeAsync(), unjoined.ExitCodeAsync()),
+            code => Assert.Equal(2, code)
+        );
     }
 }

@@ -14,21 +14,49 @@ namespace HandLab.SystemTests;
 [Collection(typeof(SharedClinic))]
 public class ReviewFlowTests(Clinic clinic)
 {
-    private static readonly Scene Bends = new(Movement.StillFor(1).Then(new(Flexion: 30), 0.5, hold: 0.6).Then(new(Flexion: 55), 0.5, hold: 0.6)) { FrameRate = 10 };
+    private static readonly Scene Bends = new(
+        Movement.StillFor(1).Then(new(Flexion: 30), 0.5, hold: 0.6).Then(new(Flexion: 55), 0.5, hold: 0.6)
+    )
+    {
+        FrameRate = 10,
+    };
 
     [Fact]
     public async Task ACorrectionChangesOnlyWhatItNamesAndNothingImpossible()
     {
-        var sessionId = (await clinic.ImportAsync(await clinic.AddPatientAsync(new("In Part")), new SimulatedRecording(Bends), "wrist-rom")).SessionId;
+        var sessionId = (
+            await clinic.ImportAsync(
+                await clinic.AddPatientAsync(new("In Part")),
+                new SimulatedRecording(Bends),
+                "wrist-rom"
+            )
+        ).SessionId;
         var route = $"sessions/{sessionId}/revisions";
         await clinic.PostAsync<SessionView>(route, new { plan = new { isPassive = true } });
-        var plan = (await clinic.PostAsync<SessionView>(route, new { Plan = new { Trim = new { from = 0, until = 2 } } })).Plan;
+        var plan = (
+            await clinic.PostAsync<SessionView>(route, new { Plan = new { Trim = new { from = 0, until = 2 } } })
+        ).Plan;
         Assert.Equal(("wrist-rom", true, 2), (plan.Protocol, plan.IsPassive, plan.Trim?.Until));
-        Assert.Null((await clinic.PostAsync<SessionView>(route, new { plan = new { trim = default(object) } })).Plan.Trim);
+        Assert.Null(
+            (await clinic.PostAsync<SessionView>(route, new { plan = new { trim = default(object) } })).Plan.Trim
+        );
 
-        Assert.Contains("after the recording's end", await clinic.RefusalAsync(HttpMethod.Post, route, new { plan = new { trim = new { from = 500, until = 600 } } }));
-        Assert.Contains("markers on the forearm", await clinic.RefusalAsync(HttpMethod.Post, route, new { setup = new { markers = new { } } }));
-        Assert.Contains("$.plan.trim", await clinic.RefusalAsync(HttpMethod.Post, route, new { plan = new { trim = "all" } }));
+        Assert.Contains(
+            "after the recording's end",
+            await clinic.RefusalAsync(
+                HttpMethod.Post,
+                route,
+                new { plan = new { trim = new { from = 500, until = 600 } } }
+            )
+        );
+        Assert.Contains(
+            "markers on the forearm",
+            await clinic.RefusalAsync(HttpMethod.Post, route, new { setup = new { markers = new { } } })
+        );
+        Assert.Contains(
+            "$.plan.trim",
+            await clinic.RefusalAsync(HttpMethod.Post, route, new { plan = new { trim = "all" } })
+        );
 
         await clinic.AssessmentAsync(sessionId);
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
@@ -38,7 +66,9 @@ public class ReviewFlowTests(Clinic clinic)
         await therapist.ClickAsync("Analyse again");
         await therapist.SeeAsync("Not tested: extension.");
         await therapist.AssertPageIsSoundAsync();
-        Assert.DoesNotContain((await clinic.AssessmentAsync(sessionId)).Measurements, value => value.Measure == "extension");
+        Assert.DoesNotContain((await clinic.AssessmentAsync(sessionId)).Measurements, value =>
+            value.Measure == "extension"
+        );
     }
 
     [Fact]
@@ -50,7 +80,13 @@ public class ReviewFlowTests(Clinic clinic)
             HTMLCanvasElement.prototype.getContext = function (kind, options) { return getContext.call(this, kind, { ...options, failIfMajorPerformanceCaveat: false }); };
             WebGL2RenderingContext.prototype.getParameter = function (name) { return name === 0x9246 ? "A card" : getParameter.call(this, name); };
             """;
-        var sessionId = (await clinic.ImportAsync(await clinic.AddPatientAsync(new("Drawn Twice")), new SimulatedRecording(Bends), "wrist-rom")).SessionId;
+        var sessionId = (
+            await clinic.ImportAsync(
+                await clinic.AddPatientAsync(new("Drawn Twice")),
+                new SimulatedRecording(Bends),
+                "wrist-rom"
+            )
+        ).SessionId;
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
         var hand = therapist.Page.Locator("[data-hand][data-rotation]");
         async Task<Mat> DrawAsync()
@@ -73,7 +109,10 @@ public class ReviewFlowTests(Clinic clinic)
     [Fact]
     public async Task ASessionIsScrubbedSignedCorrectedMovedBinnedAndDeleted()
     {
-        var (wrong, right) = (await clinic.AddPatientAsync(new("Wrong Folder")), await clinic.AddPatientAsync(new("Rightful Owner")));
+        var (wrong, right) = (
+            await clinic.AddPatientAsync(new("Wrong Folder")),
+            await clinic.AddPatientAsync(new("Rightful Owner"))
+        );
         var sessionId = (await clinic.ImportAsync(wrong, new SimulatedRecording(Bends), "wrist-rom")).SessionId;
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
         var page = therapist.Page;
@@ -82,7 +121,10 @@ public class ReviewFlowTests(Clinic clinic)
         // The number leads to its moment, in the video and on the model alike.
         var rotation = await page.Locator("[data-hand][data-rotation]").GetAttributeAsync("data-rotation");
         await page.Locator("[data-measure=wrist_flexion] .jump").ClickAsync();
-        await page.WaitForFunctionAsync("before => document.querySelector('[data-video]').dataset.seconds > 2.4 && document.querySelector('[data-hand]').dataset.rotation !== before", rotation);
+        await page.WaitForFunctionAsync(
+            "before => document.querySelector('[data-video]').dataset.seconds > 2.4 && document.querySelector('[data-hand]').dataset.rotation !== before",
+            rotation
+        );
 
         // It does so even if it is clicked before the replay has loaded.
         var asked = new TaskCompletionSource<Microsoft.Playwright.IRoute>();
@@ -99,8 +141,14 @@ public class ReviewFlowTests(Clinic clinic)
         await therapist.SeeElementAsync(".remarks li:has-text('0:0'):has-text('<i>7 of 10</i>')");
         await therapist.ClickAsync("Sign");
         await therapist.SeeAsync("Signed by admin");
-        Assert.Contains("reason", await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{sessionId}/revisions", new Correction()));
-        Assert.Contains("reason", await clinic.RefusalAsync(HttpMethod.Put, $"sessions/{sessionId}/setup", new SensorSetup()));
+        Assert.Contains(
+            "reason",
+            await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{sessionId}/revisions", new Correction())
+        );
+        Assert.Contains(
+            "reason",
+            await clinic.RefusalAsync(HttpMethod.Put, $"sessions/{sessionId}/setup", new SensorSetup())
+        );
 
         await therapist.ClickAsync("Trim or correct");
         await page.GetByLabel("Time in the recording").FillAsync("2.1");
@@ -112,9 +160,23 @@ public class ReviewFlowTests(Clinic clinic)
         await therapist.SeeElementAsync("[data-measure=wrist_flexion]:has-text('30°')");
         await therapist.SeeAsync("Not signed");
         await page.GetByLabel("Revision").SelectOptionAsync("1");
-        await Task.WhenAll(therapist.SeeAsync("Superseded"), therapist.SeeAsync("Signed by admin"), therapist.SeeElementAsync("[data-measure=wrist_flexion]:has-text('55°')"));
-        Assert.Contains("changed meanwhile", await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{sessionId}/signature", new Signature(1)));
-        Assert.Contains("Someone else", await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{sessionId}/revisions", new Correction("Late", BasedOn: 1)));
+        await Task.WhenAll(
+            therapist.SeeAsync("Superseded"),
+            therapist.SeeAsync("Signed by admin"),
+            therapist.SeeElementAsync("[data-measure=wrist_flexion]:has-text('55°')")
+        );
+        Assert.Contains(
+            "changed meanwhile",
+            await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{sessionId}/signature", new Signature(1))
+        );
+        Assert.Contains(
+            "Someone else",
+            await clinic.RefusalAsync(
+                HttpMethod.Post,
+                $"sessions/{sessionId}/revisions",
+                new Correction("Late", BasedOn: 1)
+            )
+        );
 
         await page.GetByLabel("Revision").SelectOptionAsync("2");
         await therapist.ChooseAsync("Filing", "Move to another patient or hand");
@@ -148,8 +210,12 @@ public class ReviewFlowTests(Clinic clinic)
     [Fact]
     public async Task AStoredRecordingIsScoredByAnotherProtocolAndARepetitionExcluded()
     {
-        var reaches = new SimulatedRecording(new(Movement.Reaches(pushes: 2, seconds: 1)) { FrameRate = 15, Distance = 0.7 });
-        var sessionId = (await clinic.ImportAsync(await clinic.AddPatientAsync(new("Reaching")), reaches, "free")).SessionId;
+        var reaches = new SimulatedRecording(
+            new(Movement.Reaches(pushes: 2, seconds: 1)) { FrameRate = 15, Distance = 0.7 }
+        );
+        var sessionId = (
+            await clinic.ImportAsync(await clinic.AddPatientAsync(new("Reaching")), reaches, "free")
+        ).SessionId;
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
         await therapist.ClickAsync("Trim or correct");
         await therapist.Page.GetByLabel("Score it as").SelectOptionAsync("reach-grasp");
@@ -167,9 +233,30 @@ public class ReviewFlowTests(Clinic clinic)
     public async Task AVisitOfAnotherHandIsFlaggedAndNotAbsorbedUntilItIsVouchedFor()
     {
         var patientId = await clinic.AddPatientAsync(new("Growing Child"));
-        async Task<ProfileView> ProfileAsync() => await clinic.GetAsync<ProfileView>($"patients/{patientId}/hands/right/profile");
-        Assert.Null((await clinic.ImportAsync(patientId, new SimulatedRecording(Bends with { HandSize = 0.8 }), "calibration", daysAgo: 20)).Failure);
-        Assert.NotNull((await clinic.ImportAsync(patientId, new SimulatedRecording(Bends with { HandSize = 0.8, Seed = 2 }), "wrist-rom", daysAgo: 10)).Provenance.KnownPalm);
+        async Task<ProfileView> ProfileAsync() =>
+            await clinic.GetAsync<ProfileView>($"patients/{patientId}/hands/right/profile");
+        Assert.Null(
+            (
+                await clinic.ImportAsync(
+                    patientId,
+                    new SimulatedRecording(Bends with { HandSize = 0.8 }),
+                    "calibration",
+                    daysAgo: 20
+                )
+            ).Failure
+        );
+        Assert.NotNull(
+            (
+                await clinic.ImportAsync(
+                    patientId,
+                    new SimulatedRecording(Bends with { HandSize = 0.8, Seed = 2 }),
+                    "wrist-rom",
+                    daysAgo: 10
+                )
+            )
+                .Provenance
+                .KnownPalm
+        );
         var before = await ProfileAsync();
         var stranger = await clinic.ImportAsync(patientId, new SimulatedRecording(Bends), "wrist-rom");
         Assert.Null(stranger.Provenance.KnownPalm);
@@ -183,7 +270,10 @@ public class ReviewFlowTests(Clinic clinic)
         await therapist.SeeAsync("larger than in this patient's profile");
         await therapist.ClickAsync("It is right: start the profile afresh");
         await therapist.SeeAsync("started the hand's profile afresh");
-        Assert.Equal([stranger.SessionId], (await ProfileAsync()).Visits.Where(visit => visit.Objection is null).Select(visit => visit.SessionId));
+        Assert.Equal(
+            [stranger.SessionId],
+            (await ProfileAsync()).Visits.Where(visit => visit.Objection is null).Select(visit => visit.SessionId)
+        );
     }
 
     [Theory]
@@ -192,7 +282,13 @@ public class ReviewFlowTests(Clinic clinic)
     [InlineData("**/plotly-basic*")]
     public async Task LeavingWhileTheReplayLoadsDoesNotBreakTheNextPage(string slow)
     {
-        var sessionId = (await clinic.ImportAsync(await clinic.AddPatientAsync(new("In A Hurry")), new SimulatedRecording(Bends with { Duration = 1 }), "free")).SessionId;
+        var sessionId = (
+            await clinic.ImportAsync(
+                await clinic.AddPatientAsync(new("In A Hurry")),
+                new SimulatedRecording(Bends with { Duration = 1 }),
+                "free"
+            )
+        ).SessionId;
         await using var therapist = await Therapist.SignInAsync(clinic);
         var held = new TaskCompletionSource<Microsoft.Playwright.IRoute>();
         await therapist.Page.RouteAsync(slow, route => held.TrySetResult(route));
@@ -209,12 +305,29 @@ public class ReviewFlowTests(Clinic clinic)
     [Fact]
     public async Task StartingAnglesMoveTheZero()
     {
-        var assessment = await clinic.ImportAsync(await clinic.AddPatientAsync(new("Contracture")), new SimulatedRecording(Bends), "wrist-rom");
-        await clinic.PostAsync<SessionView>($"sessions/{assessment.SessionId}/revisions", new Correction(Plan: new("wrist-rom") { Start = new(Flexion: 20), IsPassive = true, Tried = new Dictionary<string, bool> { ["extension"] = true } }));
+        var assessment = await clinic.ImportAsync(
+            await clinic.AddPatientAsync(new("Contracture")),
+            new SimulatedRecording(Bends),
+            "wrist-rom"
+        );
+        await clinic.PostAsync<SessionView>(
+            $"sessions/{assessment.SessionId}/revisions",
+            new Correction(
+                Plan: new("wrist-rom")
+                {
+                    Start = new(Flexion: 20),
+                    IsPassive = true,
+                    Tried = new Dictionary<string, bool> { ["extension"] = true },
+                }
+            )
+        );
         var corrected = await clinic.AssessmentAsync(assessment.SessionId);
         Assert.Matches("^0-(19|20)-7[456]$", corrected.Summary[0].Value);
-        Assert.All(corrected.Measurements, value => Assert.True(value is { IsPassive: true, Side: Side.Right, Uncertainty: > 7 }));
+        Assert.All(corrected.Measurements, value =>
+            Assert.True(value is { IsPassive: true, Side: Side.Right, Uncertainty: > 7 })
+        );
     }
 
-    private async Task<int> CountAsync(Guid patientId) => (await clinic.GetAsync<Page<MeasurementView>>($"patients/{patientId}/measurements")).Total;
+    private async Task<int> CountAsync(Guid patientId) =>
+        (await clinic.GetAsync<Page<MeasurementView>>($"patients/{patientId}/measurements")).Total;
 }

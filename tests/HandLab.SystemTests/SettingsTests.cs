@@ -23,7 +23,14 @@ public class SettingsTests
     [InlineData("HANDLAB_OIDC_AUTHORITY", "http://id.example")]
     [InlineData("HANDLAB_OIDC_AUTHORITY", "https://id.example")]
     public void ASettingThatMakesNoSenseIsNamed(string name, string value) =>
-        Assert.Contains(name, Assert.Throws<BadInputException>(() => ClinicSettings.Read(new ConfigurationBuilder().AddInMemoryCollection([new(name, value)]).Build())).Message);
+        Assert.Contains(
+            name,
+            Assert
+                .Throws<BadInputException>(() =>
+                    ClinicSettings.Read(new ConfigurationBuilder().AddInMemoryCollection([new(name, value)]).Build())
+                )
+                .Message
+        );
 
     [Fact]
     public async Task VideoExpiresAnOrganisationSignsInAndMetricsAreSent()
@@ -31,21 +38,45 @@ public class SettingsTests
         await using var neighbours = new Neighbours();
         await neighbours.StartAsync();
         await using var clinic = await Clinic.OpenAsync();
-        var (old, recent) = ((await clinic.AddFullRecordAsync("Older")).Session, (await clinic.AddFullRecordAsync("Newer")).Session);
+        var (old, recent) = (
+            (await clinic.AddFullRecordAsync("Older")).Session,
+            (await clinic.AddFullRecordAsync("Newer")).Session
+        );
         await using (var db = clinic.OpenDatabase())
         {
             await db.Assessments.ExecuteUpdateAsync(
-                row => row.SetProperty(made => made.AnalysedAt, made => made.AnalysedAt.AddDays(made.SessionId == recent ? -29 : -31)), TestData.Cancellation);
+                row =>
+                    row.SetProperty(
+                        made => made.AnalysedAt,
+                        made => made.AnalysedAt.AddDays(made.SessionId == recent ? -29 : -31)
+                    ),
+                TestData.Cancellation
+            );
         }
 
         var before = await clinic.GetAsync<AssessmentView>($"sessions/{old}/assessment");
         var settings = clinic.Settings;
-        (settings["HANDLAB_VIDEO_DAYS"], settings["HANDLAB_OIDC_AUTHORITY"], settings["HANDLAB_OIDC_CLIENT_ID"]) = ("30", neighbours.Url, "handlab");
-        (settings["OTEL_EXPORTER_OTLP_ENDPOINT"], settings["OTEL_EXPORTER_OTLP_PROTOCOL"], settings["OTEL_METRIC_EXPORT_INTERVAL"]) = (neighbours.Url, "http/protobuf", "500");
+        (settings["HANDLAB_VIDEO_DAYS"], settings["HANDLAB_OIDC_AUTHORITY"], settings["HANDLAB_OIDC_CLIENT_ID"]) = (
+            "30",
+            neighbours.Url,
+            "handlab"
+        );
+        (
+            settings["OTEL_EXPORTER_OTLP_ENDPOINT"],
+            settings["OTEL_EXPORTER_OTLP_PROTOCOL"],
+            settings["OTEL_METRIC_EXPORT_INTERVAL"]
+        ) = (neighbours.Url, "http/protobuf", "500");
         await clinic.RestartAsync();
 
-        await Wait.UntilAsync(() => clinic.GetAsync<SessionView>($"sessions/{old}"), session => session.VideoExpiredAt is not null, "the video to expire");
-        Assert.Equal((false, true), (File.Exists(clinic.RecordingPath(old)), File.Exists(clinic.RecordingPath(recent))));
+        await Wait.UntilAsync(
+            () => clinic.GetAsync<SessionView>($"sessions/{old}"),
+            session => session.VideoExpiredAt is not null,
+            "the video to expire"
+        );
+        Assert.Equal(
+            (false, true),
+            (File.Exists(clinic.RecordingPath(old)), File.Exists(clinic.RecordingPath(recent)))
+        );
         Assert.Contains("expired", await clinic.RefusalAsync(HttpMethod.Post, $"sessions/{old}/revisions", new { }));
         Assert.NotEmpty(before.Measurements);
         Assert.Equal(before.Measurements, (await clinic.AssessmentAsync(old)).Measurements);
@@ -53,7 +84,10 @@ public class SettingsTests
         await SignInThroughAsync(neighbours, clinic);
 
         await clinic.PostAsync<SessionView>($"sessions/{recent}/revisions", new { });
-        await Wait.UntilAsync(() => neighbours.Metrics.Any(report => report.Contains("handlab.analysis.duration")), "metrics");
+        await Wait.UntilAsync(
+            () => neighbours.Metrics.Any(report => report.Contains("handlab.analysis.duration")),
+            "metrics"
+        );
         Assert.DoesNotContain(neighbours.Metrics, report => report.Contains($"{recent}") || report.Contains("Newer"));
     }
 

@@ -36,8 +36,14 @@ public class WholePathTests(Clinic clinic)
             await therapist.SeeClockPassAsync(12);
             await therapist.ClickAsync("Stop recording");
         });
-        Assert.Contains(assessment.Measurements, measurement => measurement is { Joint: "wrist", Method: "imu-unaligned", Value: > 5 and < 90 });
-        Recorded.AssertHolds(await clinic.DownloadAsync(assessment.SessionId), RecordingSource.Open(path), whole: false);
+        Assert.Contains(assessment.Measurements, measurement =>
+            measurement is { Joint: "wrist", Method: "imu-unaligned", Value: > 5 and < 90 }
+        );
+        Recorded.AssertHolds(
+            await clinic.DownloadAsync(assessment.SessionId),
+            RecordingSource.Open(path),
+            whole: false
+        );
     }
 
     [Fact]
@@ -46,7 +52,16 @@ public class WholePathTests(Clinic clinic)
         var folder = TestData.Shared("phantom/wrist_rom");
         var assessment = await RecordWatchAndFindAgainAsync("Phantom", ["--replay", folder], _ => Task.CompletedTask);
         var truth = WristTruth.Read(folder);
-        AssertRanges(assessment, [.. Enumerable.Range(0, 3).SelectMany(axis => new[] { truth.Max(frame => frame.Angles[axis]), -truth.Min(frame => frame.Angles[axis]) })]);
+        AssertRanges(
+            assessment,
+            [
+                .. Enumerable
+                    .Range(0, 3)
+                    .SelectMany(axis =>
+                        new[] { truth.Max(frame => frame.Angles[axis]), -truth.Min(frame => frame.Angles[axis]) }
+                    ),
+            ]
+        );
     }
 
     [Fact]
@@ -59,7 +74,9 @@ public class WholePathTests(Clinic clinic)
         await therapist.SeeAsync("Not found");
         await therapist.ClickAsync("Start anyway");
         await therapist.SeeAsync("No stickers found");
-        await therapist.Page.WaitForFunctionAsync("() => document.querySelector('[data-video][width=\"1280\"]')?.dataset.frames > 40");
+        await therapist.Page.WaitForFunctionAsync(
+            "() => document.querySelector('[data-video][width=\"1280\"]')?.dataset.frames > 40"
+        );
         await therapist.SeeAsync("Nothing could be measured");
         await therapist.SeeAsync("621 frames");
         Recorded.AssertHolds(await clinic.DownloadAsync(sessionId), RecordingSource.Open(path), whole: true);
@@ -68,17 +85,36 @@ public class WholePathTests(Clinic clinic)
     [Fact]
     public async Task BadInputIsCountedAndShownAndTheSessionGoesOn()
     {
-        var source = new ReadingList(new SimulatedRecording(new(Movement.RangeOfMotion()) { Duration = 8, FrameRate = 15, Imus = [Recordings.Streams.ImuPlace.Hand] }));
+        var source = new ReadingList(
+            new SimulatedRecording(
+                new(Movement.RangeOfMotion())
+                {
+                    Duration = 8,
+                    FrameRate = 15,
+                    Imus = [Recordings.Streams.ImuPlace.Hand],
+                }
+            )
+        );
         void Damage(string stream, int number, Func<Recordings.Streams.Reading, Recordings.Streams.Reading> how)
         {
-            var (index, reading) = source.Readings.Index().Where(entry => entry.Item.Stream == stream).ElementAt(number);
+            var (index, reading) = source
+                .Readings.Index()
+                .Where(entry => entry.Item.Stream == stream)
+                .ElementAt(number);
             source.Readings[index] = how(reading);
         }
 
         Damage("color", 10, reading => reading with { Payload = reading.Payload[..999] });
         Damage("color", 12, reading => reading with { TimeNanoseconds = 0 });
-        Damage("imu_hand", 50, reading => reading with { Payload = [.. BitConverter.GetBytes(double.NaN), .. reading.Payload[8..]] });
-        await using var agent = (await clinic.ConnectAsync("Faulty", "--replay", ReadingList.Save(clinic.Folder["faulty.mcap"], source))).Agent;
+        Damage("imu_hand", 50, reading =>
+            reading with
+            {
+                Payload = [.. BitConverter.GetBytes(double.NaN), .. reading.Payload[8..]],
+            }
+        );
+        await using var agent = (
+            await clinic.ConnectAsync("Faulty", "--replay", ReadingList.Save(clinic.Folder["faulty.mcap"], source))
+        ).Agent;
         await using var therapist = await Therapist.SignInAsync(clinic);
         var sessionId = await therapist.OpenSessionForNewPatientAsync("Bad Input", "Faulty");
         await therapist.ClickAsync("Start recording");
@@ -92,8 +128,19 @@ public class WholePathTests(Clinic clinic)
     [Fact]
     public async Task AClickPicksTheColourAndTheSessionIsAnalysedAgain()
     {
-        var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Duration = 3, FrameRate = 15, StickerColor = new(35, 165, 80) });
-        var (agent, stationId) = await clinic.ConnectAsync("Green", "--replay", ReadingList.Save(clinic.Folder["green.mcap"], recording));
+        var recording = new SimulatedRecording(
+            new(Movement.RangeOfMotion())
+            {
+                Duration = 3,
+                FrameRate = 15,
+                StickerColor = new(35, 165, 80),
+            }
+        );
+        var (agent, stationId) = await clinic.ConnectAsync(
+            "Green",
+            "--replay",
+            ReadingList.Save(clinic.Folder["green.mcap"], recording)
+        );
         await using var running = agent;
         var sessionId = await clinic.RecordAsync(stationId, new(StickerColor: "#1e50be"));
         await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
@@ -101,13 +148,23 @@ public class WholePathTests(Clinic clinic)
 
         await therapist.ClickAsync("Sticker set-up");
         var picture = therapist.Page.Locator(".picker img");
-        await picture.ClickAsync(new() { Position = new() { X = 5, Y = 5 } });
+        await picture.ClickAsync(
+            new()
+            {
+                Position = new() { X = 5, Y = 5 },
+            }
+        );
         await therapist.SeeAsync("That spot has no strong colour");
         var scale = (await picture.BoundingBoxAsync())!.Width / Scene.Width;
         foreach (var (index, sticker) in recording.Arm.Stickers.Index())
         {
             var pixel = Scene.Lens.ToCamera().Project(recording.CameraFromHand(0) * sticker) * scale;
-            await picture.ClickAsync(new() { Position = new() { X = (float)pixel.X, Y = (float)pixel.Y } });
+            await picture.ClickAsync(
+                new()
+                {
+                    Position = new() { X = (float)pixel.X, Y = (float)pixel.Y },
+                }
+            );
             await therapist.Page.Locator(".mark").Nth(index).WaitForAsync();
         }
 
@@ -122,11 +179,18 @@ public class WholePathTests(Clinic clinic)
 
     private static void AssertRanges(AssessmentView assessment, double[] expected)
     {
-        Assert.Equal(["flexion", "extension", "ulnar_deviation", "radial_deviation", "pronation", "supination"], assessment.Measurements.Select(measurement => measurement.Measure));
+        Assert.Equal(
+            ["flexion", "extension", "ulnar_deviation", "radial_deviation", "pronation", "supination"],
+            assessment.Measurements.Select(measurement => measurement.Measure)
+        );
         Assert.All(expected.Zip(assessment.Measurements), pair => Assert.Equal(pair.First, pair.Second.Value, 2.0));
     }
 
-    private async Task<AssessmentView> RecordWatchAndFindAgainAsync(string station, string[] source, Func<Therapist, Task> end)
+    private async Task<AssessmentView> RecordWatchAndFindAgainAsync(
+        string station,
+        string[] source,
+        Func<Therapist, Task> end
+    )
     {
         var patient = $"Zoë <b>{station}</b> O'Neill";
         await using var agent = (await clinic.ConnectAsync(station, source)).Agent;
@@ -134,7 +198,10 @@ public class WholePathTests(Clinic clinic)
         var sessionId = await first.OpenSessionForNewPatientAsync(patient, station);
         await using (var second = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}"))
         {
-            await Task.WhenAll(first.SeeElementAsync("[data-quality] .good"), second.SeeElementAsync("[data-quality] .good"));
+            await Task.WhenAll(
+                first.SeeElementAsync("[data-quality] .good"),
+                second.SeeElementAsync("[data-quality] .good")
+            );
             await first.AssertPageIsSoundAsync();
             await first.ClickAsync("Start recording");
             await Task.WhenAll(first.WatchMovementAsync(), second.WatchMovementAsync());
@@ -156,8 +223,19 @@ public class WholePathTests(Clinic clinic)
 
         var assessment = await clinic.AssessmentAsync(sessionId);
         foreach (var measurement in assessment.Measurements)
-            Assert.Contains($"{Math.Abs(measurement.Value):0}°", await first.Page.Locator($"[data-measure={measurement.Joint}_{measurement.Measure}] strong").TextContentAsync());
-        Assert.Equal(SessionState.Completed, (await clinic.GetAsync<SessionView>($"sessions/{first.IdInAddress}")).State);
+        {
+            Assert.Contains(
+                $"{Math.Abs(measurement.Value):0}°",
+                await first
+                    .Page.Locator($"[data-measure={measurement.Joint}_{measurement.Measure}] strong")
+                    .TextContentAsync()
+            );
+        }
+
+        Assert.Equal(
+            SessionState.Completed,
+            (await clinic.GetAsync<SessionView>($"sessions/{first.IdInAddress}")).State
+        );
         return assessment;
     }
 }

@@ -9,7 +9,8 @@ export function takeDroppedFiles(): File[] {
 
 /** Files dropped anywhere on a page with a [data-drop] link follow that link, to the upload panel. */
 export function acceptDrops(): void {
-  const target = (event: DragEvent): HTMLElement | null => (event.dataTransfer?.types.includes("Files") ? document.querySelector<HTMLElement>("[data-drop]") : null);
+  const target = (event: DragEvent): HTMLElement | null =>
+    event.dataTransfer?.types.includes("Files") ? document.querySelector<HTMLElement>("[data-drop]") : null;
   document.addEventListener("dragover", (event) => {
     if (target(event)) event.preventDefault();
   });
@@ -17,7 +18,7 @@ export function acceptDrops(): void {
     const link = target(event);
     if (!link) return;
     event.preventDefault();
-    dropped = [...event.dataTransfer?.files ?? []];
+    dropped = [...(event.dataTransfer?.files ?? [])];
     if (link instanceof HTMLAnchorElement) link.click();
     else document.dispatchEvent(new Event("files-dropped"));
   });

@@ -8,7 +8,10 @@ export class Frames {
   private lastAsked = NaN;
   private isFetching = false;
 
-  constructor(private readonly canvas: HTMLCanvasElement, private readonly sessionId: string) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly sessionId: string,
+  ) {
     this.video = new VideoView(canvas);
   }
 
@@ -23,7 +26,9 @@ export class Frames {
     while (this.wanted) {
       const { seconds, points } = this.wanted;
       this.wanted = null;
-      const jpeg = await fetch(`api/v1/sessions/${this.sessionId}/frame?at=${seconds.toFixed(4)}`).then((response) => (response.ok ? response.arrayBuffer() : null)).catch(() => null);
+      const jpeg = await fetch(`api/v1/sessions/${this.sessionId}/frame?at=${seconds.toFixed(4)}`)
+        .then((response) => (response.ok ? response.arrayBuffer() : null))
+        .catch(() => null);
 
       // An older picture must not pass for this moment's.
       this.canvas.classList.toggle("lost", !jpeg);

@@ -38,16 +38,41 @@ class LiveView {
   private missedUpdates = 0;
   private isDirty = false;
 
-  constructor(private readonly root: HTMLElement, { sessionId, isLeft, showsFingers }: Settings, protocol: Protocol | undefined) {
+  constructor(
+    private readonly root: HTMLElement,
+    { sessionId, isLeft, showsFingers }: Settings,
+    protocol: Protocol | undefined,
+  ) {
     this.showsFingers = showsFingers;
     const videoCanvas = root.querySelector<HTMLCanvasElement>("[data-video]");
     this.video = videoCanvas && new VideoView(videoCanvas);
     const handCanvas = root.querySelector<HTMLCanvasElement>("[data-hand]");
-    this.hand = handCanvas && new HandView(handCanvas, isLeft, showsFingers ? "upright" : protocol?.bearing === "thumbUp" ? "thumbUp" : "palmDown");
+    this.hand =
+      handCanvas &&
+      new HandView(
+        handCanvas,
+        isLeft,
+        showsFingers ? "upright" : protocol?.bearing === "thumbUp" ? "thumbUp" : "palmDown",
+      );
     this.stage = protocol ? new Stage(part(root, "stage"), protocol, isLeft) : null;
     this.course = new Course(part(root, "course"), sessionId);
-    void follow(sessionId, (course) => { this.course.catchUp(course); }, (update) => { this.receive(update); }, this.closing.signal);
-    addEventListener("resize", () => { [this.isDirty, this.readoutsAt] = [true, 0]; }, { signal: this.closing.signal });
+    void follow(
+      sessionId,
+      (course) => {
+        this.course.catchUp(course);
+      },
+      (update) => {
+        this.receive(update);
+      },
+      this.closing.signal,
+    );
+    addEventListener(
+      "resize",
+      () => {
+        [this.isDirty, this.readoutsAt] = [true, 0];
+      },
+      { signal: this.closing.signal },
+    );
     this.draw();
   }
 
@@ -64,7 +89,10 @@ class LiveView {
     if (update.Jpeg) this.video?.show(update.Jpeg, update.Points);
     this.course.add(update.Angles);
     for (const angle of update.Angles) {
-      const row = this.rows.get(angle.Key) ?? HingeCell.of(part(this.root, "digits"), angle) ?? new AngleRow(part(this.root, "angles"), angle);
+      const row =
+        this.rows.get(angle.Key) ??
+        HingeCell.of(part(this.root, "digits"), angle) ??
+        new AngleRow(part(this.root, "angles"), angle);
       this.rows.set(angle.Key, row);
       row.add(angle, update.Elapsed);
     }
@@ -78,10 +106,13 @@ class LiveView {
     else if (this.latest && !this.latest.IsPreview) this.hand?.pose(isStalled ? null : this.latest.Hand);
     this.hand?.draw();
     const isDue = this.isDirty && performance.now() - this.readoutsAt > readoutMilliseconds;
-    if (this.latest && (isDue || isStalled !== this.root.classList.contains("stalled"))) this.drawReadouts(this.latest, isStalled);
+    if (this.latest && (isDue || isStalled !== this.root.classList.contains("stalled")))
+      this.drawReadouts(this.latest, isStalled);
     this.stage?.draw(this.latest, isStalled);
     if (this.latest) this.course.draw(this.latest.Elapsed, this.latest.Marks);
-    requestAnimationFrame(() => { this.draw(); });
+    requestAnimationFrame(() => {
+      this.draw();
+    });
   }
 
   private drawReadouts(update: LiveUpdate, isStalled: boolean): void {
@@ -90,7 +121,10 @@ class LiveView {
     const advice = part(root, "advice");
     root.classList.toggle("stalled", isStalled);
     setText(part(root, "clock"), clock(update.Elapsed));
-    setText(advice, isStalled ? "No live data is arriving. What you see is not current." : update.Advice ?? usualAdvice(update));
+    setText(
+      advice,
+      isStalled ? "No live data is arriving. What you see is not current." : (update.Advice ?? usualAdvice(update)),
+    );
     advice.classList.toggle("caution", isStalled || update.Quality[0]?.Level === "poor");
     drawQuality(part(root, "quality"), update, this.missedUpdates, isStalled);
     for (const row of this.rows.values()) row.draw(update.Elapsed, isStalled);
@@ -104,10 +138,16 @@ class LiveView {
 
 function usualAdvice({ Guide: guide }: LiveUpdate): string {
   if (!guide) return "Recording. Move slowly to the end of each range, and pause there.";
-  return guide.Step === null ? "Every step is done. Redo one, or stop the recording." : "Recording. Each step moves on by itself; pass one that the patient cannot do.";
+  return guide.Step === null
+    ? "Every step is done. Redo one, or stop the recording."
+    : "Recording. Each step moves on by itself; pass one that the patient cannot do.";
 }
 
 export async function open(root: HTMLElement, settings: Settings): Promise<LiveView> {
   const protocols = await getJson<Protocol[]>("protocols");
-  return new LiveView(root, settings, protocols.find((protocol) => protocol.name === settings.protocol));
+  return new LiveView(
+    root,
+    settings,
+    protocols.find((protocol) => protocol.name === settings.protocol),
+  );
 }

@@ -23,7 +23,11 @@ export function open(root: HTMLElement, { sessionId }: { sessionId: string }): {
   }
   const camera = running.get(sessionId) ?? new OwnCamera(sessionId, key);
   camera.attach(root);
-  return { close: () => { camera.detach(root); } };
+  return {
+    close: () => {
+      camera.detach(root);
+    },
+  };
 }
 
 /** This device's camera as a session's station. The live panel shows its picture; this says only what is in the way. */
@@ -35,7 +39,10 @@ class OwnCamera {
   private problem: string | null = null;
   private choose: (() => void) | null = null;
 
-  constructor(private readonly sessionId: string, key: string) {
+  constructor(
+    private readonly sessionId: string,
+    key: string,
+  ) {
     running.set(sessionId, this);
     void this.run(key);
   }
@@ -64,13 +71,18 @@ class OwnCamera {
     holder.append(this.video);
     const drawing = setInterval(() => {
       // The page's own button is gone on any other page, and dead while the server is away.
-      bar.hidden = !this.station?.recorder.isRecording || (this.root !== null && !document.querySelector("#components-reconnect-modal")?.getClientRects().length);
+      bar.hidden =
+        !this.station?.recorder.isRecording ||
+        (this.root !== null && !document.querySelector("#components-reconnect-modal")?.getClientRects().length);
       holder.toggleAttribute("data-busy", this.station?.isBusy === true);
       this.draw();
     }, 250);
 
     // The tab that had it may be this one, a moment ago.
-    while (running.get(this.sessionId) === this && await Station.hold(this.sessionId, key, (station) => this.serve(station)) === null) {
+    while (
+      running.get(this.sessionId) === this &&
+      (await Station.hold(this.sessionId, key, (station) => this.serve(station))) === null
+    ) {
       this.problem = "This session's camera is open in another tab.";
       await pause(1);
     }
@@ -82,10 +94,16 @@ class OwnCamera {
 
   private async serve(station: Station): Promise<boolean> {
     [this.station, this.problem] = [station, null];
-    while (!station.isBusy && running.get(this.sessionId) === this && !await this.turnOn()) await new Promise<void>((choose) => { this.choose = choose; });
+    while (!station.isBusy && running.get(this.sessionId) === this && !(await this.turnOn()))
+      await new Promise<void>((choose) => {
+        this.choose = choose;
+      });
     this.choose = null;
     if (running.get(this.sessionId) !== this) station.close();
-    if (await station.run() === "dismissed" && station.spool.bytes > 0) alert("The server no longer takes this recording, so its unsent end is lost. The result covers only what had arrived.");
+    if ((await station.run()) === "dismissed" && station.spool.bytes > 0)
+      alert(
+        "The server no longer takes this recording, so its unsent end is lost. The result covers only what had arrived.",
+      );
     return true;
   }
 
@@ -105,10 +123,20 @@ class OwnCamera {
     const { root, station, camera, problem } = this;
     if (!root) return;
     const mayFlip = camera?.hasOthers === true && station?.isBusy === false;
-    const trouble = problem ?? (camera?.isTurned && station?.recorder.isRecording ? "Turn the device back as it was. Nothing is recorded this way round." : null);
-    const text = trouble ?? (station?.recorder.end ? `Sending the rest of the recording: ${(station.spool.bytes / 1e6).toFixed(1)} MB. Keep this tab open.`
-      : !camera ? "Allow the camera when the browser asks."
-      : station?.isBusy ? null : "This device's camera is on. Keep this tab in front while it records.");
+    const trouble =
+      problem ??
+      (camera?.isTurned && station?.recorder.isRecording
+        ? "Turn the device back as it was. Nothing is recorded this way round."
+        : null);
+    const text =
+      trouble ??
+      (station?.recorder.end
+        ? `Sending the rest of the recording: ${(station.spool.bytes / 1e6).toFixed(1)} MB. Keep this tab open.`
+        : !camera
+          ? "Allow the camera when the browser asks."
+          : station?.isBusy
+            ? null
+            : "This device's camera is on. Keep this tab in front while it records.");
     root.hidden = text === null;
     root.classList.toggle("problem", trouble !== null);
     setText(part(root, "text"), text ?? "");

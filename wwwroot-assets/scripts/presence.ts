@@ -5,7 +5,14 @@ const roundMs = 30_000;
 let wasUsed = false;
 
 export function reportPresence(): void {
-  for (const kind of ["pointerdown", "keydown", "wheel"]) document.addEventListener(kind, () => { wasUsed = true; }, { capture: true, passive: true });
+  for (const kind of ["pointerdown", "keydown", "wheel"])
+    document.addEventListener(
+      kind,
+      () => {
+        wasUsed = true;
+      },
+      { capture: true, passive: true },
+    );
   setInterval(() => void check(), roundMs);
 
   // The server cuts a page's connection when its sign-in ends.
@@ -14,8 +21,15 @@ export function reportPresence(): void {
 
 async function check(): Promise<void> {
   if (!document.querySelector("[data-signed-in]")) return;
-  const isPresent = wasUsed || document.querySelector(".page-head .badge.live, .own-camera[data-busy], progress:not([hidden], [data-progress])") !== null;
+  const isPresent =
+    wasUsed ||
+    document.querySelector(
+      ".page-head .badge.live, .own-camera[data-busy], progress:not([hidden], [data-progress])",
+    ) !== null;
   wasUsed = false;
-  const answer = await (isPresent ? fetch("api/v1/me/activity", { method: "POST" }) : fetch("api/v1/me")).catch(() => null);
-  if (answer?.status === 401) location.replace(`sign-in?ReturnUrl=${encodeURIComponent(location.pathname + location.search)}`);
+  const answer = await (isPresent ? fetch("api/v1/me/activity", { method: "POST" }) : fetch("api/v1/me")).catch(
+    () => null,
+  );
+  if (answer?.status === 401)
+    location.replace(`sign-in?ReturnUrl=${encodeURIComponent(location.pathname + location.search)}`);
 }

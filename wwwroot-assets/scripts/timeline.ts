@@ -25,12 +25,19 @@ interface Picture {
   cursor: number;
 }
 
-const styles: [string, number[]][] = [["#0b7a75", []], ["#c2590a", [7, 4]], ["#5b4bc4", [2, 3]], ["#a8326e", [9, 3, 2, 3]]];
+const styles: [string, number[]][] = [
+  ["#0b7a75", []],
+  ["#c2590a", [7, 4]],
+  ["#5b4bc4", [2, 3]],
+  ["#a8326e", [9, 3, 2, 3]],
+];
 const [left, right, top, bottom] = [44, 10, 44, 22];
 
 /** The words that tell the lines apart: the movement or joint, or else the digit. */
 function shortTitles(lines: Line[]): string[] {
-  const movements = lines.map(({ title }) => title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, ""));
+  const movements = lines.map(({ title }) =>
+    title.replace(/^(Wrist|Forearm|Thumb|Index|Middle|Ring|Little) (?!flexion$)|^Wrist | (flexion|deviation)$/g, ""),
+  );
   return new Set(movements).size === lines.length ? movements : lines.map(({ title }) => title.split(" ")[0] ?? title);
 }
 
@@ -49,7 +56,9 @@ function ticks(least: number, most: number, count: number): number[] {
   const decade = 10 ** Math.floor(Math.log10((most - least) / count));
   const step = decade * ([1, 2, 5].find((multiple) => multiple * decade >= (most - least) / count) ?? 10);
   const first = Math.ceil(least / step);
-  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, index) => Number(((first + index) * step).toPrecision(6)));
+  return Array.from({ length: Math.floor(most / step) - first + 1 }, (_, index) =>
+    Number(((first + index) * step).toPrecision(6)),
+  );
 }
 
 const signed = (value: number): string => String(value + 0).replace("-", "−");
@@ -64,7 +73,8 @@ export class Timeline {
   onScrub(seek: (seconds: number) => void): void {
     const drag = ({ buttons, clientX }: PointerEvent): void => {
       const box = this.canvas.getBoundingClientRect();
-      if (buttons === 1) seek(Math.min(1, Math.max(0, (clientX - box.left - left) / (box.width - left - right))) * this.duration);
+      if (buttons === 1)
+        seek(Math.min(1, Math.max(0, (clientX - box.left - left) / (box.width - left - right))) * this.duration);
     };
     this.canvas.addEventListener("pointerdown", drag);
     this.canvas.addEventListener("pointermove", drag);
@@ -72,13 +82,18 @@ export class Timeline {
 
   draw(picture: Picture): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    [this.canvas.width, this.canvas.height, this.duration] = [width * devicePixelRatio, height * devicePixelRatio, picture.duration];
+    [this.canvas.width, this.canvas.height, this.duration] = [
+      width * devicePixelRatio,
+      height * devicePixelRatio,
+      picture.duration,
+    ];
     const context = context2d(this.canvas);
     context.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(context, { font: "12px 'Inter Variable', sans-serif", textBaseline: "middle", lineJoin: "round" });
 
     let [least, most] = [0, 10];
-    for (const value of picture.lines.flatMap((line) => line.values)) [least, most] = [Math.min(least, value ?? 0), Math.max(most, value ?? 0)];
+    for (const value of picture.lines.flatMap((line) => line.values))
+      [least, most] = [Math.min(least, value ?? 0), Math.max(most, value ?? 0)];
     const x = (time: number): number => left + (time / picture.duration) * (width - left - right);
     const y = (value: number): number => top + 4 + ((most - value) / (most - least)) * (height - top - bottom - 8);
     const fill = (color: string, from: number, until: number, start = top, end = height - bottom): void => {
@@ -91,21 +106,30 @@ export class Timeline {
     };
     const band = ({ from, until }: Interval, color: string, label: string): void => {
       fill(color, x(from), x(until) - 1);
-      if (context.measureText(label).width < x(until) - x(from) + 4) write(label, (x(from) + x(until)) / 2, top - 8, "center");
+      if (context.measureText(label).width < x(until) - x(from) + 4)
+        write(label, (x(from) + x(until)) / 2, top - 8, "center");
     };
 
     const hasPhases = picture.episodes.some(({ name }) => name !== "repetition" && name !== "halt");
-    picture.episodes.filter(({ name }) => !hasPhases || name !== "repetition").forEach((episode, index) => {
-      band(episode, episode.name === "halt" ? "#fdf0d2" : index % 2 === 0 ? "#e3f3f1" : "#f0f8f7", episode.name === "repetition" ? String(index + 1) : words(episode.name));
-    });
+    picture.episodes
+      .filter(({ name }) => !hasPhases || name !== "repetition")
+      .forEach((episode, index) => {
+        band(
+          episode,
+          episode.name === "halt" ? "#fdf0d2" : index % 2 === 0 ? "#e3f3f1" : "#f0f8f7",
+          episode.name === "repetition" ? String(index + 1) : words(episode.name),
+        );
+      });
     for (const value of ticks(least, most, 6)) {
       fill(value === 0 ? "#b9c4c9" : "#e6ebee", left, width - right, Math.round(y(value)), Math.round(y(value)) + 1);
       write(signed(value), left - 6, y(value), "right");
     }
-    for (const time of ticks(0, picture.duration, width / 80)) write(`${String(time)} s`, Math.min(x(time), width - 16), height - 9, "center");
+    for (const time of ticks(0, picture.duration, width / 80))
+      write(`${String(time)} s`, Math.min(x(time), width - 16), height - 9, "center");
 
     const [isNarrow, sample] = width < 420 ? [true, 10] : [false, 20];
-    const titles = picture.lines.length > 1 && width < 620 ? shortTitles(picture.lines) : picture.lines.map((line) => line.title);
+    const titles =
+      picture.lines.length > 1 && width < 620 ? shortTitles(picture.lines) : picture.lines.map((line) => line.title);
     let legend = isNarrow ? 0 : left;
     picture.lines.slice(0, styles.length).forEach((line, index) => {
       const [color, dash] = styles[index] ?? ["", []];
@@ -121,7 +145,8 @@ export class Timeline {
       legend += sample + (isNarrow ? 4 : 10) + context.measureText(`${title} −000${line.suffix}`).width;
     });
 
-    for (const span of picture.leftOut.filter(({ from, until }) => until > from)) band(span, "#d5dcdfcc", picture.episodes.length > 0 ? "" : "Left out");
+    for (const span of picture.leftOut.filter(({ from, until }) => until > from))
+      band(span, "#d5dcdfcc", picture.episodes.length > 0 ? "" : "Left out");
     for (const mark of picture.marks) {
       fill("#7a4b00", x(mark), x(mark));
       write("⚑", x(mark) - 1, top + 6, "left");
@@ -131,11 +156,12 @@ export class Timeline {
 }
 
 /** Samples further apart than this have a gap between them. */
-const longestStepOf = (times: number[]): number => Math.max(0.5, (5 * ((times.at(-1) ?? 0) - (times[0] ?? 0))) / times.length);
+const longestStepOf = (times: number[]): number =>
+  Math.max(0.5, (5 * ((times.at(-1) ?? 0) - (times[0] ?? 0))) / times.length);
 
 function valueAt({ times, values }: Line, time: number): number | null {
   const index = indexAt(times, time);
-  return Math.abs(time - (times[index] ?? Infinity)) < longestStepOf(times) ? values[index] ?? null : null;
+  return Math.abs(time - (times[index] ?? Infinity)) < longestStepOf(times) ? (values[index] ?? null) : null;
 }
 
 /** It breaks wherever a value is missing, or nothing arrived for a while. */

@@ -7,11 +7,17 @@ namespace HandLab.Agent.CommandLine;
 internal static class Options
 {
     public static Option<DirectoryInfo> DataFolder(string defaultName, string description) =>
-        new("--data") { Description = description, HelpName = "DIR", DefaultValueFactory = _ => new(PrivateFiles.DefaultFolder(defaultName)) };
+        new("--data")
+        {
+            Description = description,
+            HelpName = "DIR",
+            DefaultValueFactory = _ => new(PrivateFiles.DefaultFolder(defaultName)),
+        };
 
     /// <summary>An option that takes one of an enumeration's names, in any case.</summary>
     public static Option<T> OneOf<T>(string name, string description)
-        where T : struct, Enum => new(name)
+        where T : struct, Enum =>
+        new(name)
         {
             Description = description,
             HelpName = string.Join('|', Enum.GetNames<T>()).ToLowerInvariant(),
@@ -20,11 +26,18 @@ internal static class Options
 
     /// <summary>An option that takes several, separated by commas.</summary>
     public static Option<T[]> ListOf<T>(string name, string description)
-        where T : struct, Enum => new(name)
+        where T : struct, Enum =>
+        new(name)
         {
             Description = description,
             HelpName = "A,B",
-            CustomParser = argument => [.. argument.Tokens.SelectMany(token => token.Value.Split(',')).Select(word => Parse<T>(name, word, argument.AddError)).Distinct()],
+            CustomParser = argument =>
+                [
+                    .. argument
+                        .Tokens.SelectMany(token => token.Value.Split(','))
+                        .Select(word => Parse<T>(name, word, argument.AddError))
+                        .Distinct(),
+                ],
         };
 
     public static T Parse<T>(string option, string word, Action<string> fail)

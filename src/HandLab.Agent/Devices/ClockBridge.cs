@@ -9,12 +9,17 @@ internal sealed class ClockBridge
 {
     // A ceramic resonator, as on many small boards, is up to 0.5% off.
     private const double FastestSlew = 0.008;
-    private const double WindowSeconds = 2, LeapSeconds = 0.5, FarOffSeconds = 0.15, LongestBusySeconds = 10;
+    private const double WindowSeconds = 2,
+        LeapSeconds = 0.5,
+        FarOffSeconds = 0.15,
+        LongestBusySeconds = 10;
     private const int LeapsToBelieve = 3;
 
     private (double Device, double Arrival)? _last;
     private (double Earlier, double Current, double Since) _quickest;
-    private double _offset, _punctualAt, _usedUntil = double.NegativeInfinity;
+    private double _offset,
+        _punctualAt,
+        _usedUntil = double.NegativeInfinity;
     private int _leaps;
 
     /// <summary>Null for a time that cannot be right. Several in a row mean that the device's clock has started again.</summary>
@@ -24,7 +29,13 @@ internal sealed class ClockBridge
         var latest = _last?.Device + _offset;
 
         // After a stall, old readings and new arrive together. That is no leap, which would also lie in the future.
-        if (_last is var (before, arrivedBefore) && (device < before - LeapSeconds || (device - before > arrival - arrivedBefore + LeapSeconds && device + _offset > arrival + LeapSeconds)))
+        if (
+            _last is var (before, arrivedBefore)
+            && (
+                device < before - LeapSeconds
+                || (device - before > arrival - arrivedBefore + LeapSeconds && device + _offset > arrival + LeapSeconds)
+            )
+        )
         {
             if (++_leaps < LeapsToBelieve)
                 return null;
@@ -32,13 +43,18 @@ internal sealed class ClockBridge
         }
 
         _leaps = 0;
-        _quickest = _last is null ? (delay, delay, arrival)
+        _quickest =
+            _last is null ? (delay, delay, arrival)
             : arrival - _quickest.Since > WindowSeconds ? (_quickest.Current, delay, arrival)
             : _quickest with { Current = Math.Min(_quickest.Current, delay) };
         var error = Math.Min(_quickest.Earlier, _quickest.Current) - _offset;
 
         // An early arrival proves the offset wrong. Late ones may only mean that the computer is busy.
-        if (_last is null || error < -FarOffSeconds || (error > FarOffSeconds && arrival - _punctualAt > LongestBusySeconds))
+        if (
+            _last is null
+            || error < -FarOffSeconds
+            || (error > FarOffSeconds && arrival - _punctualAt > LongestBusySeconds)
+        )
         {
             (_offset, _usedUntil) = (_offset + error, Math.Max(_usedUntil, latest ?? _usedUntil));
         }

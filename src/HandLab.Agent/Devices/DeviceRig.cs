@@ -26,17 +26,38 @@ internal sealed class DeviceRig : ICaptureSource
     {
         (_devices, _log) = (devices, TextWriter.Synchronized(log));
         _meters = Info.Streams.ToDictionary(stream => stream, stream => new StreamMeter(stream));
-        _threads = [.. devices.Select(device => new Thread(() => Keep(device)) { IsBackground = true, Name = "Device" })];
+        _threads =
+        [
+            .. devices.Select(device => new Thread(() => Keep(device)) { IsBackground = true, Name = "Device" }),
+        ];
         Array.ForEach(_threads, thread => thread.Start());
     }
 
     /// <summary>The camera, if there is one, comes first.</summary>
-    public SourceInfo Info => _devices[0].Info with { Streams = [.. _devices.SelectMany(device => device.Info.Streams)] };
+    public SourceInfo Info =>
+        _devices[0].Info with
+        {
+            Streams = [.. _devices.SelectMany(device => device.Info.Streams)],
+        };
 
     public IReadOnlyList<StreamHealth> Health =>
-        [.. _devices.SelectMany(device => device.Info.Streams.Select(stream => _meters[stream].Describe(StationClock.Now) with { Problem = _problems.GetValueOrDefault(device) }))];
+        [
+            .. _devices.SelectMany(device =>
+                device.Info.Streams.Select(stream =>
+                    _meters[stream].Describe(StationClock.Now) with
+                    {
+                        Problem = _problems.GetValueOrDefault(device),
+                    }
+                )
+            ),
+        ];
 
-    public IReadOnlyList<Reading> Preview(Assignment session) => [.. _latest.Values.Where(latest => StationClock.Now - latest.Arrival < FreshSeconds).Select(latest => latest.Reading)];
+    public IReadOnlyList<Reading> Preview(Assignment session) =>
+        [
+            .. _latest
+                .Values.Where(latest => StationClock.Now - latest.Arrival < FreshSeconds)
+                .Select(latest => latest.Reading),
+        ];
 
     public IEnumerable<Captured> Capture(Assignment session, double zero, CancellationToken stop)
     {
@@ -45,8 +66,20 @@ internal sealed class DeviceRig : ICaptureSource
         {
             while (!stop.IsCancellationRequested)
             {
-                if (waiting.TryTake(out var next, millisecondsTimeout: 50, CancellationToken.None) && next.Reading is var reading && reading.Time >= zero)
-                    yield return new(reading with { TimeNanoseconds = reading.TimeNanoseconds - (long)(zero * 1e9) }, begun.Add(reading.Stream) ? 0 : next.Lost);
+                if (
+                    waiting.TryTake(out var next, millisecondsTimeout: 50, CancellationToken.None)
+                    && next.Reading is var reading
+                    && reading.Time >= zero
+                )
+                {
+                    yield return new(
+                        reading with
+                        {
+                            TimeNanoseconds = reading.TimeNanoseconds - (long)(zero * 1e9),
+                        },
+                        begun.Add(reading.Stream) ? 0 : next.Lost
+                    );
+                }
             }
         }
         finally
@@ -92,7 +125,9 @@ internal sealed class DeviceRig : ICaptureSource
     private void Pass(Captured captured, Dictionary<string, int> untold, Dictionary<string, double> rates)
     {
         var (stream, now) = (captured.Reading.Stream, StationClock.Now);
-        var duringOutage = rates.Remove(stream, out var rate) ? (int)Math.Min(1e6, rate * (now - _latest[stream].Arrival)) : 0;
+        var duringOutage = rates.Remove(stream, out var rate)
+            ? (int)Math.Min(1e6, rate * (now - _latest[stream].Arrival))
+            : 0;
         _meters[stream].Add(now, captured.Lost);
         _latest[stream] = (captured.Reading, now);
         var lost = untold.GetValueOrDefault(stream) + duringOutage + (captured.Lost ?? 0);

@@ -11,7 +11,8 @@ internal static class Jpeg
     {
         if (!isMirrored && degrees == 0)
         {
-            using var encoded = pixels.Encode(SKEncodedImageFormat.Jpeg, Quality) ?? throw new IOException("A picture could not be encoded.");
+            using var encoded = pixels.Encode(SKEncodedImageFormat.Jpeg, Quality)
+                ?? throw new IOException("A picture could not be encoded.");
             return encoded.ToArray();
         }
 

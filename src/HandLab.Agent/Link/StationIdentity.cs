@@ -18,19 +18,28 @@ internal sealed record StationIdentity(int FormatVersion, Uri Server, string Nam
         var stored = Load(path) is { } identity ? identity with { Server = options.Server ?? identity.Server } : null;
 
         // A code works once, so repeating the first command must not undo the pairing.
-        var paired = options is { Server: { } server, PairingCode: { } code } ? await PairAsync(server, new(code, options.Name), cancellation) : null;
+        var paired = options is { Server: { } server, PairingCode: { } code }
+            ? await PairAsync(server, new(code, options.Name), cancellation)
+            : null;
         if (paired is not null)
             PrivateFiles.WriteText(path, JsonSerializer.Serialize(paired, JsonSerializerOptions.Web));
-        return paired ?? stored ?? throw new BadInputException(options.PairingCode is null
-            ? "This computer is not paired yet. In the dashboard choose Stations, then Pair a station, and run the command shown there."
-            : "The pairing code is wrong, used or expired. Get a new one under Stations in the dashboard.");
+        return paired
+            ?? stored
+            ?? throw new BadInputException(
+                options.PairingCode is null
+                    ? "This computer is not paired yet. In the dashboard choose Stations, then Pair a station, and run the command shown there."
+                    : "The pairing code is wrong, used or expired. Get a new one under Stations in the dashboard."
+            );
     }
 
     private static StationIdentity? Load(string path)
     {
         try
         {
-            return File.Exists(path) && JsonSerializer.Deserialize<StationIdentity>(File.ReadAllText(path), JsonSerializerOptions.Web) is { Server: not null, Key: not null } identity
+            return
+                File.Exists(path)
+                && JsonSerializer.Deserialize<StationIdentity>(File.ReadAllText(path), JsonSerializerOptions.Web)
+                    is { Server: not null, Key: not null } identity
                 ? identity
                 : null;
         }
@@ -40,7 +49,11 @@ internal sealed record StationIdentity(int FormatVersion, Uri Server, string Nam
         }
     }
 
-    private static async Task<StationIdentity?> PairAsync(Uri server, PairingRequest request, CancellationToken cancellation)
+    private static async Task<StationIdentity?> PairAsync(
+        Uri server,
+        PairingRequest request,
+        CancellationToken cancellation
+    )
     {
         using var http = new HttpClient { BaseAddress = server, Timeout = TimeSpan.FromSeconds(20) };
         try
@@ -49,13 +62,25 @@ internal sealed record StationIdentity(int FormatVersion, Uri Server, string Nam
             if (response.StatusCode == HttpStatusCode.Unauthorized)
                 return null;
             if (response.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.TooManyRequests)
-                throw new BadInputException($"{server} refused to pair: {(await response.Content.ReadFromJsonAsync<Problem>(cancellation))?.Detail}");
-            var result = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<PairingResult>(cancellation) ?? throw new JsonException("The answer was empty.");
+            {
+                throw new BadInputException(
+                    $"{server} refused to pair: {(await response.Content.ReadFromJsonAsync<Problem>(cancellation))?.Detail}"
+                );
+            }
+
+            var result = await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<PairingResult>(cancellation)
+                ?? throw new JsonException("The answer was empty.");
             return new(FormatVersion: 1, server, result.Name, result.Key);
         }
-        catch (Exception error) when (error is HttpRequestException or JsonException || (error is TaskCanceledException && !cancellation.IsCancellationRequested))
+        catch (Exception error)
+            when (error is HttpRequestException or JsonException
+                || (error is TaskCanceledException && !cancellation.IsCancellationRequested)
+            )
         {
-            throw new BadInputException($"{server}: no HandLab server answers there ({error.Message}). Check the address, and that the server is running.", error);
+            throw new BadInputException(
+                $"{server}: no HandLab server answers there ({error.Message}). Check the address, and that the server is running.",
+                error
+            );
         }
     }
 

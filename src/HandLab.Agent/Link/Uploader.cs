@@ -12,7 +12,8 @@ namespace HandLab.Agent.Link;
 internal sealed class Uploader(ConcurrentQueue<SessionSpool> spools, Action<Guid> stopCapture, TextWriter log)
 {
     // Each batch costs the server a flush to disk. A picture goes at once, and other readings wait for one, or for this long.
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(30), PauseBetweenPictures = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(30),
+        PauseBetweenPictures = TimeSpan.FromMilliseconds(50);
 
     public async Task RunAsync(HubConnection hub, CancellationToken cancellation)
     {
@@ -38,11 +39,17 @@ internal sealed class Uploader(ConcurrentQueue<SessionSpool> spools, Action<Guid
         var (packets, isDrained) = spool.NextBatch();
         if (packets.Count > 0)
         {
-            var receipt = await hub.InvokeAsync<Receipt>(IngestProtocol.Upload, new Batch(spool.SessionId, spool.Source, packets), cancellation);
+            var receipt = await hub.InvokeAsync<Receipt>(
+                IngestProtocol.Upload,
+                new Batch(spool.SessionId, spool.Source, packets),
+                cancellation
+            );
             if (receipt.Refusal is not null)
             {
                 stopCapture(spool.SessionId);
-                await log.WriteLineAsync($"The server refused a session: {receipt.Refusal} Its data is kept in {spool.SetAside()}.");
+                await log.WriteLineAsync(
+                    $"The server refused a session: {receipt.Refusal} Its data is kept in {spool.SetAside()}."
+                );
                 return true;
             }
 

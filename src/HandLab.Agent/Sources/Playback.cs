@@ -22,28 +22,52 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
 
     public SourceInfo Info { get; } = AsPlayed(open(default, default).Info);
 
-    public IReadOnlyList<StreamHealth> Health => [.. Info.Streams.Select(stream => _meters?.GetValueOrDefault(stream)?.Describe(StationClock.Now) ?? new(stream, null, null, null))];
+    public IReadOnlyList<StreamHealth> Health =>
+        [
+            .. Info.Streams.Select(stream =>
+                _meters?.GetValueOrDefault(stream)?.Describe(StationClock.Now) ?? new(stream, null, null, null)
+            ),
+        ];
 
     public static Playback Of(IReadingSource recording) => new((_, _) => recording);
 
     /// <summary>A hand that repeats an exercise until it is stopped, or takes up the poses of a calibration.</summary>
-    public static Playback Simulator(bool camera, bool isBare, IReadOnlyList<ImuPlace> imus) => new((side, purpose) =>
-    {
-        var scene = purpose switch
-        {
-            SessionPurpose.Alignment => new(Movement.FlatThenUpright()),
-            SessionPurpose.SensorCalibration => new(Movement.Tumble()),
-            _ => isBare ? Scene.BareHand(side, hold: HoldSeconds) : new(Movement.RangeOfMotion(hold: HoldSeconds)) { StartsThumbUp = true },
-        };
-        return new SimulatedRecording(scene with { Side = side, Duration = double.PositiveInfinity, HasColor = camera && purpose == SessionPurpose.Assessment, Imus = imus });
-    });
+    public static Playback Simulator(bool camera, bool isBare, IReadOnlyList<ImuPlace> imus) =>
+        new(
+            (side, purpose) =>
+            {
+                var scene = purpose switch
+                {
+                    SessionPurpose.Alignment => new(Movement.FlatThenUpright()),
+                    SessionPurpose.SensorCalibration => new(Movement.Tumble()),
+                    _ => isBare
+                        ? Scene.BareHand(side, hold: HoldSeconds)
+                        : new(Movement.RangeOfMotion(hold: HoldSeconds)) { StartsThumbUp = true },
+                };
+                return new SimulatedRecording(
+                    scene with
+                    {
+                        Side = side,
+                        Duration = double.PositiveInfinity,
+                        HasColor = camera && purpose == SessionPurpose.Assessment,
+                        Imus = imus,
+                    }
+                );
+            }
+        );
 
     public IReadOnlyList<Reading> Preview(Assignment session)
     {
         if (!_openings.TryGetValue((session.Side, session.Purpose), out var opening))
         {
             var source = open(session.Side, session.Purpose);
-            _openings[(session.Side, session.Purpose)] = opening = [.. source.Read().Take(OpeningReadings).DistinctBy(reading => reading.Stream).Take(source.Info.Streams.Count)];
+            _openings[(session.Side, session.Purpose)] = opening = [
+                .. source
+                    .Read()
+                    .Take(OpeningReadings)
+                    .DistinctBy(reading => reading.Stream)
+                    .Take(source.Info.Streams.Count),
+            ];
         }
 
         return opening;
@@ -58,7 +82,11 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
             foreach (var reading in source.Read())
             {
                 clock.Start();
-                var wait = Math.Clamp(timeline.Elapsed(reading) - clock.Elapsed.TotalSeconds, 0, Recordings.Limits.SessionLength.TotalSeconds);
+                var wait = Math.Clamp(
+                    timeline.Elapsed(reading) - clock.Elapsed.TotalSeconds,
+                    0,
+                    Recordings.Limits.SessionLength.TotalSeconds
+                );
                 if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(wait)))
                     yield break;
                 meters[reading.Stream].Add(StationClock.Now, null);
@@ -73,5 +101,10 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
 
     public void Dispose() => _openings.Clear();
 
-    private static SourceInfo AsPlayed(SourceInfo info) => info with { Kind = info.Kind == SourceKind.Device ? SourceKind.Replay : info.Kind, ZeroUnixSeconds = null };
+    private static SourceInfo AsPlayed(SourceInfo info) =>
+        info with
+        {
+            Kind = info.Kind == SourceKind.Device ? SourceKind.Replay : info.Kind,
+            ZeroUnixSeconds = null,
+        };
 }

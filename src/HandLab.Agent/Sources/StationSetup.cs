@@ -11,7 +11,11 @@ using HandLab.Recordings.Streams;
 namespace HandLab.Agent.Sources;
 
 /// <summary>Opens a recording. The agent has no video decoder, so its host decides what can be replayed.</summary>
-internal delegate IReadingSource OpenRecording(IReadOnlyList<string> paths, ImuHints hints, IReadOnlyList<ImuPlace>? places);
+internal delegate IReadingSource OpenRecording(
+    IReadOnlyList<string> paths,
+    ImuHints hints,
+    IReadOnlyList<ImuPlace>? places
+);
 
 /// <param name="Name">As <see cref="Webcam.Names"/> gives it, or a part of that.</param>
 internal sealed record WebcamSetup(string Name)
@@ -65,12 +69,17 @@ internal sealed record StationSetup
         var path = Path.Combine(folder, FileName);
         try
         {
-            return !File.Exists(path) ? null : JsonSerializer.Deserialize<StationSetup>(File.ReadAllText(path), Json) switch
-            {
-                { FormatVersion: > CurrentFormat } => throw new BadInputException($"{path}: written by a newer HandLab. Run that version, or give the sensors' options again."),
-                null or { Webcam: null, DepthCamera: null, Serial: [], Replay: [], Simulator: null } => throw new JsonException(),
-                var setup => setup,
-            };
+            return !File.Exists(path)
+                ? null
+                : JsonSerializer.Deserialize<StationSetup>(File.ReadAllText(path), Json) switch
+                {
+                    { FormatVersion: > CurrentFormat } => throw new BadInputException(
+                        $"{path}: written by a newer HandLab. Run that version, or give the sensors' options again."
+                    ),
+                    null or { Webcam: null, DepthCamera: null, Serial: [], Replay: [], Simulator: null } =>
+                        throw new JsonException(),
+                    var setup => setup,
+                };
         }
         catch (JsonException error)
         {
@@ -78,13 +87,20 @@ internal sealed record StationSetup
         }
     }
 
-    public void Save(string folder) => PrivateFiles.WriteText(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json));
+    public void Save(string folder) =>
+        PrivateFiles.WriteText(Path.Combine(folder, FileName), JsonSerializer.Serialize(this, Json));
 
     public ICaptureSource Open(OpenRecording open, TextWriter log)
     {
-        IDevice? camera = Webcam is { } webcam ? new Webcam(webcam) : DepthCamera is { } depth ? new DepthCamera(depth) : null;
+        IDevice? camera =
+            Webcam is { } webcam ? new Webcam(webcam)
+            : DepthCamera is { } depth ? new DepthCamera(depth)
+            : null;
         return Replay.Count > 0 ? Playback.Of(open(Replay, Hints, Places))
             : Simulator is { } simulator ? Playback.Simulator(simulator.HasCamera, simulator.IsBare, Places ?? [])
-            : new DeviceRig([.. camera is null ? [] : new[] { camera }, .. Serial.Select(port => new SerialImus(port, Hints, log))], log);
+            : new DeviceRig(
+                [.. camera is null ? [] : new[] { camera }, .. Serial.Select(port => new SerialImus(port, Hints, log))],
+                log
+            );
     }
 }

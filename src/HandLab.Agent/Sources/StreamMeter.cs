@@ -5,7 +5,8 @@ namespace HandLab.Agent.Sources;
 /// <summary>Measures what one stream achieves, by when its readings arrive. One thread adds while another asks.</summary>
 internal sealed class StreamMeter(string stream)
 {
-    private const double WindowSeconds = 4, SilentSeconds = 1;
+    private const double WindowSeconds = 4,
+        SilentSeconds = 1;
 
     private readonly Queue<(double Arrival, int? Lost)> _recent = [];
     private double _last;

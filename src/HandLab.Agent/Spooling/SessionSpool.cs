@@ -25,8 +25,10 @@ internal sealed class SessionSpool : IDisposable
     private Manifest _manifest;
     private FileStream? _tail;
     private int _lastSegment;
-    private long _backlogBytes, _offeredBytes;
-    private (int Segment, long Offset) _acknowledged = (1, 0), _offered = (1, 0);
+    private long _backlogBytes,
+        _offeredBytes;
+    private (int Segment, long Offset) _acknowledged = (1, 0),
+        _offered = (1, 0);
 
     private SessionSpool(string folder, Manifest manifest) => (_folder, _manifest) = (folder, manifest);
 
@@ -40,7 +42,10 @@ internal sealed class SessionSpool : IDisposable
 
     public static SessionSpool Create(string root, Guid sessionId, SourceInfo source)
     {
-        var spool = new SessionSpool(PrivateFiles.CreateFolder(Path.Combine(root, sessionId.ToString())), new(FormatVersion, sessionId, source, null));
+        var spool = new SessionSpool(
+            PrivateFiles.CreateFolder(Path.Combine(root, sessionId.ToString())),
+            new(FormatVersion, sessionId, source, null)
+        );
         spool.Save(spool._manifest);
         return spool;
     }
@@ -48,13 +53,21 @@ internal sealed class SessionSpool : IDisposable
     /// <summary>What earlier runs left undelivered. Their capture is over, because a source's clock does not survive a restart.</summary>
     public static IEnumerable<SessionSpool> Recover(string root)
     {
-        foreach (var folder in Directory.GetDirectories(root).Order().Where(folder => Guid.TryParse(Path.GetFileName(folder), out _)))
+        foreach (
+            var folder in Directory
+                .GetDirectories(root)
+                .Order()
+                .Where(folder => Guid.TryParse(Path.GetFileName(folder), out _))
+        )
         {
             var path = Path.Combine(folder, ManifestName);
             if (!File.Exists(path))
                 continue;
             var manifest = ReadManifest(path);
-            var segments = Directory.GetFiles(folder, "*.spool").Select(file => int.Parse(Path.GetFileNameWithoutExtension(file), CultureInfo.InvariantCulture)).ToArray();
+            var segments = Directory
+                .GetFiles(folder, "*.spool")
+                .Select(file => int.Parse(Path.GetFileNameWithoutExtension(file), CultureInfo.InvariantCulture))
+                .ToArray();
             yield return new(folder, manifest with { End = manifest.End ?? EndReason.StationRestarted })
             {
                 _lastSegment = segments.DefaultIfEmpty(0).Max(),
@@ -68,11 +81,22 @@ internal sealed class SessionSpool : IDisposable
     public void Append(Reading reading, int lost = 0)
     {
         // An oversized frame would close the connection each time it was sent. Sent empty, it is counted as corrupt.
-        var entry = SpoolSegment.Encode(_numbering.NumberAfter(lost, reading.Payload.Length > Limits.PayloadBytes ? reading with { Payload = [] } : reading));
+        var entry = SpoolSegment.Encode(
+            _numbering.NumberAfter(
+                lost,
+                reading.Payload.Length > Limits.PayloadBytes ? reading with { Payload = [] } : reading
+            )
+        );
         if (_tail is null || _tail.Position >= SegmentBytes)
         {
             CloseTail();
-            _tail = new(SegmentPath(_lastSegment + 1), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+            _tail = new(
+                SegmentPath(_lastSegment + 1),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.Read | FileShare.Delete,
+                bufferSize: 0
+            );
             lock (_gate)
                 _lastSegment++;
         }
@@ -106,7 +130,8 @@ internal sealed class SessionSpool : IDisposable
     }
 
     /// <summary>Completes at the next picture or after the pause, and at once if a backlog is waiting.</summary>
-    public Task AwaitBatchAsync(TimeSpan pause, CancellationToken cancellation) => _pictures.WaitAsync(BacklogBytes >= Limits.BatchBytes ? TimeSpan.FromMilliseconds(1) : pause, cancellation);
+    public Task AwaitBatchAsync(TimeSpan pause, CancellationToken cancellation) =>
+        _pictures.WaitAsync(BacklogBytes >= Limits.BatchBytes ? TimeSpan.FromMilliseconds(1) : pause, cancellation);
 
     /// <summary>The oldest packets that are not acknowledged, and whether the session has none left and never will.</summary>
     public (List<Packet> Packets, bool IsDrained) NextBatch()
@@ -120,7 +145,11 @@ internal sealed class SessionSpool : IDisposable
         _offeredBytes = 0;
         for (_offered = _acknowledged; _offered.Segment <= lastSegment; _offered = (_offered.Segment + 1, 0))
         {
-            foreach (var (packet, end) in File.Exists(SegmentPath(_offered.Segment)) ? SpoolSegment.Read(SegmentPath(_offered.Segment), _offered.Offset) : [])
+            foreach (
+                var (packet, end) in File.Exists(SegmentPath(_offered.Segment))
+                    ? SpoolSegment.Read(SegmentPath(_offered.Segment), _offered.Offset)
+                    : []
+            )
             {
                 packets.Add(packet);
                 _offeredBytes += end - _offered.Offset;
@@ -163,18 +192,27 @@ internal sealed class SessionSpool : IDisposable
         {
             return JsonSerializer.Deserialize<Manifest>(File.ReadAllText(path), JsonSerializerOptions.Web) switch
             {
-                { FormatVersion: > FormatVersion } => throw new BadInputException($"{path}: written by a newer HandLab. Run that version to deliver it."),
+                { FormatVersion: > FormatVersion } => throw new BadInputException(
+                    $"{path}: written by a newer HandLab. Run that version to deliver it."
+                ),
                 { Source.IsValid: true } manifest => manifest,
                 _ => throw new JsonException(),
             };
         }
         catch (JsonException error)
         {
-            throw new BadInputException($"{path}: damaged. Move its folder out of the spool to start the agent without it.", error);
+            throw new BadInputException(
+                $"{path}: damaged. Move its folder out of the spool to start the agent without it.",
+                error
+            );
         }
     }
 
-    private void Save(Manifest manifest) => PrivateFiles.WriteText(Path.Combine(_folder, ManifestName), JsonSerializer.Serialize(manifest, JsonSerializerOptions.Web));
+    private void Save(Manifest manifest) =>
+        PrivateFiles.WriteText(
+            Path.Combine(_folder, ManifestName),
+            JsonSerializer.Serialize(manifest, JsonSerializerOptions.Web)
+        );
 
     private void CloseTail()
     {

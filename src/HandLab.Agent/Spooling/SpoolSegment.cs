@@ -22,9 +22,11 @@ internal static class SpoolSegment
     /// <summary>Each packet from the offset on, with the offset after it. Ends at an entry that is not all there, and skips a damaged one.</summary>
     public static IEnumerable<(Packet Packet, long End)> Read(string path, long offset)
     {
-        using var input = new BinaryReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var input = new BinaryReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+        );
         var (file, size) = (input.BaseStream, input.BaseStream.Length);
-        for (file.Position = offset; file.Position + PrefixBytes <= size;)
+        for (file.Position = offset; file.Position + PrefixBytes <= size; )
         {
             var (length, checksum) = (input.ReadInt32(), input.ReadUInt32());
             if (length is <= 0 or > Limits.MessageBytes || length > size - file.Position)

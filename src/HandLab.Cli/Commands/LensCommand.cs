@@ -9,10 +9,22 @@ internal static class LensCommand
 {
     public static Command Create()
     {
-        var source = new Argument<string?>("VIDEO") { Description = "The printed checkerboard, held still at different places and slants. Without it, the board to print is written as SVG", Arity = ArgumentArity.ZeroOrOne };
+        var source = new Argument<string?>("VIDEO")
+        {
+            Description =
+                "The printed checkerboard, held still at different places and slants. Without it, the board to print is written as SVG",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var target = CommonOptions.Out("camera.json");
-        Command command = new("calibrate-lens", "Find a camera's lens from a video of a printed checkerboard") { source, target };
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed.GetValue(source), parsed.GetValue(target), cancellation), cancellation));
+        Command command = new("calibrate-lens", "Find a camera's lens from a video of a printed checkerboard")
+        {
+            source,
+            target,
+        };
+        command.SetAction(
+            (parsed, cancellation) =>
+                Task.Run(() => Run(parsed.GetValue(source), parsed.GetValue(target), cancellation), cancellation)
+        );
         return command;
     }
 
@@ -27,7 +39,19 @@ internal static class LensCommand
 
         var fit = LensCalibrator.Of(RecordingSource.Open(path), cancellation);
         var lens = fit.Lens ?? throw new BadInputException($"{path}: {fit.Problem}");
-        output.WriteJson(new { lens.Fx, lens.Fy, lens.Cx, lens.Cy, lens.K1, lens.K2 });
-        ResultOutput.Tell([$"From {fit.Views} views, which it fits to {fit.ResidualPixels:0.00} pixels. It holds for this camera at this size and zoom."]);
+        output.WriteJson(
+            new
+            {
+                lens.Fx,
+                lens.Fy,
+                lens.Cx,
+                lens.Cy,
+                lens.K1,
+                lens.K2,
+            }
+        );
+        ResultOutput.Tell([
+            $"From {fit.Views} views, which it fits to {fit.ResidualPixels:0.00} pixels. It holds for this camera at this size and zoom.",
+        ]);
     }
 }

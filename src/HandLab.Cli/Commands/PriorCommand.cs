@@ -10,9 +10,15 @@ namespace HandLab.Cli.Commands;
 /// <summary>Learns the prior of the paper's finger tracker, and holds that tracker's options.</summary>
 internal static class PriorCommand
 {
-    public static Option<string> Prior { get; } = new("--prior") { Description = "With --method paper, a file from prior learn (default: a healthy hand)", HelpName = "FILE" };
+    public static Option<string> Prior { get; } =
+        new("--prior")
+        {
+            Description = "With --method paper, a file from prior learn (default: a healthy hand)",
+            HelpName = "FILE",
+        };
 
-    public static Option<HandSurface> Model { get; } = Options.OneOf<HandSurface>("--model", "With --method paper, how the hand is drawn (default: quadric)");
+    public static Option<HandSurface> Model { get; } =
+        Options.OneOf<HandSurface>("--model", "With --method paper, how the hand is drawn (default: quadric)");
 
     public static Command Create() => new("prior", "The postures that analyze hand --method paper expects") { Learn() };
 
@@ -20,14 +26,26 @@ internal static class PriorCommand
     {
         if (options.Method != TrackingMethod.Paper && CommonOptions.FirstGiven(parsed, Prior, Model) is { } given)
             throw new BadInputException($"{given.Name} belongs to the paper's method. Add --method paper.");
-        return options with { Prior = parsed.GetValue(Prior) is { } path ? PriorFile.Read(path) : null, Surface = parsed.GetValue(Model) };
+        return options with
+        {
+            Prior = parsed.GetValue(Prior) is { } path ? PriorFile.Read(path) : null,
+            Surface = parsed.GetValue(Model),
+        };
     }
 
     private static Command Learn()
     {
-        var tables = new Argument<string[]>("TABLE") { Description = "Joint angles as analyze hand writes them (default: rebuild the shipped prior)", Arity = ArgumentArity.ZeroOrMore };
+        var tables = new Argument<string[]>("TABLE")
+        {
+            Description = "Joint angles as analyze hand writes them (default: rebuild the shipped prior)",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
         var file = CommonOptions.Out("prior");
-        Command command = new("learn", "Learn a prior from tables of joint angles, and write it as JSON") { tables, file };
+        Command command = new("learn", "Learn a prior from tables of joint angles, and write it as JSON")
+        {
+            tables,
+            file,
+        };
         command.SetAction(parsed =>
         {
             var paths = parsed.GetValue(tables) ?? [];

@@ -22,7 +22,12 @@ internal sealed class ResultOutput : IDisposable
     public ResultOutput(string? path, IEnumerable<string> inputs)
     {
         if (File.Exists(path) && inputs.Any(input => IsPartOf(path, input)))
-            throw new BadInputException($"{path}: is part of the recording that is being analysed. Give --out another name.");
+        {
+            throw new BadInputException(
+                $"{path}: is part of the recording that is being analysed. Give --out another name."
+            );
+        }
+
         if (Directory.Exists(path))
             throw new BadInputException($"{path}: is a folder. Give --out the name of a file.");
         try
@@ -30,19 +35,34 @@ internal sealed class ResultOutput : IDisposable
             // A device such as /dev/stdout must be written to, not replaced.
             var isDevice = path?.StartsWith("/dev/", StringComparison.Ordinal) == true && File.Exists(path);
             _file = path is null or "-" || isDevice ? null : ($"{path}.{Environment.ProcessId}.part", path);
-            _stream = _file is var (draft, _) ? File.Create(draft) : isDevice ? File.OpenWrite(path!) : Console.OpenStandardOutput();
+            _stream =
+                _file is var (draft, _) ? File.Create(draft)
+                : isDevice ? File.OpenWrite(path!)
+                : Console.OpenStandardOutput();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"{path}: cannot be written. Check that its folder exists and that you may write there.", error);
+            throw new BadInputException(
+                $"{path}: cannot be written. Check that its folder exists and that you may write there.",
+                error
+            );
         }
     }
 
     private static bool IsPartOf(string file, string input)
     {
-        static string Resolve(string path) => Path.TrimEndingDirectorySeparator(new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(true)!.FullName : Path.GetFullPath(path));
+        static string Resolve(string path) =>
+            Path.TrimEndingDirectorySeparator(
+                new FileInfo(path) is { LinkTarget: not null } link
+                    ? link.ResolveLinkTarget(true)!.FullName
+                    : Path.GetFullPath(path)
+            );
         var name = Path.GetFileNameWithoutExtension(file).ToLowerInvariant();
-        return Resolve(file) == Resolve(input) || (Path.GetDirectoryName(Resolve(file)) == Resolve(input) && (name == "camera" || Recordings.Streams.StreamNames.All.Contains(name)));
+        return Resolve(file) == Resolve(input)
+            || (
+                Path.GetDirectoryName(Resolve(file)) == Resolve(input)
+                && (name == "camera" || Recordings.Streams.StreamNames.All.Contains(name))
+            );
     }
 
     public static void Tell(IEnumerable<string> notes)
@@ -51,7 +71,8 @@ internal sealed class ResultOutput : IDisposable
             Console.Error.WriteLine($"note: {note}");
     }
 
-    public void WriteJson(object result) => Write(writer => writer.Write(JsonSerializer.Serialize(result, Json) + "\n"));
+    public void WriteJson(object result) =>
+        Write(writer => writer.Write(JsonSerializer.Serialize(result, Json) + "\n"));
 
     public void Write(Action<TextWriter> write)
     {

@@ -16,17 +16,27 @@ internal sealed record Outcome(SessionResult Result, Motion Motion, Scorecard Ca
     public PalmProfile? Palm => Result.Wrist is { Failure: null, Palm: { } palm } ? PalmProfile.Of(palm) : null;
 
     /// <summary>Why nothing could be measured, and what to do; null on success.</summary>
-    public string? Failure => Card.Findings.Count > 0 || (Motion.Plan.Protocol == HandCalibration.Id && !Anatomy.IsEmpty) ? null
-        : TrackingFailure
-        ?? (Result.SensorFaults.Count > 0 ? "A motion sensor's data cannot be right. The cause is given below."
-            : Result is { Wrist: null, Hand: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice
-            : Motion.Plan.Definition.NothingFound);
+    public string? Failure =>
+        Card.Findings.Count > 0 || (Motion.Plan.Protocol == HandCalibration.Id && !Anatomy.IsEmpty)
+            ? null
+            : TrackingFailure
+                ?? (
+                    Result.SensorFaults.Count > 0 ? "A motion sensor's data cannot be right. The cause is given below."
+                    : Result is { Wrist: null, Hand: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice
+                    : Motion.Plan.Definition.NothingFound
+                );
 
     /// <summary>What a reader must know before trusting the numbers.</summary>
     public IEnumerable<string> Caveats =>
-        new[] { Result.Faults.Describe(), TrackingFailure }.OfType<string>().Concat(Card.Caveats).Concat(Result.Caveats()).Where(caveat => caveat != Failure).Distinct();
+        new[] { Result.Faults.Describe(), TrackingFailure }
+            .OfType<string>()
+            .Concat(Card.Caveats)
+            .Concat(Result.Caveats())
+            .Where(caveat => caveat != Failure)
+            .Distinct();
 
-    private string? TrackingFailure => Result.Hand is { FoundHand: false } ? HandTrack.NoHandAdvice : Result.Wrist?.Failure;
+    private string? TrackingFailure =>
+        Result.Hand is { FoundHand: false } ? HandTrack.NoHandAdvice : Result.Wrist?.Failure;
 
     public static Outcome Of(SessionResult result, AssessmentPlan plan)
     {

@@ -15,15 +15,18 @@ public sealed record GuideState(int? Step, string Prompt, double Progress, strin
 internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
 {
     // Before a step is done again, the hand must leave the position that is being thrown away.
-    private const double RelaxSeconds = 2.5, JudgeEverySeconds = 0.1;
+    private const double RelaxSeconds = 2.5,
+        JudgeEverySeconds = 0.1;
     private const int MostSamples = 4000;
 
     private readonly Lock _gate = new();
-    private readonly StepAttempt?[] _attempts = earlier?.Attempts.Count == steps.Count ? [.. earlier.Attempts] : [new(0), .. new StepAttempt?[steps.Count - 1]];
+    private readonly StepAttempt?[] _attempts =
+        earlier?.Attempts.Count == steps.Count ? [.. earlier.Attempts] : [new(0), .. new StepAttempt?[steps.Count - 1]];
     private readonly List<(double Time, double Value)> _samples = [];
     private (double Share, string? Status) _progress;
     private int _changes = earlier?.Changes ?? 0;
-    private double _now = earlier?.Attempts.Max(attempt => attempt?.Until) ?? 0, _judgedAt;
+    private double _now = earlier?.Attempts.Max(attempt => attempt?.Until) ?? 0,
+        _judgedAt;
 
     public Action<GuideLog>? StepEnded { get; init; }
 
@@ -36,7 +39,8 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
         }
     }
 
-    private int? Current => Array.FindIndex(_attempts, attempt => attempt is { Until: null }) is >= 0 and var step ? step : null;
+    private int? Current =>
+        Array.FindIndex(_attempts, attempt => attempt is { Until: null }) is >= 0 and var step ? step : null;
 
     /// <param name="read">A signal's latest value, or for null any number while something is tracked. NaN if there is none.</param>
     public GuideState Add(double time, Func<string?, double> read)
@@ -44,10 +48,26 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
         lock (_gate)
         {
             _now = Math.Max(_now, time);
-            if (Current is { } step && time >= _attempts[step]!.From && (_samples.Count == 0 || time > _samples[^1].Time))
+            if (
+                Current is { } step
+                && time >= _attempts[step]!.From
+                && (_samples.Count == 0 || time > _samples[^1].Time)
+            )
+            {
                 Watch(steps[step].Goal, read);
-            var prompt = Current is not { } current ? "All done. Thank you" : time < _attempts[current]!.From ? "Relax your hand" : steps[current].Prompt;
-            return new(Current, prompt, Math.Round(Math.Min(1, _progress.Share), 2), _progress.Status, [.. _attempts.Select(attempt => attempt?.Until is not null)]);
+            }
+
+            var prompt =
+                Current is not { } current ? "All done. Thank you"
+                : time < _attempts[current]!.From ? "Relax your hand"
+                : steps[current].Prompt;
+            return new(
+                Current,
+                prompt,
+                Math.Round(Math.Min(1, _progress.Share), 2),
+                _progress.Status,
+                [.. _attempts.Select(attempt => attempt?.Until is not null)]
+            );
         }
     }
 
@@ -66,11 +86,15 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
             // The hand stays where an attempt left it until the next step has moved it.
             var replaced = _attempts[step];
             var following = _attempts.Where(attempt => attempt?.From > replaced?.From).MinBy(attempt => attempt!.From);
-            var until = following?.Until is { } end ? Math.Max(following.From, end - Hold.Seconds) : _now + RelaxSeconds;
+            var until = following?.Until is { } end
+                ? Math.Max(following.From, end - Hold.Seconds)
+                : _now + RelaxSeconds;
             if (Current is { } current)
                 _attempts[current] = null;
             Begin(step, _now + RelaxSeconds);
-            return replaced is null || replaced.From >= until ? null : new(Math.Round(replaced.From, 2), Math.Round(until, 2));
+            return replaced is null || replaced.From >= until
+                ? null
+                : new(Math.Round(replaced.From, 2), Math.Round(until, 2));
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed record GuideLog(IReadOnlyList<StepAttempt?> Attempts, int Change
 
     /// <summary>For each movement with a finished step, whether the patient tried it.</summary>
     public Dictionary<string, bool> Tried(IReadOnlyList<Step> steps) =>
-        steps.Zip(Attempts).Where(pair => pair.Second?.Until is not null).GroupBy(pair => pair.First.Movement)
+        steps
+            .Zip(Attempts)
+            .Where(pair => pair.Second?.Until is not null)
+            .GroupBy(pair => pair.First.Movement)
             .ToDictionary(movement => movement.Key, movement => movement.Any(pair => pair.Second!.WasTried));
 }

@@ -36,15 +36,24 @@ internal sealed record Posture
     /// <summary>The finger whose tip the thumb meets.</summary>
     public Digit? Pinches { get; init; }
 
-    public WristAngles Wrist => new(double.DegreesToRadians(Flexion), double.DegreesToRadians(Ulnar), double.DegreesToRadians(Pronation));
+    public WristAngles Wrist =>
+        new(double.DegreesToRadians(Flexion), double.DegreesToRadians(Ulnar), double.DegreesToRadians(Pronation));
 
     /// <summary>A typical right hand's 21 joints, in its own frame.</summary>
     public Vec3[] Joints()
     {
         var angles = new double[Articulation.Count];
         void Set(Digit digit, double first, double sideways, double second, double third) =>
-            (angles[Articulation.Flexion(digit, 0)], angles[Articulation.Abduction(digit)], angles[Articulation.Flexion(digit, 1)], angles[Articulation.Flexion(digit, 2)]) = (first, sideways, second, third);
-        Vec3[] Place() => new HandSkeleton().Place(default, Array.ConvertAll(angles, double.DegreesToRadians), HandShape.Typical.Values).Joints.ToArray();
+            (
+                angles[Articulation.Flexion(digit, 0)],
+                angles[Articulation.Abduction(digit)],
+                angles[Articulation.Flexion(digit, 1)],
+                angles[Articulation.Flexion(digit, 2)]
+            ) = (first, sideways, second, third);
+        Vec3[] Place() =>
+            new HandSkeleton()
+                .Place(default, Array.ConvertAll(angles, double.DegreesToRadians), HandShape.Typical.Values)
+                .Joints.ToArray();
 
         Set(Digit.Thumb, Thumb.Across, Thumb.Sideways, Thumb.Mcp, Thumb.Ip);
         foreach (var finger in Digits.Fingers)
@@ -57,7 +66,8 @@ internal sealed record Posture
             from across in Enumerable.Range(-2, 16)
             from sideways in Enumerable.Range(-10, 14)
             from bend in Enumerable.Range(1, 4)
-            select PlaceThumb(5 * across, 5 * sideways, 8 * bend)).MinBy(joints => (joints[Digit.Thumb.Tip()] - joints[pinched.Tip()]).Length)!;
+            select PlaceThumb(5 * across, 5 * sideways, 8 * bend)
+        ).MinBy(joints => (joints[Digit.Thumb.Tip()] - joints[pinched.Tip()]).Length)!;
 
         Vec3[] PlaceThumb(double across, double sideways, double bend)
         {

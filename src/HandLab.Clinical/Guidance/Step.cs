@@ -25,7 +25,8 @@ internal abstract record Goal(string? Signal)
 /// <summary>The hand is tracked for so many seconds.</summary>
 internal sealed record Seen(double Seconds) : Goal((string?)null)
 {
-    public override (double Share, string? Status) Progress(Trace attempt) => (attempt.Runs(0.5).Sum(run => run.Duration) / Seconds, null);
+    public override (double Share, string? Status) Progress(Trace attempt) =>
+        (attempt.Runs(0.5).Sum(run => run.Duration) / Seconds, null);
 }
 
 /// <summary>The signal moves one way, and stays there.</summary>
@@ -57,8 +58,16 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
 
     public Hold FromZero() => this with { Neutral = 0 };
 
-    public bool IsPlainIn(Motion motion) => motion[Watched] is { } signal && signal.Range() is (RangeEnd least, RangeEnd most) && least.Estimate.Value < PlainBelow
-        && (Neutral is null ? most.Estimate.Value - least.Estimate.Value : Direction * ((Direction > 0 ? most : least).Estimate.Value - signal.Whole.Values.First(double.IsFinite))) >= PlainMove
+    public bool IsPlainIn(Motion motion) =>
+        motion[Watched] is { } signal
+        && signal.Range() is (RangeEnd least, RangeEnd most)
+        && least.Estimate.Value < PlainBelow
+        && (
+            Neutral is null
+                ? most.Estimate.Value - least.Estimate.Value
+                : Direction
+                    * ((Direction > 0 ? most : least).Estimate.Value - signal.Whole.Values.First(double.IsFinite))
+        ) >= PlainMove
         && (Neutral is not null || LeastMove < 0 || signal.Pieces.Any(GoesThisWay));
 
     public override (double Share, string? Status) Progress(Trace attempt)
@@ -79,7 +88,9 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
     private bool GoesThisWay(Trace piece)
     {
         var furthestBack = double.PositiveInfinity;
-        return piece.Values.Where(double.IsFinite).Any(value => Direction * value - (furthestBack = Math.Min(furthestBack, Direction * value)) >= PlainMove);
+        return piece
+            .Values.Where(double.IsFinite)
+            .Any(value => Direction * value - (furthestBack = Math.Min(furthestBack, Direction * value)) >= PlainMove);
     }
 }
 
@@ -88,5 +99,7 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
 internal sealed record Repeat(string Watched, double Least, int Times) : Goal(Watched)
 {
     public override (double Share, string? Status) Progress(Trace attempt) =>
-        Rhythm.Of([attempt], Least).Cycles.Count is var done ? ((double)done / Times, $"{Math.Min(done, Times)} of {Times}") : default;
+        Rhythm.Of([attempt], Least).Cycles.Count is var done
+            ? ((double)done / Times, $"{Math.Min(done, Times)} of {Times}")
+            : default;
 }

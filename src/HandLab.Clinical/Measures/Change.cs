@@ -28,15 +28,39 @@ public sealed record Change(double Difference, Verdict Verdict, double? Least, s
         if (earlier.IsZeroDoubtful || later.IsZeroDoubtful)
             return new(difference, Verdict.NotJudged, null, "The starting pose of one visit is unsure.");
         if ((isTyped ? kind.TypedError : kind.TrackedError) is not { } error)
-            return new(difference, Verdict.NotJudged, null, "No figure for this measure's day-to-day error is known, so the change may be chance.");
+        {
+            return new(
+                difference,
+                Verdict.NotJudged,
+                null,
+                "No figure for this measure's day-to-day error is known, so the change may be chance."
+            );
+        }
 
         var least = double.Hypot(error.Value, double.Hypot(earlier.Uncertainty ?? 0, later.Uncertainty ?? 0));
-        var basis = $"{kind.FormatBound(error.Value)} is {error.Source}." + (isTyped ? "" : " The tracker's uncertainty at both visits is added. HandLab has no retest study of its own.");
+        var basis =
+            $"{kind.FormatBound(error.Value)} is {error.Source}."
+            + (
+                isTyped
+                    ? ""
+                    : " The tracker's uncertainty at both visits is added. HandLab has no retest study of its own."
+            );
         var gain = kind.Gain(difference);
-        var isHyperextension = Math.Abs(Math.Min(later.Value, kind.Enough) - Math.Min(earlier.Value, kind.Enough)) <= least && Math.Max(later.Value, earlier.Value) > kind.Enough;
+        var isHyperextension =
+            Math.Abs(Math.Min(later.Value, kind.Enough) - Math.Min(earlier.Value, kind.Enough)) <= least
+            && Math.Max(later.Value, earlier.Value) > kind.Enough;
 
         // Where the end was not seen the patient may have done better, which spoils a verdict that counts against that visit.
-        return (earlier.IsLowerBound && gain >= -least) || (later.IsLowerBound && gain <= least) ? new(difference, Verdict.NotJudged, least, "The end of the movement was not seen at one visit.")
-            : new(difference, Math.Abs(gain) <= least ? Verdict.WithinError : kind.Better == Better.Neither || isHyperextension ? Verdict.Changed : gain > 0 ? Verdict.Better : Verdict.Worse, least, basis);
+        return (earlier.IsLowerBound && gain >= -least) || (later.IsLowerBound && gain <= least)
+            ? new(difference, Verdict.NotJudged, least, "The end of the movement was not seen at one visit.")
+            : new(
+                difference,
+                Math.Abs(gain) <= least ? Verdict.WithinError
+                    : kind.Better == Better.Neither || isHyperextension ? Verdict.Changed
+                    : gain > 0 ? Verdict.Better
+                    : Verdict.Worse,
+                least,
+                basis
+            );
     }
 }

@@ -11,20 +11,39 @@ internal static class Attempts
     public static Scorecard Sift(Scorecard card, Motion motion)
     {
         var (protocol, tried) = (motion.Plan.Definition, motion.Plan.Tried);
-        string[] Scored(Func<string, bool> applies) => [.. protocol.Movements.Where(movement => applies(movement) && card.Findings.Any(finding => protocol.RestsOn(finding.Kind).Contains(movement)))];
+        string[] Scored(Func<string, bool> applies) =>
+            [
+                .. protocol.Movements.Where(movement =>
+                    applies(movement) && card.Findings.Any(finding => protocol.RestsOn(finding.Kind).Contains(movement))
+                ),
+            ];
         bool Needs(Finding finding, string[] movements) => protocol.RestsOn(finding.Kind).Intersect(movements).Any();
 
         var untested = Scored(movement => !tried.GetValueOrDefault(movement, true));
-        var unseen = Scored(movement => !tried.ContainsKey(movement) && !protocol.Steps.Any(step => step.Movement == movement && step.Goal is Hold hold && hold.IsPlainIn(motion)));
+        var unseen = Scored(movement =>
+            !tried.ContainsKey(movement)
+            && !protocol.Steps.Any(step =>
+                step.Movement == movement && step.Goal is Hold hold && hold.IsPlainIn(motion)
+            )
+        );
         string?[] caveats =
         [
-            motion.Plan.StepsDone < protocol.Steps.Count ? $"The recording ended with {motion.Plan.StepsDone} of its {protocol.Steps.Count} steps seen to be done, so it may not show what the hand can do." : null,
+            motion.Plan.StepsDone < protocol.Steps.Count
+                ? $"The recording ended with {motion.Plan.StepsDone} of its {protocol.Steps.Count} steps seen to be done, so it may not show what the hand can do."
+                : null,
             untested is [] ? null : $"Not tested: {string.Join(", ", untested)}.",
-            unseen is [] ? null : $"No clear attempt was seen at: {string.Join(", ", unseen)}. That may be stiffness, or never have been asked for, so these count only as bounds. A correction can say which.",
+            unseen is []
+                ? null
+                : $"No clear attempt was seen at: {string.Join(", ", unseen)}. That may be stiffness, or never have been asked for, so these count only as bounds. A correction can say which.",
         ];
         return card with
         {
-            Findings = [.. card.Findings.Where(finding => !Needs(finding, untested)).Select(finding => Needs(finding, unseen) ? finding with { IsLowerBound = true } : finding)],
+            Findings =
+            [
+                .. card
+                    .Findings.Where(finding => !Needs(finding, untested))
+                    .Select(finding => Needs(finding, unseen) ? finding with { IsLowerBound = true } : finding),
+            ],
             Caveats = [.. caveats.OfType<string>(), .. card.Caveats],
         };
     }

@@ -10,18 +10,24 @@ namespace HandLab.Clinical.Protocols;
 internal sealed class FingerRom : Protocol
 {
     // Degrees of a normal finger: all three joints (ASSH), and PIP with DIP (Strickland and Glogovac).
-    private const double NormalTotal = 260, NormalStrickland = 175;
+    private const double NormalTotal = 260,
+        NormalStrickland = 175;
 
     // Three joints whose errors are taken to be independent.
-    private static readonly Cited TotalError = new(Math.Sqrt(3) * AngleMeasures.MarkerError.Value, $"√3 times 12°, {AngleMeasures.MarkerError.Source}");
+    private static readonly Cited TotalError = new(
+        Math.Sqrt(3) * AngleMeasures.MarkerError.Value,
+        $"√3 times 12°, {AngleMeasures.MarkerError.Source}"
+    );
 
     public override string Name => "finger-rom";
 
     public override string Title => "Finger range of motion";
 
-    public override string Purpose => "Each joint, extension deficits, total motion, Strickland grade and fingertip to palm";
+    public override string Purpose =>
+        "Each joint, extension deficits, total motion, Strickland grade and fingertip to palm";
 
-    public override string Setup => "Elbow on the table, hand up and bare, 40 to 80 cm from the camera. Turn it half-way between showing the palm and showing the thumb's side.";
+    public override string Setup =>
+        "Elbow on the table, hand up and bare, 40 to 80 cm from the camera. Turn it half-way between showing the palm and showing the thumb's side.";
 
     public override Sensing ServedBy => Sensing.BareHand;
 
@@ -29,26 +35,43 @@ internal sealed class FingerRom : Protocol
     [
         new("Straight", "Straighten your fingers, and hold", Hold.Up(HandSignals.HandOpening).OrStay(), Posture.Open),
         new("Fist", "Make a full fist, and hold", Hold.Down(HandSignals.HandOpening), Posture.Fist),
-        new("Straight again", "Straighten your fingers as far as you can, and hold", Hold.Up(HandSignals.HandOpening), Posture.Open) { Movement = "straight" },
-        new("Fist again", "Make a full fist once more, and hold", Hold.Down(HandSignals.HandOpening), Posture.Fist) { Movement = "fist" },
+        new(
+            "Straight again",
+            "Straighten your fingers as far as you can, and hold",
+            Hold.Up(HandSignals.HandOpening),
+            Posture.Open
+        )
+        {
+            Movement = "straight",
+        },
+        new("Fist again", "Make a full fist once more, and hold", Hold.Down(HandSignals.HandOpening), Posture.Fist)
+        {
+            Movement = "fist",
+        },
     ];
 
     public override int Order => 20;
 
     public override bool MayBePassive => true;
 
-    public override IEnumerable<MeasureKind> Measures => Digits.Fingers.SelectMany(finger => new[] { Total(finger), Deficit(finger), Strickland(finger), ToPalm(finger) });
+    public override IEnumerable<MeasureKind> Measures =>
+        Digits.Fingers.SelectMany(finger =>
+            new[] { Total(finger), Deficit(finger), Strickland(finger), ToPalm(finger) }
+        );
 
-    public override IEnumerable<string> Shows => [.. Digits.Fingers.SelectMany(Hinges).Select(angle => angle.Key), .. Digits.Fingers.Select(HandSignals.ToPalm)];
+    public override IEnumerable<string> Shows =>
+        [.. Digits.Fingers.SelectMany(Hinges).Select(angle => angle.Key), .. Digits.Fingers.Select(HandSignals.ToPalm)];
 
-    public override Scorecard Score(Motion motion) => Doubting(new([.. Digits.Fingers.SelectMany(finger => OfFinger(motion, finger))]));
+    public override Scorecard Score(Motion motion) =>
+        Doubting(new([.. Digits.Fingers.SelectMany(finger => OfFinger(motion, finger))]));
 
-    public override string[] RestsOn(MeasureKind kind) => kind.Measure switch
-    {
-        "extension" or "extension_deficit" => ["straight"],
-        "flexion" or "tip_to_palm" => ["fist"],
-        _ => ["straight", "fist"],
-    };
+    public override string[] RestsOn(MeasureKind kind) =>
+        kind.Measure switch
+        {
+            "extension" or "extension_deficit" => ["straight"],
+            "flexion" or "tip_to_palm" => ["fist"],
+            _ => ["straight", "fist"],
+        };
 
     public override IEnumerable<Statement> Interpret(IReadOnlyList<Finding> findings, bool isPassive) =>
         from finger in Digits.Fingers
@@ -58,16 +81,34 @@ internal sealed class FingerRom : Protocol
         select new Statement(
             $"{MeasureKind.GroupOf(finger)}, total {(isPassive ? "passive" : "active")} motion",
             total.ToString(),
-            $"{total.Value / NormalTotal:0%} of 260° (ASSH)." + (share is null ? "" : $" Strickland: {share}, {Grades(share)}."));
+            $"{total.Value / NormalTotal:0%} of 260° (ASSH)."
+                + (share is null ? "" : $" Strickland: {share}, {Grades(share)}.")
+        );
 
     /// <summary>The original scale. A percentage is rounded first, as the published bands leave no room between whole numbers.</summary>
-    public static string Grade(double percent) => Math.Round(percent, MidpointRounding.AwayFromZero) switch { >= 85 => "excellent", >= 70 => "good", >= 50 => "fair", _ => "poor" };
+    public static string Grade(double percent) =>
+        Math.Round(percent, MidpointRounding.AwayFromZero) switch
+        {
+            >= 85 => "excellent",
+            >= 70 => "good",
+            >= 50 => "fair",
+            _ => "poor",
+        };
 
     private static string Grades(Finding share)
     {
-        var (low, high) = (Grade(share.Value - share.Uncertainty.GetValueOrDefault()), Grade(share.Value + share.Uncertainty.GetValueOrDefault()));
-        return !share.IsLowerBound ? Grade(share.Value) + (low == high ? "" : $" ({low} to {high} within its uncertainty)")
-            : Grade(share.Value) switch { "poor" => "which gives no grade", "excellent" => "excellent", var least => $"{least} or better" };
+        var (low, high) = (
+            Grade(share.Value - share.Uncertainty.GetValueOrDefault()),
+            Grade(share.Value + share.Uncertainty.GetValueOrDefault())
+        );
+        return !share.IsLowerBound
+            ? Grade(share.Value) + (low == high ? "" : $" ({low} to {high} within its uncertainty)")
+            : Grade(share.Value) switch
+            {
+                "poor" => "which gives no grade",
+                "excellent" => "excellent",
+                var least => $"{least} or better",
+            };
     }
 
     private static AngleKind[] Hinges(Digit finger) => AngleKind.Of(finger)[..Digits.BonesEach];
@@ -79,7 +120,17 @@ internal sealed class FingerRom : Protocol
         const double clearlyDegrees = 25;
         double? End(Signal other, bool whileSeen)
         {
-            var (least, most) = (other with { Points = [.. other.Points.Zip(joint.Points, (point, own) => own.Value is not null == whileSeen ? point : (point.Time, null))] }).Range();
+            var (least, most) = (
+                other with
+                {
+                    Points =
+                    [
+                        .. other.Points.Zip(joint.Points, (point, own) =>
+                            own.Value is not null == whileSeen ? point : (point.Time, null)
+                        ),
+                    ],
+                }
+            ).Range();
             return outwards * (outwards > 0 ? most : least)?.Estimate.Value;
         }
 
@@ -90,42 +141,102 @@ internal sealed class FingerRom : Protocol
     private IEnumerable<Finding> OfFinger(Motion motion, Digit finger)
     {
         var joints = Hinges(finger).Select(angle => motion[angle.Key]).OfType<Signal>().ToArray();
-        var missed = (from joint in joints from end in new[] { (Movement: "straight", Outwards: -1), (Movement: "fist", Outwards: 1) } where MissedTheEnd(joint, joints, end.Outwards) select (joint.Name, end.Movement)).ToArray();
-        return AngleMeasures.Ranges(motion, Hinges(finger)).Concat(Totals(motion, finger)).Select(finding =>
-            missed.Any(end => end.Name.StartsWith(finding.Kind.Joint, StringComparison.Ordinal) && RestsOn(finding.Kind).Contains(end.Movement)) ? finding with { IsLowerBound = true } : finding);
+        var missed = (
+            from joint in joints
+            from end in new[] { (Movement: "straight", Outwards: -1), (Movement: "fist", Outwards: 1) }
+            where MissedTheEnd(joint, joints, end.Outwards)
+            select (joint.Name, end.Movement)
+        ).ToArray();
+        return AngleMeasures
+            .Ranges(motion, Hinges(finger))
+            .Concat(Totals(motion, finger))
+            .Select(finding =>
+                missed.Any(end =>
+                    end.Name.StartsWith(finding.Kind.Joint, StringComparison.Ordinal)
+                    && RestsOn(finding.Kind).Contains(end.Movement)
+                )
+                    ? finding with
+                    {
+                        IsLowerBound = true,
+                    }
+                    : finding
+            );
     }
 
     private static IEnumerable<Finding> Totals(Motion motion, Digit finger)
     {
-        if (Hinges(finger).Select(angle => motion[angle.Key]).OfType<Signal>().ToArray() is not [var source, _, _] joints)
+        if (
+            Hinges(finger).Select(angle => motion[angle.Key]).OfType<Signal>().ToArray()
+            is not [var source, _, _] joints
+        )
+        {
             return [];
+        }
+
         return
         [
             .. Finding.Held(Total(finger), source, TotalMotion(joints)),
             .. Finding.Held(Deficit(finger), source, Shortfall(joints)),
-            .. Finding.Held(Strickland(finger), source, !motion.Plan.IsPassive && TotalMotion(joints[1..]) is { } two ? two with { Estimate = two.Estimate * (100 / NormalStrickland) } : null),
-            .. motion[HandSignals.ToPalm(finger)] is { } gap ? Finding.Held(ToPalm(finger), gap, gap.Range().Minimum) : [],
+            .. Finding.Held(
+                Strickland(finger),
+                source,
+                !motion.Plan.IsPassive && TotalMotion(joints[1..]) is { } two
+                    ? two with
+                    {
+                        Estimate = two.Estimate * (100 / NormalStrickland),
+                    }
+                    : null
+            ),
+            .. motion[HandSignals.ToPalm(finger)] is { } gap
+                ? Finding.Held(ToPalm(finger), gap, gap.Range().Minimum)
+                : [],
         ];
     }
 
     /// <summary>The joints' flexion at one instant, less what they lack of straight at another.</summary>
-    private static RangeEnd? TotalMotion(Signal[] joints) => Signal.Sum(joints, angle => Math.Max(0, angle)).Range() is (RangeEnd open, RangeEnd fist)
-        ? new(new(fist.Estimate.Value - open.Estimate.Value, double.Hypot(fist.Estimate.Sd, open.Estimate.Sd)), fist.Time, fist.MayBeFurther || open.MayBeFurther)
-        : null;
+    private static RangeEnd? TotalMotion(Signal[] joints) =>
+        Signal.Sum(joints, angle => Math.Max(0, angle)).Range() is (RangeEnd open, RangeEnd fist)
+            ? new(
+                new(fist.Estimate.Value - open.Estimate.Value, double.Hypot(fist.Estimate.Sd, open.Estimate.Sd)),
+                fist.Time,
+                fist.MayBeFurther || open.MayBeFurther
+            )
+            : null;
 
     /// <summary>A joint that bends back lacks nothing, and makes up for no other.</summary>
-    private static RangeEnd? Shortfall(Signal[] joints) => Signal.Sum(joints, angle => Math.Max(0, angle)).Range().Minimum;
+    private static RangeEnd? Shortfall(Signal[] joints) =>
+        Signal.Sum(joints, angle => Math.Max(0, angle)).Range().Minimum;
 
     private static MeasureKind Total(Digit finger) =>
-        Kind(finger, "total_motion", "total motion", Units.Degrees) with { IsHeadline = true, Norm = new(NormalTotal, "ASSH"), TrackedError = TotalError };
+        Kind(finger, "total_motion", "total motion", Units.Degrees) with
+        {
+            IsHeadline = true,
+            Norm = new(NormalTotal, "ASSH"),
+            TrackedError = TotalError,
+        };
 
-    private static MeasureKind Deficit(Digit finger) => Kind(finger, "extension_deficit", "extension deficit", Units.Degrees) with { Better = Better.Lower, TrackedError = TotalError };
+    private static MeasureKind Deficit(Digit finger) =>
+        Kind(finger, "extension_deficit", "extension deficit", Units.Degrees) with
+        {
+            Better = Better.Lower,
+            TrackedError = TotalError,
+        };
 
-    private static MeasureKind Strickland(Digit finger) => Kind(finger, "strickland", "Strickland score", Units.Percent);
+    private static MeasureKind Strickland(Digit finger) =>
+        Kind(finger, "strickland", "Strickland score", Units.Percent);
 
     private static MeasureKind ToPalm(Digit finger) =>
-        Kind(finger, "tip_to_palm", "tip to palm", Units.Millimetres) with { Better = Better.Lower, Signal = HandSignals.ToPalm(finger), Typed = (0, 150) };
+        Kind(finger, "tip_to_palm", "tip to palm", Units.Millimetres) with
+        {
+            Better = Better.Lower,
+            Signal = HandSignals.ToPalm(finger),
+            Typed = (0, 150),
+        };
 
     private static MeasureKind Kind(Digit finger, string measure, string title, string unit) =>
-        new(finger.Name(), measure, $"{MeasureKind.Words(finger.Name())} {title}", unit) { Group = MeasureKind.GroupOf(finger), Signal = Hinges(finger)[1].Key };
+        new(finger.Name(), measure, $"{MeasureKind.Words(finger.Name())} {title}", unit)
+        {
+            Group = MeasureKind.GroupOf(finger),
+            Signal = Hinges(finger)[1].Key,
+        };
 }

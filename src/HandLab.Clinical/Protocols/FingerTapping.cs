@@ -14,12 +14,21 @@ internal sealed class FingerTapping() : RepeatedMovement("tapping", HandSignals.
 
     public override string Purpose => "Count, rate, amplitude, variability, decay and halts";
 
-    public override string Setup => "Hand up and bare, turned so that the camera sees the gap between the thumb and the index finger open and close. Use good light: a dim room slows the camera.";
+    public override string Setup =>
+        "Hand up and bare, turned so that the camera sees the gap between the thumb and the index finger open and close. Use good light: a dim room slows the camera.";
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
         new("Ready", "Hold your thumb and index finger wide apart", new Seen(1), Posture.Open),
-        new("Tap", "Tap them together, as fast and as wide as you can", new Repeat(HandSignals.TapOpening, LeastSwing, 10), Posture.Open with { Pinches = Digit.Index }),
+        new(
+            "Tap",
+            "Tap them together, as fast and as wide as you can",
+            new Repeat(HandSignals.TapOpening, LeastSwing, 10),
+            Posture.Open with
+            {
+                Pinches = Digit.Index,
+            }
+        ),
     ];
 
     public override int Order => 60;

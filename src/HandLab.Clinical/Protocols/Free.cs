@@ -25,7 +25,8 @@ internal sealed class Free : Protocol
 
     public override bool MayBePassive => true;
 
-    public override IEnumerable<string> Shows => [.. AngleKind.All.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
+    public override IEnumerable<string> Shows =>
+        [.. AngleKind.All.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
 
     public override Scorecard Score(Motion motion) => new([.. AngleMeasures.Ranges(motion, AngleKind.All)]);
 }

@@ -9,9 +9,11 @@ namespace HandLab.Clinical.Protocols;
 /// <summary>A named part of a recording, such as a repetition, a halt or a phase.</summary>
 public sealed record Episode(string Name, double From, double Until)
 {
-    public const string Repetition = "repetition", Halt = "halt";
+    public const string Repetition = "repetition",
+        Halt = "halt";
 
-    internal static Episode Of(string name, double from, double until) => new(name, Math.Round(from, 3), Math.Round(until, 3));
+    internal static Episode Of(string name, double from, double until) =>
+        new(name, Math.Round(from, 3), Math.Round(until, 3));
 }
 
 /// <summary>What some measurements mean together, as it would be written in the notes.</summary>
@@ -36,10 +38,14 @@ internal sealed record Scorecard(IReadOnlyList<Finding> Findings)
 /// <summary>An assessment: how it is set up and guided, and how it is scored. Each subclass in this project is offered by itself.</summary>
 internal abstract class Protocol
 {
-    public static IReadOnlyList<Protocol> All { get; } = [.. typeof(Protocol).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(Protocol)) && !type.IsAbstract)
-        .Select(type => (Protocol)Activator.CreateInstance(type)!)
-        .OrderBy(protocol => protocol.Order)];
+    public static IReadOnlyList<Protocol> All { get; } =
+    [
+        .. typeof(Protocol)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(Protocol)) && !type.IsAbstract)
+            .Select(type => (Protocol)Activator.CreateInstance(type)!)
+            .OrderBy(protocol => protocol.Order),
+    ];
 
     /// <summary>As stored, and as typed after --protocol.</summary>
     public abstract string Name { get; }
@@ -74,12 +80,19 @@ internal abstract class Protocol
     public virtual string NothingFound => "Too little was tracked to measure a range. Record again, for longer.";
 
     /// <summary>Those that a therapist may leave untested.</summary>
-    public IEnumerable<string> Movements => Steps.Where(step => step.Goal is Hold && MayBePassive).Select(step => step.Movement).Distinct();
+    public IEnumerable<string> Movements =>
+        Steps.Where(step => step.Goal is Hold && MayBePassive).Select(step => step.Movement).Distinct();
 
-    public static Protocol? Find(string? name) => All.FirstOrDefault(protocol => protocol.Name.Equals(name?.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase));
+    public static Protocol? Find(string? name) =>
+        All.FirstOrDefault(protocol =>
+            protocol.Name.Equals(name?.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)
+        );
 
     public static Protocol Named(string? name) =>
-        Find(name) ?? throw new BadInputException($"There is no protocol of that name. Choose one of {string.Join(", ", All.Select(protocol => protocol.Name))}.");
+        Find(name)
+        ?? throw new BadInputException(
+            $"There is no protocol of that name. Choose one of {string.Join(", ", All.Select(protocol => protocol.Name))}."
+        );
 
     public abstract Scorecard Score(Motion motion);
 
@@ -91,16 +104,26 @@ internal abstract class Protocol
     public bool CanUse(IReadOnlyList<string> streams) => (ServedBy & Sensings.Of(streams)) != 0;
 
     /// <summary>Whether a session may be scored by it. Free movement takes any sensors, so that whatever they send can be recorded.</summary>
-    public bool Accepts(IReadOnlyList<string> streams, bool hasMarkers) => hasMarkers ? ServedBy.HasFlag(Sensing.Markers) : Name == AssessmentPlan.Free || CanUse(streams);
+    public bool Accepts(IReadOnlyList<string> streams, bool hasMarkers) =>
+        hasMarkers ? ServedBy.HasFlag(Sensing.Markers) : Name == AssessmentPlan.Free || CanUse(streams);
 
     public string DescribeNeeds() => $"{Title} needs {ServedBy.Describe()}.";
 
-    public bool UsesCamera(IReadOnlyList<string> streams) => (ServedBy & Sensing.Camera) != 0 && streams.Contains(StreamNames.Color);
+    public bool UsesCamera(IReadOnlyList<string> streams) =>
+        (ServedBy & Sensing.Camera) != 0 && streams.Contains(StreamNames.Color);
 
     /// <summary>Adds the warning that every held value of a digit needs when no depth camera saw it.</summary>
-    private protected static Scorecard Doubting(Scorecard card) => card.Findings.Any(finding => Signal.LacksDepth(finding.Method))
-        ? card with { Caveats = [.. card.Caveats, "Without depth, a digit that is hidden or points at the camera can be far off, beyond its ±. Before acting on a number, check the hand that is drawn on the video at its moment."] }
-        : card;
+    private protected static Scorecard Doubting(Scorecard card) =>
+        card.Findings.Any(finding => Signal.LacksDepth(finding.Method))
+            ? card with
+            {
+                Caveats =
+                [
+                    .. card.Caveats,
+                    "Without depth, a digit that is hidden or points at the camera can be far off, beyond its ±. Before acting on a number, check the hand that is drawn on the video at its moment.",
+                ],
+            }
+            : card;
 
     private protected static Finding? Find(IEnumerable<Finding> findings, string joint, string measure) =>
         findings.FirstOrDefault(finding => finding.Kind.Joint == joint && finding.Kind.Measure == measure);

@@ -9,15 +9,15 @@ namespace HandLab.Clinical.Protocols;
 /// <summary>Scores each outward movement of the wrist that was seen from rest to rest.</summary>
 internal sealed class ReachGrasp : Protocol
 {
-    private const double LongestGapSeconds = 0.15, Rate = Reaches.Rate;
+    private const double LongestGapSeconds = 0.15,
+        Rate = Reaches.Rate;
 
     // A hand at rest that seems faster than this, in mm/s, would show movement units that it never made.
     private const double SteadyAtRest = 8;
 
     private static readonly string Aperture = HandSignals.ThumbTo(Digit.Index);
 
-    private static readonly MeasureKind
-        Count = Kind("count", "reaches scored", Units.None, Better.Neither),
+    private static readonly MeasureKind Count = Kind("count", "reaches scored", Units.None, Better.Neither),
         Time = Kind("movement_time", "movement time", Units.Seconds, Better.Lower, 2) with { IsHeadline = true },
         Peak = Kind("peak_speed", "peak speed", Units.Speed, Better.Higher),
         ToPeak = Kind("time_to_peak", "time to peak speed, of the whole", Units.Percent, Better.Neither),
@@ -33,25 +33,36 @@ internal sealed class ReachGrasp : Protocol
 
     public override string Purpose => "Movement time, speed, straightness, smoothness and grip aperture";
 
-    public override string Setup => "Hand at rest on the table's edge, and a cup 20 to 30 cm away. Both stay in a depth camera's view. Keep the seat and the cup the same at every visit. Grip aperture needs a bare hand.";
+    public override string Setup =>
+        "Hand at rest on the table's edge, and a cup 20 to 30 cm away. Both stay in a depth camera's view. Keep the seat and the cup the same at every visit. Grip aperture needs a bare hand.";
 
     public override Sensing ServedBy => Sensing.Camera | Sensing.Markers;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
         new("Rest", "Rest your hand on the table", new Seen(1), Posture.Relaxed),
-        new("Reach", "Reach out, grasp the cup, and come back. Five times", new Repeat(Motion.Reach, Reaches.ShortestMm, 5), Posture.Grasp with { Reach = 0.07 }),
+        new(
+            "Reach",
+            "Reach out, grasp the cup, and come back. Five times",
+            new Repeat(Motion.Reach, Reaches.ShortestMm, 5),
+            Posture.Grasp with
+            {
+                Reach = 0.07,
+            }
+        ),
     ];
 
     public override int Order => 40;
 
     public override Bearing Bearing => Bearing.PalmDown;
 
-    public override IEnumerable<MeasureKind> Measures => [Count, Time, Peak, ToPeak, Straightness, MovementUnits, Sparc, Ldlj, Grip];
+    public override IEnumerable<MeasureKind> Measures =>
+        [Count, Time, Peak, ToPeak, Straightness, MovementUnits, Sparc, Ldlj, Grip];
 
     public override IEnumerable<string> Shows => [Motion.Reach, Aperture, "speed", .. Motion.Path];
 
-    public override string NothingFound => "No reach of 5 cm or more was seen from rest to rest. Keep the hand in view all the way. Stickers need a depth camera, or the palm's length.";
+    public override string NothingFound =>
+        "No reach of 5 cm or more was seen from rest to rest. Keep the hand in view all the way. Stickers need a depth camera, or the palm's length.";
 
     public override Scorecard Score(Motion motion)
     {
@@ -61,34 +72,70 @@ internal sealed class ReachGrasp : Protocol
         var (distances, axes) = (Runs(Motion.Reach), Array.ConvertAll(Motion.Path, Runs));
         var paths = distances.Select((_, run) => Reaches.Sample(Array.ConvertAll(axes, axis => axis[run]))).ToArray();
         var hasDepth = !Signal.LacksDepth(source.Method);
-        var outward = distances.SelectMany((run, index) => Swing.In(run, Reaches.ShortestMm).Where(swing => swing.Rises).Select(swing => Reaches.Cut(paths[index], swing, hasDepth))).ToArray();
+        var outward = distances
+            .SelectMany(
+                (run, index) =>
+                    Swing
+                        .In(run, Reaches.ShortestMm)
+                        .Where(swing => swing.Rises)
+                        .Select(swing => Reaches.Cut(paths[index], swing, hasDepth))
+            )
+            .ToArray();
         var reaches = outward.OfType<PathPoint[]>().ToArray();
         if (reaches.Length == 0)
             return new([]);
 
-        var isSteady = paths.SelectMany(path => path.Chunk((int)(0.3 * Rate))).Any(window => window.Length > 0.2 * Rate && window.Average(point => point.Speed) < SteadyAtRest);
-        IEnumerable<Finding> Mean(MeasureKind kind, Func<PathPoint[], double?> measure) => Finding.Mean(kind, source, reaches.Select(reach => (measure(reach), reach.MaxBy(point => point.Speed).Time)));
+        var isSteady = paths
+            .SelectMany(path => path.Chunk((int)(0.3 * Rate)))
+            .Any(window => window.Length > 0.2 * Rate && window.Average(point => point.Speed) < SteadyAtRest);
+        IEnumerable<Finding> Mean(MeasureKind kind, Func<PathPoint[], double?> measure) =>
+            Finding.Mean(
+                kind,
+                source,
+                reaches.Select(reach => (measure(reach), reach.MaxBy(point => point.Speed).Time))
+            );
         static double[] Speeds(PathPoint[] reach) => Array.ConvertAll(reach, point => point.Speed / 1000);
 
         string?[] caveats =
         [
-            outward.Length > reaches.Length ? $"{outward.Length - reaches.Length} of {outward.Length} reaches were not seen from rest to rest, and are left out." : null,
+            outward.Length > reaches.Length
+                ? $"{outward.Length - reaches.Length} of {outward.Length} reaches were not seen from rest to rest, and are left out."
+                : null,
             distances[^1].Values[^1] > reaches[^1][^1].Place.Length / 2
-                ? "The hand did not end where it began. If it began at the cup, these are its returns: trim the start to a moment at rest." : null,
-            !hasDepth ? "Without depth the path is too unsure for speed, straightness and smoothness, so they are left out."
-            : !isSteady ? "The hand was never tracked steadily at rest, so smoothness is left out: noise would count as jerks." : null,
+                ? "The hand did not end where it began. If it began at the cup, these are its returns: trim the start to a moment at rest."
+                : null,
+            !hasDepth
+                ? "Without depth the path is too unsure for speed, straightness and smoothness, so they are left out."
+            : !isSteady
+                ? "The hand was never tracked steadily at rest, so smoothness is left out: noise would count as jerks."
+            : null,
         ];
-        return new(
-        [
+        return new([
             Finding.Of(Count, source, reaches.Length, null, reaches[0][0].Time),
             .. Mean(Time, reach => reach[^1].Time - reach[0].Time),
             .. Mean(Peak, reach => hasDepth ? reach.Max(point => point.Speed) : null),
-            .. Mean(ToPeak, reach => 100 * (reach.MaxBy(point => point.Speed).Time - reach[0].Time) / (reach[^1].Time - reach[0].Time)),
-            .. Mean(Straightness, reach => hasDepth ? 100 * (reach[^1].Place - reach[0].Place).Length / reach.Zip(reach.Skip(1), (a, b) => (b.Place - a.Place).Length).Sum() : null),
-            .. Mean(MovementUnits, reach => hasDepth && isSteady ? Smoothness.MovementUnits(Speeds(reach), Rate) : null),
+            .. Mean(ToPeak, reach =>
+                100 * (reach.MaxBy(point => point.Speed).Time - reach[0].Time) / (reach[^1].Time - reach[0].Time)
+            ),
+            .. Mean(Straightness, reach =>
+                hasDepth
+                    ? 100
+                        * (reach[^1].Place - reach[0].Place).Length
+                        / reach.Zip(reach.Skip(1), (a, b) => (b.Place - a.Place).Length).Sum()
+                    : null
+            ),
+            .. Mean(MovementUnits, reach =>
+                hasDepth && isSteady ? Smoothness.MovementUnits(Speeds(reach), Rate) : null
+            ),
             .. Mean(Sparc, reach => hasDepth && isSteady ? Smoothness.Sparc(Speeds(reach), Rate) : null),
             .. Mean(Ldlj, reach => hasDepth && isSteady ? Smoothness.Ldlj(Speeds(reach), Rate) : null),
-            .. motion[Aperture] is { Whole: var grips } aperture ? Finding.Mean(Grip, aperture, reaches.Select(reach => reach.Max(point => ((double?)grips.At(point.Time), point.Time)))) : [],
+            .. motion[Aperture] is { Whole: var grips } aperture
+                ? Finding.Mean(
+                    Grip,
+                    aperture,
+                    reaches.Select(reach => reach.Max(point => ((double?)grips.At(point.Time), point.Time)))
+                )
+                : [],
         ])
         {
             Episodes = [.. reaches.Select(reach => Episode.Of(Episode.Repetition, reach[0].Time, reach[^1].Time))],
@@ -97,5 +144,9 @@ internal sealed class ReachGrasp : Protocol
     }
 
     private static MeasureKind Kind(string measure, string title, string unit, Better better, int decimals = 0) =>
-        new("reach", measure, $"Reach: {title}", unit, better, decimals) { Group = "Reach and grasp", Signal = Motion.Reach };
+        new("reach", measure, $"Reach: {title}", unit, better, decimals)
+        {
+            Group = "Reach and grasp",
+            Signal = Motion.Reach,
+        };
 }

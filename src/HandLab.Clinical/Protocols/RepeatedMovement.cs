@@ -18,7 +18,8 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
 
     public override Sensing ServedBy => Sensing.BareHand;
 
-    public override IEnumerable<MeasureKind> Measures => [Count, Rate, Amplitude, AmplitudeSpread, RhythmSpread, AmplitudeDecay, RateDecay, Halts];
+    public override IEnumerable<MeasureKind> Measures =>
+        [Count, Rate, Amplitude, AmplitudeSpread, RhythmSpread, AmplitudeDecay, RateDecay, Halts];
 
     public override IEnumerable<string> Shows => [signal];
 
@@ -29,13 +30,20 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
 
     private MeasureKind Rate => Kind("rate", "rate", Units.Hertz, Better.Higher, 1) with { IsHeadline = true };
 
-    private MeasureKind Amplitude => Kind("amplitude", $"amplitude, of {Yardstick}", Units.Percent, Better.Higher) with { IsHeadline = true };
+    private MeasureKind Amplitude =>
+        Kind("amplitude", $"amplitude, of {Yardstick}", Units.Percent, Better.Higher) with
+        {
+            IsHeadline = true,
+        };
 
-    private MeasureKind AmplitudeSpread => Kind("amplitude_variability", "variability of amplitude", Units.Percent, Better.Lower);
+    private MeasureKind AmplitudeSpread =>
+        Kind("amplitude_variability", "variability of amplitude", Units.Percent, Better.Lower);
 
-    private MeasureKind RhythmSpread => Kind("rhythm_variability", "variability of rhythm", Units.Percent, Better.Lower);
+    private MeasureKind RhythmSpread =>
+        Kind("rhythm_variability", "variability of rhythm", Units.Percent, Better.Lower);
 
-    private MeasureKind AmplitudeDecay => Kind("amplitude_decay", "amplitude, first third over last", Units.None, Better.Lower, 2);
+    private MeasureKind AmplitudeDecay =>
+        Kind("amplitude_decay", "amplitude, first third over last", Units.None, Better.Lower, 2);
 
     private MeasureKind RateDecay => Kind("rate_decay", "rate, first third over last", Units.None, Better.Lower, 2);
 
@@ -47,19 +55,44 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
             return new([]);
         var rhythm = Rhythm.Of(pieces, least);
         var start = rhythm.Cycles is [var cycle, ..] ? cycle.Out.Leaves : first.Times[0];
-        var isLost = rhythm.WasInterrupted || (rhythm.Cycles.Count == 0 && pieces.Any(piece => piece.Values.Count(double.IsNaN) > piece.Values.Length / 10));
-        var rest = rhythm.Cycles.Count == 0 ? [] : Describe(rhythm, source, start).Where(finding => !rhythm.WasRough || finding.Kind == Rate).ToArray();
+        var isLost =
+            rhythm.WasInterrupted
+            || (
+                rhythm.Cycles.Count == 0
+                && pieces.Any(piece => piece.Values.Count(double.IsNaN) > piece.Values.Length / 10)
+            );
+        var rest =
+            rhythm.Cycles.Count == 0
+                ? []
+                : Describe(rhythm, source, start).Where(finding => !rhythm.WasRough || finding.Kind == Rate).ToArray();
         var frameRate = (source.Whole.Times.Length - 1) / source.Whole.Duration;
         string?[] caveats =
         [
-            frameRate < SlowestFrameRate ? $"The camera gave only {frameRate:0} pictures a second, so a fast movement reads too small, and cycles may be missed. More light or a faster connection helps." : null,
-            isLost ? "The hand was lost from view during the movement. Cycles and halts in that time are not counted." : null,
-            rhythm.Cycles.Count < 2 ? "Hardly any movement was seen. If both hands are in the picture, check the side, and whether the picture is a mirror image."
-            : rhythm.Cycles.Count < FewestToCompare ? $"Only {rhythm.Cycles.Count} cycles were seen. If the movement froze after them, that is counted as no halt: it looks like finishing." : null,
-            rest.Any(finding => finding.Kind == Rate && finding.Uncertainty > finding.Value) ? "The cycles have no beat, so they may be slips of the tracking. Check each against the video." : null,
-            rhythm.WasRough ? "The fingertips were often misplaced, so only the count and the rate are given. Check them against the video, and next time show the movement from the side." : null,
+            frameRate < SlowestFrameRate
+                ? $"The camera gave only {frameRate:0} pictures a second, so a fast movement reads too small, and cycles may be missed. More light or a faster connection helps."
+                : null,
+            isLost
+                ? "The hand was lost from view during the movement. Cycles and halts in that time are not counted."
+                : null,
+            rhythm.Cycles.Count < 2
+                ? "Hardly any movement was seen. If both hands are in the picture, check the side, and whether the picture is a mirror image."
+            : rhythm.Cycles.Count < FewestToCompare
+                ? $"Only {rhythm.Cycles.Count} cycles were seen. If the movement froze after them, that is counted as no halt: it looks like finishing."
+            : null,
+            rest.Any(finding => finding.Kind == Rate && finding.Uncertainty > finding.Value)
+                ? "The cycles have no beat, so they may be slips of the tracking. Check each against the video."
+                : null,
+            rhythm.WasRough
+                ? "The fingertips were often misplaced, so only the count and the rate are given. Check them against the video, and next time show the movement from the side."
+                : null,
         ];
-        return new([Finding.Of(Count, source, rhythm.Cycles.Count, null, start) with { IsLowerBound = isLost }, .. rest])
+        return new([
+            Finding.Of(Count, source, rhythm.Cycles.Count, null, start) with
+            {
+                IsLowerBound = isLost,
+            },
+            .. rest,
+        ])
         {
             Episodes =
             [
@@ -73,22 +106,36 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
     private IEnumerable<Finding> Describe(Rhythm rhythm, Signal source, double start)
     {
         var sizes = rhythm.Cycles.Select(cycle => (Value: (double?)cycle.Amplitude, At: cycle.Out.Arrives)).ToArray();
-        double[] amplitudes = [.. rhythm.Cycles.Select(cycle => cycle.Amplitude)], periods = [.. rhythm.Cycles.Select(cycle => cycle.Seconds).OfType<double>()];
-        IEnumerable<Finding> Compared(MeasureKind kind, double[] values, Func<double[], double> measure, double at) => values.Length < FewestToCompare ? [] : [Finding.Of(kind, source, measure(values), null, at)];
+        double[] amplitudes = [.. rhythm.Cycles.Select(cycle => cycle.Amplitude)],
+            periods = [.. rhythm.Cycles.Select(cycle => cycle.Seconds).OfType<double>()];
+        IEnumerable<Finding> Compared(MeasureKind kind, double[] values, Func<double[], double> measure, double at) =>
+            values.Length < FewestToCompare ? [] : [Finding.Of(kind, source, measure(values), null, at)];
         static double Spread(double[] values) => 100 * values.PopulationStandardDeviation() / values.Mean();
-        static double Decay(double[] values) => values[..(values.Length / 3)].Mean() / values[^(values.Length / 3)..].Mean();
+        static double Decay(double[] values) =>
+            values[..(values.Length / 3)].Mean() / values[^(values.Length / 3)..].Mean();
 
         var lastThird = rhythm.Cycles[rhythm.Cycles.Count * 2 / 3].Out.Leaves;
         return
         [
-            .. Finding.Mean(Rate with { Decimals = 3 }, source, periods.Select(period => ((double?)period, start)))
-                .Select(period => Finding.Of(Rate, source, 1 / period.Value, period.Uncertainty / (period.Value * period.Value), start)),
+            .. Finding
+                .Mean(Rate with { Decimals = 3 }, source, periods.Select(period => ((double?)period, start)))
+                .Select(period =>
+                    Finding.Of(
+                        Rate,
+                        source,
+                        1 / period.Value,
+                        period.Uncertainty / (period.Value * period.Value),
+                        start
+                    )
+                ),
             .. Finding.Mean(Amplitude, source, sizes),
             .. Compared(AmplitudeSpread, amplitudes, Spread, start),
             .. Compared(RhythmSpread, periods, Spread, start),
             .. Compared(AmplitudeDecay, amplitudes, Decay, lastThird),
             .. Compared(RateDecay, periods, values => 1 / Decay(values), lastThird),
-            .. rhythm.Halts is [var halt, ..] ? [Finding.Of(Halts, source, rhythm.Halts.Count, null, halt.From)] : Compared(Halts, amplitudes, _ => 0, start),
+            .. rhythm.Halts is [var halt, ..]
+                ? [Finding.Of(Halts, source, rhythm.Halts.Count, null, halt.From)]
+                : Compared(Halts, amplitudes, _ => 0, start),
         ];
     }
 

@@ -35,7 +35,11 @@ internal static class Sensings
             | (hasHand && places.Any(place => place > ImuPlace.Hand) ? Sensing.FingerImus : 0);
     }
 
-    public static string[] Each(this Sensing sensing) => [.. Ways.Where(entry => sensing.HasFlag(entry.Way)).Select(entry => entry.Words)];
+    public static string[] Each(this Sensing sensing) =>
+        [.. Ways.Where(entry => sensing.HasFlag(entry.Way)).Select(entry => entry.Words)];
 
-    public static string Describe(this Sensing sensing) => sensing.Each() is [.. { Length: > 0 } first, var last] ? $"{string.Join(", ", first)} or {last}" : sensing.Each()[0];
+    public static string Describe(this Sensing sensing) =>
+        sensing.Each() is [.. { Length: > 0 } first, var last]
+            ? $"{string.Join(", ", first)} or {last}"
+            : sensing.Each()[0];
 }

@@ -17,21 +17,52 @@ internal sealed class Thumb : Protocol
 
     public override string Purpose => "The thumb's joints, and opposition to each fingertip";
 
-    public override string Setup => "Elbow on the table, hand up and bare, 40 to 80 cm from the camera, with the palm towards it and turned a little to the thumb's side.";
+    public override string Setup =>
+        "Elbow on the table, hand up and bare, 40 to 80 cm from the camera, with the palm towards it and turned a little to the thumb's side.";
 
     public override Sensing ServedBy => Sensing.BareHand;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Out", "Stretch your thumb out to the side, and hold", Hold.Up("thumb_cmc_radial_abduction").OrStay(), Posture.Open with { Thumb = (-15, 20, -5, -10) }),
-        new("Forward", "Point your thumb straight out from the palm, and hold", Hold.Up("thumb_cmc_palmar_abduction"), Posture.Open with { Thumb = (5, -40, 0, 0) }),
-        new("Bend", "Bend your thumb across your palm, and hold", Hold.Up("thumb_ip_flexion"), Posture.Open with { Thumb = (25, 5, 45, 65) }),
-        .. Digits.Fingers.Select(finger =>
-            new Step(
-                MeasureKind.Words(finger.Name()),
-                $"Touch your thumb to the tip of your {finger.Name()} finger, and hold",
-                Hold.Down(HandSignals.ThumbTo(finger)) with { PlainBelow = PlainOpposition },
-                Posture.Open with { Pinches = finger })),
+        new(
+            "Out",
+            "Stretch your thumb out to the side, and hold",
+            Hold.Up("thumb_cmc_radial_abduction").OrStay(),
+            Posture.Open with
+            {
+                Thumb = (-15, 20, -5, -10),
+            }
+        ),
+        new(
+            "Forward",
+            "Point your thumb straight out from the palm, and hold",
+            Hold.Up("thumb_cmc_palmar_abduction"),
+            Posture.Open with
+            {
+                Thumb = (5, -40, 0, 0),
+            }
+        ),
+        new(
+            "Bend",
+            "Bend your thumb across your palm, and hold",
+            Hold.Up("thumb_ip_flexion"),
+            Posture.Open with
+            {
+                Thumb = (25, 5, 45, 65),
+            }
+        ),
+        .. Digits.Fingers.Select(finger => new Step(
+            MeasureKind.Words(finger.Name()),
+            $"Touch your thumb to the tip of your {finger.Name()} finger, and hold",
+            Hold.Down(HandSignals.ThumbTo(finger)) with
+            {
+                PlainBelow = PlainOpposition,
+            },
+            Posture.Open with
+            {
+                Pinches = finger,
+            }
+        )),
     ];
 
     public override int Order => 30;
@@ -40,34 +71,68 @@ internal sealed class Thumb : Protocol
 
     public override IEnumerable<MeasureKind> Measures => Digits.Fingers.Select(Gap);
 
-    public override IEnumerable<string> Shows => [.. Digits.Fingers.Select(HandSignals.ThumbTo), .. AngleKind.Of(Digit.Thumb).Select(angle => angle.Key)];
+    public override IEnumerable<string> Shows =>
+        [.. Digits.Fingers.Select(HandSignals.ThumbTo), .. AngleKind.Of(Digit.Thumb).Select(angle => angle.Key)];
 
-    public override Scorecard Score(Motion motion) => Doubting(new(
-    [
-        .. AngleMeasures.Ranges(motion, AngleKind.Of(Digit.Thumb)),
-        .. Digits.Fingers.SelectMany(finger => motion[HandSignals.ThumbTo(finger)] is { } gap ? Finding.Held(Gap(finger), gap, gap.Range().Minimum) : []),
-    ]));
+    public override Scorecard Score(Motion motion) =>
+        Doubting(
+            new([
+                .. AngleMeasures.Ranges(motion, AngleKind.Of(Digit.Thumb)),
+                .. Digits.Fingers.SelectMany(finger =>
+                    motion[HandSignals.ThumbTo(finger)] is { } gap
+                        ? Finding.Held(Gap(finger), gap, gap.Range().Minimum)
+                        : []
+                ),
+            ])
+        );
 
-    public override string[] RestsOn(MeasureKind kind) => kind.Measure switch
-    {
-        "radial_abduction" or "extension" => ["out"],
-        "palmar_abduction" => ["forward"],
-        _ => [Digits.Fingers.Where(finger => Gap(finger) == kind).Select(finger => finger.Name()).FirstOrDefault("bend")],
-    };
+    public override string[] RestsOn(MeasureKind kind) =>
+        kind.Measure switch
+        {
+            "radial_abduction" or "extension" => ["out"],
+            "palmar_abduction" => ["forward"],
+            _ =>
+            [
+                Digits
+                    .Fingers.Where(finger => Gap(finger) == kind)
+                    .Select(finger => finger.Name())
+                    .FirstOrDefault("bend"),
+            ],
+        };
 
     public override IEnumerable<Statement> Interpret(IReadOnlyList<Finding> findings, bool isPassive)
     {
-        var gaps = Digits.Fingers.Select(finger => (Finger: finger.Name(), Gap: Find(findings, "thumb", Gap(finger).Measure))).Where(entry => entry.Gap is not null).ToArray();
-        var apart = gaps.Where(entry => entry.Gap!.Value > entry.Gap.Uncertainty).ToLookup(entry => entry.Gap!.IsLowerBound);
+        var gaps = Digits
+            .Fingers.Select(finger => (Finger: finger.Name(), Gap: Find(findings, "thumb", Gap(finger).Measure)))
+            .Where(entry => entry.Gap is not null)
+            .ToArray();
+        var apart = gaps.Where(entry => entry.Gap!.Value > entry.Gap.Uncertainty)
+            .ToLookup(entry => entry.Gap!.IsLowerBound);
         string?[] verdicts =
         [
-            apart[false].Any() ? $"Short of the {string.Join(", ", apart[false].Select(entry => $"{entry.Finger} by {entry.Gap}"))}" : null,
-            apart[true].Any() ? $"Not seen to reach the {string.Join(", ", apart[true].Select(entry => entry.Finger))}" : null,
+            apart[false].Any()
+                ? $"Short of the {string.Join(", ", apart[false].Select(entry => $"{entry.Finger} by {entry.Gap}"))}"
+                : null,
+            apart[true].Any()
+                ? $"Not seen to reach the {string.Join(", ", apart[true].Select(entry => entry.Finger))}"
+                : null,
         ];
-        return gaps.Length == 0 ? []
-            : [new("Opposition", string.Join(". ", verdicts.OfType<string>().DefaultIfEmpty("No gap beyond the uncertainty")), "A camera cannot tell touching from nearly touching.")];
+        return gaps.Length == 0
+            ? []
+            :
+            [
+                new(
+                    "Opposition",
+                    string.Join(". ", verdicts.OfType<string>().DefaultIfEmpty("No gap beyond the uncertainty")),
+                    "A camera cannot tell touching from nearly touching."
+                ),
+            ];
     }
 
     private static MeasureKind Gap(Digit finger) =>
-        new("thumb", $"gap_to_{finger.Name()}", $"Thumb to {finger.Name()} fingertip", Units.Millimetres, Better.Lower) { Signal = HandSignals.ThumbTo(finger), IsHeadline = finger == Digit.Little };
+        new("thumb", $"gap_to_{finger.Name()}", $"Thumb to {finger.Name()} fingertip", Units.Millimetres, Better.Lower)
+        {
+            Signal = HandSignals.ThumbTo(finger),
+            IsHeadline = finger == Digit.Little,
+        };
 }

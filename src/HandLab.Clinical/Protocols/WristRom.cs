@@ -11,7 +11,8 @@ internal sealed class WristRom : Protocol
     // Degrees: what most daily tasks need of extension, of flexion, and of the two deviations together (Ryu 1991).
     private const double Functional = 40;
 
-    private const double FurthestStartingRoll = 30, PlainDeviation = 4;
+    private const double FurthestStartingRoll = 30,
+        PlainDeviation = 4;
 
     public override string Name => "wrist-rom";
 
@@ -19,19 +20,74 @@ internal sealed class WristRom : Protocol
 
     public override string Purpose => "Flexion, extension, deviation, pronation and supination";
 
-    public override string Setup => "Elbow at the side and bent to 90°, thumb up, wrist straight. That is zero. The camera looks at the back of the hand, and the forearm keeps its direction.";
+    public override string Setup =>
+        "Elbow at the side and bent to 90°, thumb up, wrist straight. That is zero. The camera looks at the back of the hand, and the forearm keeps its direction.";
 
     public override Sensing ServedBy => Sensing.Camera | Sensing.WristImus | Sensing.Markers;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
         new("Neutral", "Keep your wrist straight and still, thumb up", new Seen(1), Posture.Open),
-        new("Flexion", "Bend your wrist towards the palm, and hold", Hold.Up("wrist_flexion").FromZero(), Posture.Open with { Flexion = 65 }),
-        new("Extension", "Bend your wrist back, and hold", Hold.Down("wrist_flexion").FromZero(), Posture.Open with { Flexion = -60 }),
-        new("Ulnar", "Tilt your hand towards the little finger, and hold", Hold.Up("wrist_ulnar_deviation").FromZero() with { PlainMove = PlainDeviation }, Posture.Open with { Ulnar = 30 }),
-        new("Radial", "Tilt your hand towards the thumb, and hold", Hold.Down("wrist_ulnar_deviation").FromZero() with { PlainMove = PlainDeviation }, Posture.Open with { Ulnar = -20 }),
-        new("Pronation", "Turn your palm down, and hold", Hold.Up("forearm_pronation").FromZero(), Posture.Open with { Pronation = 75 }),
-        new("Supination", "Turn your palm up, and hold", Hold.Down("forearm_pronation").FromZero(), Posture.Open with { Pronation = -75 }),
+        new(
+            "Flexion",
+            "Bend your wrist towards the palm, and hold",
+            Hold.Up("wrist_flexion").FromZero(),
+            Posture.Open with
+            {
+                Flexion = 65,
+            }
+        ),
+        new(
+            "Extension",
+            "Bend your wrist back, and hold",
+            Hold.Down("wrist_flexion").FromZero(),
+            Posture.Open with
+            {
+                Flexion = -60,
+            }
+        ),
+        new(
+            "Ulnar",
+            "Tilt your hand towards the little finger, and hold",
+            Hold.Up("wrist_ulnar_deviation").FromZero() with
+            {
+                PlainMove = PlainDeviation,
+            },
+            Posture.Open with
+            {
+                Ulnar = 30,
+            }
+        ),
+        new(
+            "Radial",
+            "Tilt your hand towards the thumb, and hold",
+            Hold.Down("wrist_ulnar_deviation").FromZero() with
+            {
+                PlainMove = PlainDeviation,
+            },
+            Posture.Open with
+            {
+                Ulnar = -20,
+            }
+        ),
+        new(
+            "Pronation",
+            "Turn your palm down, and hold",
+            Hold.Up("forearm_pronation").FromZero(),
+            Posture.Open with
+            {
+                Pronation = 75,
+            }
+        ),
+        new(
+            "Supination",
+            "Turn your palm up, and hold",
+            Hold.Down("forearm_pronation").FromZero(),
+            Posture.Open with
+            {
+                Pronation = -75,
+            }
+        ),
     ];
 
     public override int Order => 10;
@@ -40,17 +96,28 @@ internal sealed class WristRom : Protocol
 
     public override bool MayBePassive => true;
 
-    public override IEnumerable<string> Shows => [.. AngleKind.OfWrist.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
+    public override IEnumerable<string> Shows =>
+        [.. AngleKind.OfWrist.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
 
-    public override string NothingFound => "The wrist was not seen to move. Keep the forearm and the hand in view, and record again.";
+    public override string NothingFound =>
+        "The wrist was not seen to move. Keep the forearm and the hand in view, and record again.";
 
     public override Scorecard Score(Motion motion)
     {
         var isRolled = motion.Plan.Start is null && Math.Abs(motion.StartingRoll ?? 0) > FurthestStartingRoll;
-        return new([.. AngleMeasures.Ranges(motion, AngleKind.OfWrist).Select(finding => isRolled && finding.Kind.Joint == "forearm" ? finding with { IsZeroDoubtful = true } : finding)])
+        return new([
+            .. AngleMeasures
+                .Ranges(motion, AngleKind.OfWrist)
+                .Select(finding =>
+                    isRolled && finding.Kind.Joint == "forearm" ? finding with { IsZeroDoubtful = true } : finding
+                ),
+        ])
         {
             Caveats = isRolled
-                ? [$"By the motion sensors, the forearm started about {Math.Abs(motion.StartingRoll!.Value):0}° from thumb-up. Its arc holds, but not its split into pronation and supination. Give the starting angles to put that right."]
+                ?
+                [
+                    $"By the motion sensors, the forearm started about {Math.Abs(motion.StartingRoll!.Value):0}° from thumb-up. Its arc holds, but not its split into pronation and supination. Give the starting angles to put that right.",
+                ]
                 : [],
         };
     }
@@ -61,34 +128,54 @@ internal sealed class WristRom : Protocol
     {
         foreach (var angle in AngleKind.OfWrist)
         {
-            if (Find(findings, angle.Joint, angle.Negative!) is not { } first || Find(findings, angle.Joint, angle.Positive) is not { } second)
+            if (
+                Find(findings, angle.Joint, angle.Negative!) is not { } first
+                || Find(findings, angle.Joint, angle.Positive) is not { } second
+            )
+            {
                 continue;
+            }
+
             var label = MeasureKind.Words($"{angle.Negative} / {angle.Positive}").Replace(" deviation /", " /");
-            var arc = Math.Round(first.Value, MidpointRounding.AwayFromZero) + Math.Round(second.Value, MidpointRounding.AwayFromZero);
+            var arc =
+                Math.Round(first.Value, MidpointRounding.AwayFromZero)
+                + Math.Round(second.Value, MidpointRounding.AwayFromZero);
             var isShort = first.IsLowerBound || second.IsLowerBound;
             yield return first.IsZeroDoubtful
                 ? new(label, $"{(isShort ? "≥ " : "")}{arc:0}° in all", "The starting pose is unsure.")
-                : new(label, NeutralZero(-Reached(first), Reached(second)) + (isShort ? " or more" : ""), angle.Positive switch
-                {
-                    "flexion" => $"Most daily tasks need 40° each way (Ryu 1991): extension {Against(first.Value, first)}, flexion {Against(second.Value, second)}.",
-                    "ulnar_deviation" => $"Most daily tasks need 40° in all (Ryu 1991): {arc:0}° {Against(arc, first, second)}.",
-                    _ => null,
-                });
+                : new(
+                    label,
+                    NeutralZero(-Reached(first), Reached(second)) + (isShort ? " or more" : ""),
+                    angle.Positive switch
+                    {
+                        "flexion" =>
+                            $"Most daily tasks need 40° each way (Ryu 1991): extension {Against(first.Value, first)}, flexion {Against(second.Value, second)}.",
+                        "ulnar_deviation" =>
+                            $"Most daily tasks need 40° in all (Ryu 1991): {arc:0}° {Against(arc, first, second)}.",
+                        _ => null,
+                    }
+                );
         }
     }
 
     /// <summary>Three unsigned numbers. If neutral is not reached, the middle one is the shortfall, and the zero moves to the side that is missed.</summary>
     public static string NeutralZero(double least, double most)
     {
-        var (low, high) = ((int)Math.Round(least, MidpointRounding.AwayFromZero), (int)Math.Round(most, MidpointRounding.AwayFromZero));
-        return low > 0 ? $"0-{low}-{high}" : high < 0 ? $"{-low}-{-high}-0" : $"{-low}-0-{high}";
+        var (low, high) = (
+            (int)Math.Round(least, MidpointRounding.AwayFromZero),
+            (int)Math.Round(most, MidpointRounding.AwayFromZero)
+        );
+        return low > 0 ? $"0-{low}-{high}"
+            : high < 0 ? $"{-low}-{-high}-0"
+            : $"{-low}-0-{high}";
     }
 
     /// <summary>A shortfall within the uncertainty is no evidence that neutral was missed.</summary>
     private static double Reached(Finding end) => end.Value < 0 && -end.Value <= end.Uncertainty ? 0 : end.Value;
 
     private static string Against(double value, params Finding[] parts) =>
-        Math.Abs(value - Functional) <= parts.Sum(part => part.Uncertainty) ? "is too close to that, for its uncertainty, to tell"
+        Math.Abs(value - Functional) <= parts.Sum(part => part.Uncertainty)
+            ? "is too close to that, for its uncertainty, to tell"
         : value > Functional ? "is enough"
         : parts.Any(part => part.IsLowerBound) ? "was not seen to reach it"
         : $"is {Functional - Math.Round(value, MidpointRounding.AwayFromZero):0}° short";

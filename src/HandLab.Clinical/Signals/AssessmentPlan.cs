@@ -38,23 +38,48 @@ public sealed record AssessmentPlan(string Protocol = AssessmentPlan.Free)
     /// <summary>How many of the protocol's steps the guide had seen done when the recording ended; null if there was no guide.</summary>
     public int? StepsDone { get; init; }
 
-    internal WristAngles WristAtStart => Start is var (flexion, ulnar, pronation) ? new(flexion * Radians.Degree, ulnar * Radians.Degree, pronation * Radians.Degree) : default;
+    internal WristAngles WristAtStart =>
+        Start is var (flexion, ulnar, pronation)
+            ? new(flexion * Radians.Degree, ulnar * Radians.Degree, pronation * Radians.Degree)
+            : default;
 
     internal Protocols.Protocol Definition => Protocols.Protocol.Named(Protocol);
 
     internal AssessmentPlan Checked()
     {
         if (IsPassive && !Definition.MayBePassive)
-            throw new BadInputException($"{Definition.Title} measures the patient's own movement, so it cannot be passive.");
+        {
+            throw new BadInputException(
+                $"{Definition.Title} measures the patient's own movement, so it cannot be passive."
+            );
+        }
+
         if (Tried is null || Tried.Keys.Except(Protocols.Protocol.All.SelectMany(protocol => protocol.Movements)).Any())
-            throw new BadInputException($"The movements of {Definition.Name} are: {string.Join(", ", Definition.Movements.DefaultIfEmpty("none"))}.");
+        {
+            throw new BadInputException(
+                $"The movements of {Definition.Name} are: {string.Join(", ", Definition.Movements.DefaultIfEmpty("none"))}."
+            );
+        }
+
         if (Excluded is not { Count: <= MostExcluded })
             throw new BadInputException($"At most {MostExcluded} stretches can be left out.");
-        if (Excluded.Append(Trim ?? new(0, 1)).Any(span => span is not { From: >= 0 } || !(span.Until > span.From && double.IsFinite(span.Until))))
+        if (
+            Excluded
+                .Append(Trim ?? new(0, 1))
+                .Any(span => span is not { From: >= 0 } || !(span.Until > span.From && double.IsFinite(span.Until)))
+        )
+        {
             throw new BadInputException("A stretch must begin at zero seconds or later, and end after it begins.");
+        }
+
         return Start is null or { Flexion: >= -90 and <= 90, Ulnar: >= -60 and <= 60, Pronation: >= -100 and <= 100 }
-            ? this with { Protocol = Definition.Name }
-            : throw new BadInputException("The starting flexion must be within ±90°, deviation within ±60° and pronation within ±100°.");
+            ? this with
+            {
+                Protocol = Definition.Name,
+            }
+            : throw new BadInputException(
+                "The starting flexion must be within ±90°, deviation within ±60° and pronation within ±100°."
+            );
     }
 
     internal bool Counts(double time) => Trim?.Holds(time) != false && !Excluded.Any(span => span.Holds(time));

@@ -22,7 +22,9 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     // A goniometer's reading of the starting pose, in degrees.
     private const double StartSd = 4;
 
-    private readonly Dictionary<string, Signal> _signals = signals.DistinctBy(signal => signal.Name).ToDictionary(signal => signal.Name, signal => signal with { Plan = plan });
+    private readonly Dictionary<string, Signal> _signals = signals
+        .DistinctBy(signal => signal.Name)
+        .ToDictionary(signal => signal.Name, signal => signal with { Plan = plan });
 
     public AssessmentPlan Plan => plan;
 
@@ -30,66 +32,154 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     public double? StartingRoll { get; init; }
 
     /// <summary>Null unless it was observed at some time.</summary>
-    public Signal? this[string name] => _signals.GetValueOrDefault(name) is { } signal && Array.Exists(signal.Points, point => point.Value is not null) ? signal : null;
+    public Signal? this[string name] =>
+        _signals.GetValueOrDefault(name) is { } signal && Array.Exists(signal.Points, point => point.Value is not null)
+            ? signal
+            : null;
 
     /// <param name="result">Tracked from the plan's starting angles.</param>
-    public static Motion Of(SessionResult result, AssessmentPlan plan) => new(plan,
-    [
-        .. result.Angles().Where(series => series.Values.Length > 0).Select(series => FromAngle(series, plan)).Where(angle => !IsIdleWrist(angle, result, plan)),
-        .. result.Wrist is { Failure: null } wrist ? OfWrist(wrist, plan) : [],
-        .. result.Hand is { FoundHand: true } hand ? OfHand(hand, plan) : [],
-        Make(Turning, Units.TurningSpeed, ("imu", Tracking.Inertial.JointTrack.Version), result.HandTurning, sample => sample.Time, sample => sample.Speed / Radians.Degree is { } speed ? new(speed, 0) : null),
-    ])
-    {
-        StartingRoll = result.Wrist?.StartingRoll / Radians.Degree,
-    };
+    public static Motion Of(SessionResult result, AssessmentPlan plan) =>
+        new(
+            plan,
+            [
+                .. result
+                    .Angles()
+                    .Where(series => series.Values.Length > 0)
+                    .Select(series => FromAngle(series, plan))
+                    .Where(angle => !IsIdleWrist(angle, result, plan)),
+                .. result.Wrist is { Failure: null } wrist ? OfWrist(wrist, plan) : [],
+                .. result.Hand is { FoundHand: true } hand ? OfHand(hand, plan) : [],
+                Make(
+                    Turning,
+                    Units.TurningSpeed,
+                    ("imu", Tracking.Inertial.JointTrack.Version),
+                    result.HandTurning,
+                    sample => sample.Time,
+                    sample => sample.Speed / Radians.Degree is { } speed ? new(speed, 0) : null
+                ),
+            ]
+        )
+        {
+            StartingRoll = result.Wrist?.StartingRoll / Radians.Degree,
+        };
 
     /// <summary>A bare hand's wrist that was only held still has not shown its range, unless the protocol asked it to move.</summary>
     private static bool IsIdleWrist(Signal angle, SessionResult result, AssessmentPlan plan) =>
-        angle.Method == result.Hand?.Method && AngleKind.OfWrist.Any(kind => kind.Key == angle.Name) && !plan.Definition.Steps.Any(step => step.Goal.Signal == angle.Name)
-        && !(angle.Range() is ({ Estimate: var low }, { Estimate: var high }) && high.Value - low.Value > 2 * (low.Sd + high.Sd));
+        angle.Method == result.Hand?.Method
+        && AngleKind.OfWrist.Any(kind => kind.Key == angle.Name)
+        && !plan.Definition.Steps.Any(step => step.Goal.Signal == angle.Name)
+        && !(
+            angle.Range() is ({ Estimate: var low }, { Estimate: var high })
+            && high.Value - low.Value > 2 * (low.Sd + high.Sd)
+        );
 
     private static Signal FromAngle(AngleSeries series, AssessmentPlan plan)
     {
         var zeroSd = plan.Start is not null && AngleKind.OfWrist.Contains(series.Kind) ? StartSd : 0;
-        Estimate? Clinical(Estimate? radians) => radians is var (value, sd) ? new(value / Radians.Degree, double.Hypot(sd / Radians.Degree, zeroSd)) : null;
-        return Make(series.Kind.Key, Units.Degrees, (series.Method, series.MethodVersion), series.Values, value => value.Time, value => Clinical(value.Angle)) with { ZeroIsDoubtful = series.ZeroIsDoubtful };
+        Estimate? Clinical(Estimate? radians) =>
+            radians is var (value, sd) ? new(value / Radians.Degree, double.Hypot(sd / Radians.Degree, zeroSd)) : null;
+        return Make(
+            series.Kind.Key,
+            Units.Degrees,
+            (series.Method, series.MethodVersion),
+            series.Values,
+            value => value.Time,
+            value => Clinical(value.Angle)
+        ) with
+        {
+            ZeroIsDoubtful = series.ZeroIsDoubtful,
+        };
     }
 
     private static IEnumerable<Signal> OfWrist(WristTrack wrist, AssessmentPlan plan)
     {
-        var table = (wrist with { Samples = [.. wrist.Samples.Where(sample => sample.Status != WristStatus.BadTimestamp)] }).ToTable();
+        var table = (
+            wrist with
+            {
+                Samples = [.. wrist.Samples.Where(sample => sample.Status != WristStatus.BadTimestamp)],
+            }
+        ).ToTable();
         var (rows, method) = (Enumerable.Range(0, table.Times.Length).ToArray(), (wrist.Method, WristTrack.Version));
-        Signal Column(string name, string unit, double[] values) => Make(name, unit, method, rows, row => table.Times[row], row => double.IsNaN(values[row]) ? null : new(values[row], 0));
+        Signal Column(string name, string unit, double[] values) =>
+            Make(
+                name,
+                unit,
+                method,
+                rows,
+                row => table.Times[row],
+                row => double.IsNaN(values[row]) ? null : new(values[row], 0)
+            );
 
         var axes = Array.ConvertAll(Path, name => table[$"{name}_mm"]);
         return
         [
             Column("speed", Units.Speed, table["speed_mm_s"]),
             Column("angular_speed", Units.TurningSpeed, table["angular_speed_deg_s"]),
-            .. OfPath(method, plan, [.. rows.Select(row => (table.Times[row], new Vec3(axes[0][row], axes[1][row], axes[2][row])))]),
+            .. OfPath(
+                method,
+                plan,
+                [.. rows.Select(row => (table.Times[row], new Vec3(axes[0][row], axes[1][row], axes[2][row])))]
+            ),
         ];
     }
 
     private static IEnumerable<Signal> OfHand(HandTrack hand, AssessmentPlan plan)
     {
         HandSample[] samples = [.. hand.Samples.Where(sample => sample.Status != HandStatus.BadTimestamp)];
-        var (method, startFromCamera) = ((hand.Method, HandTrack.Version), samples.First(sample => sample.Hand is not null).Hand!.CameraFromHand.Inverse);
-        Vec3 Place(HandSample sample) => startFromCamera * sample.Hand?.CameraFromHand.Position * 1000 is { } point ? point with { Y = point.Y * hand.Shown.RadialSign() } : Vec3.UnitX * double.NaN;
+        var (method, startFromCamera) = (
+            (hand.Method, HandTrack.Version),
+            samples.First(sample => sample.Hand is not null).Hand!.CameraFromHand.Inverse
+        );
+        Vec3 Place(HandSample sample) =>
+            startFromCamera * sample.Hand?.CameraFromHand.Position * 1000 is { } point
+                ? point with
+                {
+                    Y = point.Y * hand.Shown.RadialSign(),
+                }
+                : Vec3.UnitX * double.NaN;
         return
         [
-            .. HandSignals.All.Select(signal => Make(signal.Name, signal.Unit, method, samples, sample => sample.Time, sample => sample.Hand is null ? null : signal.Read(sample.Hand))),
+            .. HandSignals.All.Select(signal =>
+                Make(
+                    signal.Name,
+                    signal.Unit,
+                    method,
+                    samples,
+                    sample => sample.Time,
+                    sample => sample.Hand is null ? null : signal.Read(sample.Hand)
+                )
+            ),
             .. OfPath(method, plan, [.. samples.Select(sample => (sample.Time, Place(sample)))]),
         ];
     }
 
-    internal static IEnumerable<Signal> OfPath((string, int) method, AssessmentPlan plan, (double Time, Vec3 Place)[] points)
+    internal static IEnumerable<Signal> OfPath(
+        (string, int) method,
+        AssessmentPlan plan,
+        (double Time, Vec3 Place)[] points
+    )
     {
-        var origin = plan.Trim is { From: > 0 } trim ? points.FirstOrDefault(point => point.Time - points[0].Time >= trim.From && point.Place.IsFinite).Place : Vec3.Zero;
-        Signal Along(string name, Func<Vec3, double> read) => Make(name, Units.Millimetres, method, points, point => point.Time, point => point.Place.IsFinite ? new(read(point.Place - origin), 0) : null);
+        var origin = plan.Trim is { From: > 0 } trim
+            ? points.FirstOrDefault(point => point.Time - points[0].Time >= trim.From && point.Place.IsFinite).Place
+            : Vec3.Zero;
+        Signal Along(string name, Func<Vec3, double> read) =>
+            Make(
+                name,
+                Units.Millimetres,
+                method,
+                points,
+                point => point.Time,
+                point => point.Place.IsFinite ? new(read(point.Place - origin), 0) : null
+            );
         return [Along(Reach, place => place.Length), .. Path.Select((name, axis) => Along(name, place => place[axis]))];
     }
 
-    private static Signal Make<T>(string name, string unit, (string Name, int Version) method, IReadOnlyList<T> rows, Func<T, double> time, Func<T, Estimate?> read) =>
-        new(name, unit, method.Name, method.Version, [.. rows.Select(row => (time(row) - time(rows[0]), read(row)))]);
+    private static Signal Make<T>(
+        string name,
+        string unit,
+        (string Name, int Version) method,
+        IReadOnlyList<T> rows,
+        Func<T, double> time,
+        Func<T, Estimate?> read
+    ) => new(name, unit, method.Name, method.Version, [.. rows.Select(row => (time(row) - time(rows[0]), read(row)))]);
 }

@@ -8,7 +8,8 @@ namespace HandLab.Kinematics.Filters;
 /// <param name="Linear">m²/s³.</param>
 internal readonly record struct MotionNoise(double Angular, double Linear)
 {
-    public static MotionNoise operator *(MotionNoise noise, double factor) => new(noise.Angular * factor, noise.Linear * factor);
+    public static MotionNoise operator *(MotionNoise noise, double factor) =>
+        new(noise.Angular * factor, noise.Linear * factor);
 }
 
 /// <summary>
@@ -17,14 +18,16 @@ internal readonly record struct MotionNoise(double Angular, double Linear)
 /// </summary>
 internal sealed record RigidMotion(double Time, Pose Pose, Twist Velocity, Matrix<double> Covariance)
 {
-    private const int Half = Twist.Size, Size = 2 * Half;
+    private const int Half = Twist.Size,
+        Size = 2 * Half;
 
     public PoseBelief PoseBelief => new(Pose, Covariance.SubMatrix(0, Half, 0, Half));
 
     /// <summary>Starts from a measured pose, knowing of the velocity only that a hand could reach it.</summary>
     public static RigidMotion StartAt(double time, PoseBelief pose)
     {
-        const double angularSpeedSd = 4, linearSpeedSd = 0.6;
+        const double angularSpeedSd = 4,
+            linearSpeedSd = 0.6;
         var covariance = Matrix<double>.Build.Dense(Size, Size);
         covariance.SetSubMatrix(0, 0, pose.Covariance);
         for (var axis = 0; axis < Half; axis++)
@@ -64,9 +67,14 @@ internal sealed record RigidMotion(double Time, Pose Pose, Twist Velocity, Matri
     {
         var predicted = Predict(smoothedNext.Time, noise);
         var gain = predicted.Covariance.Cholesky().Solve(Transition(smoothedNext.Time - Time) * Covariance).Transpose();
-        var step = gain * Vector<double>.Build.Dense(
-            [.. smoothedNext.Pose.Minus(predicted.Pose).ToVector(), .. (smoothedNext.Velocity - predicted.Velocity).ToVector()]);
-        var covariance = Covariance + (gain * (smoothedNext.Covariance - predicted.Covariance)).TransposeAndMultiply(gain);
+        var step =
+            gain
+            * Vector<double>.Build.Dense([
+                .. smoothedNext.Pose.Minus(predicted.Pose).ToVector(),
+                .. (smoothedNext.Velocity - predicted.Velocity).ToVector(),
+            ]);
+        var covariance =
+            Covariance + (gain * (smoothedNext.Covariance - predicted.Covariance)).TransposeAndMultiply(gain);
         return new(Time, Pose.Plus(step.ToTwist()), Velocity + step.ToTwist(Half), covariance.Symmetrized());
     }
 

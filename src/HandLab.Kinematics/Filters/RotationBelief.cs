@@ -21,7 +21,8 @@ internal readonly record struct RotationBelief(Rotation Mean, Mat3 Covariance)
     public RotationBelief Inverse => new(Mean.Inverse, Mat3.Of(Mean).Carry(Covariance));
 
     /// <summary>Composes two beliefs whose errors are independent.</summary>
-    public static RotationBelief operator *(RotationBelief a, RotationBelief b) => new(a.Mean * b.Mean, Mat3.Of(b.Mean.Inverse).Carry(a.Covariance) + b.Covariance);
+    public static RotationBelief operator *(RotationBelief a, RotationBelief b) =>
+        new(a.Mean * b.Mean, Mat3.Of(b.Mean.Inverse).Carry(a.Covariance) + b.Covariance);
 
     /// <summary>The same rotation seen in other axes, such as a sensor's turn in the axes of its segment.</summary>
     public RotationBelief In(RotationBelief axesFromOwn)
@@ -30,7 +31,11 @@ internal readonly record struct RotationBelief(Rotation Mean, Mat3 Covariance)
 
         // An error in the axes costs nothing at zero, and grows with the turn. A large one also shrinks or reverses it, which the linear term misses.
         var linear = (Mat3.Of(Mean.Inverse) - Mat3.Identity).Carry(axesFromOwn.Covariance);
-        return new(mean, toAxes.Carry(Covariance + linear) + Mat3.Identity * (linear.Trace * Math.Min(1, axesFromOwn.Covariance.Trace)));
+        return new(
+            mean,
+            toAxes.Carry(Covariance + linear)
+                + Mat3.Identity * (linear.Trace * Math.Min(1, axesFromOwn.Covariance.Trace))
+        );
     }
 
     /// <summary>Weighs two independent beliefs about one rotation. If they disagree by more than they should, the result is less sure.</summary>
@@ -39,7 +44,10 @@ internal readonly record struct RotationBelief(Rotation Mean, Mat3 Covariance)
         const double surprising = 8;
         var (offset, precision) = ((Mean.Inverse * other.Mean).Log(), (Covariance + other.Covariance).Inverse);
         var gain = Covariance * precision;
-        return new(Mean * Rotation.Exp(gain * offset), gain * other.Covariance * Math.Max(1, precision.VarianceAlong(offset) / surprising));
+        return new(
+            Mean * Rotation.Exp(gain * offset),
+            gain * other.Covariance * Math.Max(1, precision.VarianceAlong(offset) / surprising)
+        );
     }
 
     public override string ToString() => $"{Mean} ± {Sd:G3}";

@@ -14,15 +14,22 @@ internal static class SigmaPoints
     public static Vector<double>[] Of(Matrix<double> covariance)
     {
         var spread = covariance.Cholesky().Factor * Math.Sqrt(covariance.RowCount);
-        return [Vector<double>.Build.Dense(covariance.RowCount), .. spread.EnumerateColumns().SelectMany(column => new[] { column, -column })];
+        return
+        [
+            Vector<double>.Build.Dense(covariance.RowCount),
+            .. spread.EnumerateColumns().SelectMany(column => new[] { column, -column }),
+        ];
     }
 
-    public static Vector<double> Mean(Vector<double>[] points) => points.Skip(1).Aggregate((a, b) => a + b) / (points.Length - 1);
+    public static Vector<double> Mean(Vector<double>[] points) =>
+        points.Skip(1).Aggregate((a, b) => a + b) / (points.Length - 1);
 
     /// <summary>The covariance between two images of the same points, each given as deviations from its mean.</summary>
     public static Matrix<double> Covariance(Vector<double>[] a, Vector<double>[] b)
     {
         var weighted = a.Select((point, index) => point * (index == 0 ? CentreCovarianceWeight : 1.0 / (a.Length - 1)));
-        return Matrix<double>.Build.DenseOfColumnVectors(weighted).TransposeAndMultiply(Matrix<double>.Build.DenseOfColumnVectors(b));
+        return Matrix<double>
+            .Build.DenseOfColumnVectors(weighted)
+            .TransposeAndMultiply(Matrix<double>.Build.DenseOfColumnVectors(b));
     }
 }

@@ -8,8 +8,11 @@ namespace HandLab.Kinematics.Filters;
 /// <summary>Does everything as vectorised sums of whole rows, and skips the Jacobians' zeros. It allocates nothing after construction.</summary>
 internal sealed class SparseKalmanAlgebra : IKalmanAlgebra
 {
-    private readonly int _size, _stride;
-    private readonly double[] _covariance, _correction, _spread;
+    private readonly int _size,
+        _stride;
+    private readonly double[] _covariance,
+        _correction,
+        _spread;
 
     public SparseKalmanAlgebra(int size)
     {
@@ -25,7 +28,10 @@ internal sealed class SparseKalmanAlgebra : IKalmanAlgebra
             for (var a = 0; a < 3; a++)
             {
                 for (var b = 0; b < 3; b++)
-                    _covariance[(row + a) * _stride + column + b] = _covariance[(column + b) * _stride + row + a] = value[a][b];
+                {
+                    _covariance[(row + a) * _stride + column + b] = _covariance[(column + b) * _stride + row + a] =
+                        value[a][b];
+                }
             }
         }
     }
@@ -44,7 +50,8 @@ internal sealed class SparseKalmanAlgebra : IKalmanAlgebra
         {
             for (var column = 0; column < row; column++)
             {
-                ref double lower = ref _covariance[row * _stride + column], upper = ref _covariance[column * _stride + row];
+                ref double lower = ref _covariance[row * _stride + column],
+                    upper = ref _covariance[column * _stride + row];
                 (lower, upper) = (upper, lower);
             }
         }
@@ -62,7 +69,12 @@ internal sealed class SparseKalmanAlgebra : IKalmanAlgebra
                 AddRows(_spread, block.Column, block.Value[axis]);
             var (error, total) = (residual[axis], variance);
             foreach (ref readonly var block in jacobian)
-                (error, total) = (error - block.Value[axis].Dot(TripleAt(_correction, block.Column)), total + block.Value[axis].Dot(TripleAt(_spread, block.Column)));
+            {
+                (error, total) = (
+                    error - block.Value[axis].Dot(TripleAt(_correction, block.Column)),
+                    total + block.Value[axis].Dot(TripleAt(_spread, block.Column))
+                );
+            }
 
             // Both factors get the same scale, so that rounding keeps P exactly symmetric.
             var scale = 1 / Math.Sqrt(total);
@@ -111,9 +123,11 @@ internal sealed class SparseKalmanAlgebra : IKalmanAlgebra
             sums[lane] += terms[lane] * scale;
     }
 
-    private static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    private static Span<Vector<double>> Lanes(Span<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
-    private static Vec3 TripleAt(ReadOnlySpan<double> values, int first) => new(values[first], values[first + 1], values[first + 2]);
+    private static Vec3 TripleAt(ReadOnlySpan<double> values, int first) =>
+        new(values[first], values[first + 1], values[first + 2]);
 
     private Span<double> Row(int row) => _covariance.AsSpan(row * _stride, _stride);
 }

@@ -10,13 +10,21 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
     public Mat3 Transposed => new(new(X.X, Y.X, Z.X), new(X.Y, Y.Y, Z.Y), new(X.Z, Y.Z, Z.Z));
     public Mat3 Inverse => new Mat3(Y.Cross(Z), Z.Cross(X), X.Cross(Y)).Transposed * (1 / Determinant);
 
-    public Vec3 this[int row] => row == 0 ? X : row == 1 ? Y : Z;
+    public Vec3 this[int row] =>
+        row == 0 ? X
+        : row == 1 ? Y
+        : Z;
 
     public static Mat3 operator +(in Mat3 a, in Mat3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
     public static Mat3 operator -(in Mat3 a, in Mat3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
     public static Mat3 operator -(in Mat3 a) => a * -1;
+
     public static Mat3 operator *(in Mat3 a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
     public static Vec3 operator *(in Mat3 a, Vec3 v) => new(a.X.Dot(v), a.Y.Dot(v), a.Z.Dot(v));
+
     public static Mat3 operator *(in Mat3 a, in Mat3 b) => new(b.Mix(a.X), b.Mix(a.Y), b.Mix(a.Z));
 
     public static Mat3 Of(Rotation rotation)
@@ -25,7 +33,8 @@ internal readonly record struct Mat3(Vec3 X, Vec3 Y, Vec3 Z)
         return new(
             new(1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y)),
             new(2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)),
-            new(2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)));
+            new(2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y))
+        );
     }
 
     /// <summary>The matrix of v × ·.</summary>

@@ -7,7 +7,8 @@ internal static class MathNetConversions
 {
     public static Vector<double> ToVector(this Vec3 v) => Vector<double>.Build.Dense([v.X, v.Y, v.Z]);
 
-    public static Vector<double> ToVector(this Twist t) => Vector<double>.Build.Dense([t[0], t[1], t[2], t[3], t[4], t[5]]);
+    public static Vector<double> ToVector(this Twist t) =>
+        Vector<double>.Build.Dense([t[0], t[1], t[2], t[3], t[4], t[5]]);
 
     public static Vec3 ToVec3(this Vector<double> v, int offset = 0) => new(v[offset], v[offset + 1], v[offset + 2]);
 
@@ -20,7 +21,8 @@ internal static class MathNetConversions
     }
 
     /// <summary>The top left 3×3 block.</summary>
-    public static Mat3 ToMat3(this Matrix<double> matrix) => new(matrix.Row(0).ToVec3(), matrix.Row(1).ToVec3(), matrix.Row(2).ToVec3());
+    public static Mat3 ToMat3(this Matrix<double> matrix) =>
+        new(matrix.Row(0).ToVec3(), matrix.Row(1).ToVec3(), matrix.Row(2).ToVec3());
 
     /// <summary>Removes the asymmetry that rounding leaves in a covariance.</summary>
     public static Matrix<double> Symmetrized(this Matrix<double> matrix) => (matrix + matrix.Transpose()) * 0.5;
@@ -28,13 +30,15 @@ internal static class MathNetConversions
     public static Matrix<double> InverseOfPositiveDefinite(this Matrix<double> matrix) =>
         matrix.Cholesky().Solve(Matrix<double>.Build.DenseIdentity(matrix.RowCount));
 
-    public static Matrix<double> ToMatrix(this Mat3 matrix) => Matrix<double>.Build.Dense(3, 3, (row, column) => matrix[row][column]);
+    public static Matrix<double> ToMatrix(this Mat3 matrix) =>
+        Matrix<double>.Build.Dense(3, 3, (row, column) => matrix[row][column]);
 
     /// <summary>The rotation R that brings each a nearest to its b, from the mean of b aᵀ (Kabsch).</summary>
     public static Rotation NearestRotation(this Mat3 correlation)
     {
         var svd = correlation.ToMatrix().Svd();
-        Rotation Basis(Matrix<double> columns) => Rotation.FromXAndY(columns.Column(0).ToVec3(), columns.Column(1).ToVec3());
+        Rotation Basis(Matrix<double> columns) =>
+            Rotation.FromXAndY(columns.Column(0).ToVec3(), columns.Column(1).ToVec3());
         return Basis(svd.U) * Basis(svd.VT.Transpose()).Inverse;
     }
 }

@@ -12,5 +12,6 @@ internal readonly record struct PinholeCamera(double Fx, double Fy, double Cx, d
 
     public Vec2 Project(Vec3 point) => new(Fx * point.X / point.Z + Cx, Fy * point.Y / point.Z + Cy);
 
-    public Vec3 Unproject(Vec2 pixel, double depth) => new((pixel.X - Cx) / Fx * depth, (pixel.Y - Cy) / Fy * depth, depth);
+    public Vec3 Unproject(Vec2 pixel, double depth) =>
+        new((pixel.X - Cx) / Fx * depth, (pixel.Y - Cy) / Fy * depth, depth);
 }

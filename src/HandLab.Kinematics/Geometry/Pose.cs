@@ -6,6 +6,7 @@ internal readonly record struct Pose(Rotation Rotation, Vec3 Position)
     public Pose Inverse => new(Rotation.Inverse, -(Rotation.Inverse * Position));
 
     public static Vec3 operator *(Pose pose, Vec3 point) => pose.Rotation * point + pose.Position;
+
     public static Pose operator *(Pose a, Pose b) => new(a.Rotation * b.Rotation, a * b.Position);
 
     public Pose Plus(Twist step) => new(Rotation * Rotation.Exp(step.Angular), Position + step.Linear);

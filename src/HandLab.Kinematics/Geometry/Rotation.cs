@@ -38,7 +38,9 @@ internal readonly struct Rotation
     }
 
     public static Rotation AboutX(double angle) => Exp(Vec3.UnitX * angle);
+
     public static Rotation AboutY(double angle) => Exp(Vec3.UnitY * angle);
+
     public static Rotation AboutZ(double angle) => Exp(Vec3.UnitZ * angle);
 
     /// <summary>The rotation about the vector's direction by its length.</summary>

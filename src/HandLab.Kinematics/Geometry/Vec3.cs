@@ -11,18 +11,23 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public double Length => Math.Sqrt(LengthSquared);
     public bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
 
-    public double this[int axis] => axis switch
-    {
-        0 => X,
-        1 => Y,
-        2 => Z,
-        _ => throw new ArgumentOutOfRangeException(nameof(axis)),
-    };
+    public double this[int axis] =>
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            2 => Z,
+            _ => throw new ArgumentOutOfRangeException(nameof(axis)),
+        };
 
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
     public static Vec3 operator -(Vec3 a) => new(-a.X, -a.Y, -a.Z);
+
     public static Vec3 operator *(Vec3 a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
     public static Vec3 operator /(Vec3 a, double scale) => a * (1 / scale);
 
     public static Vec3 Unit(int axis) => new(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0);

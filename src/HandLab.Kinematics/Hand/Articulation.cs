@@ -6,11 +6,26 @@ namespace HandLab.Kinematics.Hand;
 /// </summary>
 internal static class Articulation
 {
-    public const int PerDigit = 5, Count = Digits.Count * PerDigit;
+    public const int PerDigit = 5,
+        Count = Digits.Count * PerDigit;
 
     // Degrees, in a digit's order. They are wide enough for a hypermobile or a deformed joint, which a tracker must not hide.
-    private static readonly (double Low, double High)[] ThumbLimits = [(-45, 60), (-50, 50), (-50, 50), (-30, 85), (-45, 100)];
-    private static readonly (double Low, double High)[] FingerLimits = [(-45, 110), (-35, 35), (-25, 25), (-40, 125), (-40, 100)];
+    private static readonly (double Low, double High)[] ThumbLimits =
+    [
+        (-45, 60),
+        (-50, 50),
+        (-50, 50),
+        (-30, 85),
+        (-45, 100),
+    ];
+    private static readonly (double Low, double High)[] FingerLimits =
+    [
+        (-45, 110),
+        (-35, 35),
+        (-25, 25),
+        (-40, 125),
+        (-40, 100),
+    ];
 
     /// <param name="level">0 for a finger's MCP or the thumb's CMC, up to 2 for the last joint.</param>
     public static int Flexion(Digit digit, int level) => PerDigit * (int)digit + (level == 0 ? 0 : 2 + level);

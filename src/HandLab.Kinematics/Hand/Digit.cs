@@ -12,7 +12,10 @@ internal enum Digit
 /// <summary>The 21 joints: the wrist, then four for each digit from base to tip, thumb first.</summary>
 internal static class Digits
 {
-    public const int Count = 5, BonesEach = 3, JointCount = 21, Wrist = 0;
+    public const int Count = 5,
+        BonesEach = 3,
+        JointCount = 21,
+        Wrist = 0;
 
     public static Digit[] All { get; } = Enum.GetValues<Digit>();
 

@@ -9,15 +9,22 @@ namespace HandLab.Kinematics.Hand;
 /// </summary>
 internal static class HandAngles
 {
-    public const int PerDigit = 4, Count = Digits.Count * PerDigit, Sideways = 3;
+    public const int PerDigit = 4,
+        Count = Digits.Count * PerDigit,
+        Sideways = 3;
 
     /// <param name="level">0 to 2 from base to tip, or <see cref="Sideways"/>.</param>
     public static int Index(Digit digit, int level) => PerDigit * (int)digit + level;
 
     /// <summary>X from the wrist to the middle MCP, and Z dorsal, square to X and to the line of the knuckles.</summary>
-    public static Pose PalmPose(ReadOnlySpan<Vec3> joints, Side side = Side.Right) => new(
-        Rotation.FromXAndY(joints[Digit.Middle.Joint(0)] - joints[Digits.Wrist], (joints[Digit.Index.Joint(0)] - joints[Digit.Little.Joint(0)]) * side.RadialSign()),
-        joints[Digits.Wrist]);
+    public static Pose PalmPose(ReadOnlySpan<Vec3> joints, Side side = Side.Right) =>
+        new(
+            Rotation.FromXAndY(
+                joints[Digit.Middle.Joint(0)] - joints[Digits.Wrist],
+                (joints[Digit.Index.Joint(0)] - joints[Digit.Little.Joint(0)]) * side.RadialSign()
+            ),
+            joints[Digits.Wrist]
+        );
 
     public static double[] Of(ReadOnlySpan<Vec3> joints)
     {
@@ -30,7 +37,10 @@ internal static class HandAngles
             var bone = (joints[digit.Joint(1)] - joints[digit.Joint(0)]).Normalized();
             var (along, radial, palmar) = (bone.Dot(x), bone.Dot(y), -bone.Dot(x.Cross(y)));
             var sideways = Math.Asin(Math.Clamp(radial, -1, 1));
-            (angles[Index(digit, 0)], angles[Index(digit, Sideways)]) = (Math.Atan2(palmar, along), digit > Digit.Middle ? -sideways : sideways);
+            (angles[Index(digit, 0)], angles[Index(digit, Sideways)]) = (
+                Math.Atan2(palmar, along),
+                digit > Digit.Middle ? -sideways : sideways
+            );
 
             var hinge = digit == Digit.Thumb ? ThumbHinge(bone, x, y) : y;
             for (var level = 1; level < Digits.BonesEach; level++)

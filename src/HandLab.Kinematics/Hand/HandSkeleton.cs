@@ -6,7 +6,14 @@ namespace HandLab.Kinematics.Hand;
 internal sealed class HandSkeleton
 {
     // Each digit's frame with all its angles at zero. The thumb stands out from the palm, rolled so that it bends across it.
-    private static readonly Mat3[] HandFromRest = [Rest(38, 25, -60), Rest(5, 0, 0), Rest(0, 0, 0), Rest(-5, 0, 0), Rest(-12, 0, 0)];
+    private static readonly Mat3[] HandFromRest =
+    [
+        Rest(38, 25, -60),
+        Rest(5, 0, 0),
+        Rest(0, 0, 0),
+        Rest(-5, 0, 0),
+        Rest(-12, 0, 0),
+    ];
 
     private readonly Vec3[] _joints = new Vec3[Digits.JointCount];
     private readonly Vec3[] _axes = new Vec3[Articulation.Count];
@@ -40,7 +47,14 @@ internal sealed class HandSkeleton
             {
                 frame = Flex(frame, Articulation.Flexion(digit, bone), angles);
                 if (bone == 0)
-                    frame = Twist(Abduct(frame, Articulation.Abduction(digit), angles), Articulation.Twist(digit), angles);
+                {
+                    frame = Twist(
+                        Abduct(frame, Articulation.Abduction(digit), angles),
+                        Articulation.Twist(digit),
+                        angles
+                    );
+                }
+
                 _bones[Digits.BonesEach * (int)digit + bone] = frame;
                 joint = _joints[digit.Joint(bone + 1)] = joint + frame.X * shape[HandShape.LengthIndex(digit, bone)];
             }
@@ -49,8 +63,12 @@ internal sealed class HandSkeleton
         return this;
     }
 
-    private static Mat3 Rest(double radialDegrees, double palmarDegrees, double rollDegrees) => Mat3.Of(
-        Rotation.AboutZ(double.DegreesToRadians(radialDegrees)) * Rotation.AboutY(double.DegreesToRadians(palmarDegrees)) * Rotation.AboutX(double.DegreesToRadians(rollDegrees))).Transposed;
+    private static Mat3 Rest(double radialDegrees, double palmarDegrees, double rollDegrees) =>
+        Mat3.Of(
+            Rotation.AboutZ(double.DegreesToRadians(radialDegrees))
+                * Rotation.AboutY(double.DegreesToRadians(palmarDegrees))
+                * Rotation.AboutX(double.DegreesToRadians(rollDegrees))
+        ).Transposed;
 
     private Mat3 Flex(in Mat3 frame, int angle, ReadOnlySpan<double> angles)
     {

@@ -11,8 +11,11 @@ internal readonly record struct Estimate(double Value, double Sd)
     public Estimate Given(Estimate measured)
     {
         var (known, added) = (1 / (Sd * Sd), 1 / (measured.Sd * measured.Sd));
-        return added == 0 ? this : new(double.Lerp(Value, measured.Value, added / (known + added)), 1 / Math.Sqrt(known + added));
+        return added == 0
+            ? this
+            : new(double.Lerp(Value, measured.Value, added / (known + added)), 1 / Math.Sqrt(known + added));
     }
 
-    public static Estimate operator *(Estimate estimate, double scale) => new(estimate.Value * scale, estimate.Sd * Math.Abs(scale));
+    public static Estimate operator *(Estimate estimate, double scale) =>
+        new(estimate.Value * scale, estimate.Sd * Math.Abs(scale));
 }

@@ -19,8 +19,11 @@ internal sealed class HeldRange(double nearEnd)
 
     private readonly List<(double Time, Estimate Estimate)> _window = [];
     private readonly List<(double Time, Estimate Estimate)> _sorted = [];
-    private (double Time, Estimate Estimate)? _lowest, _highest, _last;
-    private double _lowestAtGap = double.PositiveInfinity, _highestAtGap = double.NegativeInfinity;
+    private (double Time, Estimate Estimate)? _lowest,
+        _highest,
+        _last;
+    private double _lowestAtGap = double.PositiveInfinity,
+        _highestAtGap = double.NegativeInfinity;
 
     public RangeEnd? Minimum => _lowest is var (time, end) ? new(end, time, IsNear(_lowestAtGap, end, -1)) : null;
 
@@ -47,7 +50,8 @@ internal sealed class HeldRange(double nearEnd)
     }
 
     /// <summary>A gap at zero is a hand at rest, not one on its way to an end.</summary>
-    private bool IsNear(double atGap, Estimate end, int outwards) => outwards * (atGap - end.Value) > -nearEnd && Math.Abs(atGap) > nearEnd;
+    private bool IsNear(double atGap, Estimate end, int outwards) =>
+        outwards * (atGap - end.Value) > -nearEnd && Math.Abs(atGap) > nearEnd;
 
     private void TakeMedian()
     {

@@ -9,7 +9,8 @@ namespace HandLab.Kinematics.Measures;
 internal readonly record struct Swing(double From, double To, double Leaves, double Crosses, double Arrives)
 {
     // A swing smaller than this share of its neighbours is a wobble within one of them.
-    private const double WobbleShare = 0.25, UnfinishedShare = 0.5;
+    private const double WobbleShare = 0.25,
+        UnfinishedShare = 0.5;
     private const int Neighbours = 4;
 
     public double Size => Math.Abs(To - From);
@@ -24,7 +25,13 @@ internal readonly record struct Swing(double From, double To, double Leaves, dou
         double SizeOf(int swing) => Math.Abs(run.Values[turns[swing + 1]] - run.Values[turns[swing]]);
         double Share(int swing)
         {
-            double[] near = [.. Enumerable.Range(swing - Neighbours, 2 * Neighbours + 1).Where(other => other != swing && other >= 0 && other < turns.Count - 1).Select(SizeOf)];
+            double[] near =
+            [
+                .. Enumerable
+                    .Range(swing - Neighbours, 2 * Neighbours + 1)
+                    .Where(other => other != swing && other >= 0 && other < turns.Count - 1)
+                    .Select(SizeOf),
+            ];
             return near.Length == 0 ? 1 : SizeOf(swing) / near.Quantile(0.7);
         }
 
@@ -70,10 +77,22 @@ internal readonly record struct Swing(double From, double To, double Leaves, dou
     {
         var (from, to) = (run.Values[first], run.Values[last]);
         double Way(int index) => (run.Values[index] - from) / (to - from);
-        double When(int before, double share) => double.Lerp(run.Times[before], run.Times[before + 1], (share - Way(before)) / (Way(before + 1) - Way(before)));
-        int LastShortOf(double share, int end) => Enumerable.Range(first, end - first).Last(index => Way(index) < share);
+        double When(int before, double share) =>
+            double.Lerp(
+                run.Times[before],
+                run.Times[before + 1],
+                (share - Way(before)) / (Way(before + 1) - Way(before))
+            );
+        int LastShortOf(double share, int end) =>
+            Enumerable.Range(first, end - first).Last(index => Way(index) < share);
 
         var arrived = Enumerable.Range(first, last - first + 1).First(index => Way(index) >= 0.9);
-        return new(from, to, When(LastShortOf(0.1, arrived), 0.1), When(LastShortOf(0.5, arrived), 0.5), When(arrived - 1, 0.9));
+        return new(
+            from,
+            to,
+            When(LastShortOf(0.1, arrived), 0.1),
+            When(LastShortOf(0.5, arrived), 0.5),
+            When(arrived - 1, 0.9)
+        );
     }
 }

@@ -23,7 +23,11 @@ internal sealed record Trace(double[] Times, double[] Values)
         var after = ~found;
         return after == 0 || after == Times.Length || Times[after] - Times[after - 1] > LongestStepSeconds
             ? double.NaN
-            : double.Lerp(Values[after - 1], Values[after], (time - Times[after - 1]) / (Times[after] - Times[after - 1]));
+            : double.Lerp(
+                Values[after - 1],
+                Values[after],
+                (time - Times[after - 1]) / (Times[after] - Times[after - 1])
+            );
     }
 
     /// <summary>The observed stretches, split wherever nothing was seen for longer than this.</summary>
@@ -52,7 +56,10 @@ internal sealed record Trace(double[] Times, double[] Values)
         {
             var lag = (Times[index] - time) / sdSeconds;
             var (basis, weight) = (new Geometry.Vec3(1, lag, lag * lag), Math.Exp(-lag * lag / 2));
-            (information, pull) = (information + Geometry.Mat3.Outer(basis, basis) * weight, pull + basis * (weight * (Values[index] - level)));
+            (information, pull) = (
+                information + Geometry.Mat3.Outer(basis, basis) * weight,
+                pull + basis * (weight * (Values[index] - level))
+            );
         }
 
         var fit = information.Inverse * pull;
@@ -62,7 +69,13 @@ internal sealed record Trace(double[] Times, double[] Values)
     /// <summary>The standard deviation of the noise, from third differences, in which a smooth movement hardly shows. The trace must have no NaN.</summary>
     public double Noise()
     {
-        double[] sizes = [.. Enumerable.Range(0, Math.Max(0, Values.Length - 3)).Select(at => Math.Abs(Values[at] - 3 * Values[at + 1] + 3 * Values[at + 2] - Values[at + 3])).Order()];
+        double[] sizes =
+        [
+            .. Enumerable
+                .Range(0, Math.Max(0, Values.Length - 3))
+                .Select(at => Math.Abs(Values[at] - 3 * Values[at + 1] + 3 * Values[at + 2] - Values[at + 3]))
+                .Order(),
+        ];
         return sizes.Length == 0 ? 0 : 1.4826 * sizes[sizes.Length / 2] / Math.Sqrt(20);
     }
 }

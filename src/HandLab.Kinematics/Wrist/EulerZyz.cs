@@ -13,6 +13,10 @@ internal readonly record struct EulerZyz(double Phi, double Theta, double Psi)
 
         // With no tilt only phi + psi is defined; phi takes all of it.
         var halfDifference = tilt < 1e-9 ? halfSum : Math.Atan2(-x, y);
-        return new(Radians.Wrap(halfSum + halfDifference), 2 * Math.Atan2(tilt, double.Hypot(w, z)), Radians.Wrap(halfSum - halfDifference));
+        return new(
+            Radians.Wrap(halfSum + halfDifference),
+            2 * Math.Atan2(tilt, double.Hypot(w, z)),
+            Radians.Wrap(halfSum - halfDifference)
+        );
     }
 }

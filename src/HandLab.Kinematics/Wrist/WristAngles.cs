@@ -12,7 +12,11 @@ internal readonly record struct WristAngles(double Flexion, double Ulnar, double
     {
         var (x, y, z) = (startFromHand * Vec3.UnitX, startFromHand * Vec3.UnitY, startFromHand * Vec3.UnitZ);
         var sign = -side.RadialSign();
-        var (flexion, ulnar, pronation) = (Math.Asin(Math.Clamp(z.X, -1, 1)), sign * Math.Atan2(-y.X, x.X), sign * Math.Atan2(-z.Y, z.Z));
+        var (flexion, ulnar, pronation) = (
+            Math.Asin(Math.Clamp(z.X, -1, 1)),
+            sign * Math.Atan2(-y.X, x.X),
+            sign * Math.Atan2(-z.Y, z.Z)
+        );
 
         // Every rotation has two sets of angles. A wrist can bend past 90°, but cannot deviate that far.
         return Math.Abs(ulnar) > Math.PI / 2 && Math.Abs(flexion) > Math.PI / 4
@@ -35,6 +39,10 @@ internal readonly record struct WristAngles(double Flexion, double Ulnar, double
         var sign = -side.RadialSign();
         var (sine, cosine) = Math.SinCos(sign * Ulnar);
         var roll = new Vec3(cosine, -sine, 0);
-        return (new Vec3(sine, cosine, 0), (Vec3.UnitZ - roll * Math.Tan(Flexion)) * sign, roll * (sign / Math.Cos(Flexion)));
+        return (
+            new Vec3(sine, cosine, 0),
+            (Vec3.UnitZ - roll * Math.Tan(Flexion)) * sign,
+            roll * (sign / Math.Cos(Flexion))
+        );
     }
 }

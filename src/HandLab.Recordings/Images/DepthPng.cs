@@ -12,7 +12,9 @@ internal static class DepthPng
     public static byte[] Encode(ReadOnlySpan<ushort> depth, int width, int height)
     {
         using var pixels = new MemoryStream();
-        using (var deflate = new ZLibStream(pixels, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
+        using (
+            var deflate = new ZLibStream(pixels, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true)
+        )
         {
             var row = new byte[1 + 2 * width];
             row[0] = SubtractRowAbove;
@@ -20,7 +22,8 @@ internal static class DepthPng
             {
                 for (var x = 0; x < width; x++)
                 {
-                    int here = depth[y * width + x], above = y == 0 ? 0 : depth[(y - 1) * width + x];
+                    int here = depth[y * width + x],
+                        above = y == 0 ? 0 : depth[(y - 1) * width + x];
                     row[1 + 2 * x] = (byte)((here >> 8) - (above >> 8));
                     row[2 + 2 * x] = (byte)(here - above);
                 }
@@ -32,7 +35,13 @@ internal static class DepthPng
         Span<byte> header = [0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0];
         BinaryPrimitives.WriteInt32BigEndian(header, width);
         BinaryPrimitives.WriteInt32BigEndian(header[4..], height);
-        return [.. ImageHeader.PngSignature, .. Chunk("IHDR"u8, header), .. Chunk("IDAT"u8, pixels.ToArray()), .. Chunk("IEND"u8, [])];
+        return
+        [
+            .. ImageHeader.PngSignature,
+            .. Chunk("IHDR"u8, header),
+            .. Chunk("IDAT"u8, pixels.ToArray()),
+            .. Chunk("IEND"u8, []),
+        ];
     }
 
     private static byte[] Chunk(ReadOnlySpan<byte> type, ReadOnlySpan<byte> data)

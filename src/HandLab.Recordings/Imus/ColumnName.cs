@@ -7,9 +7,11 @@ namespace HandLab.Recordings.Imus;
 /// <param name="Words">Without the axis and the unit.</param>
 internal sealed partial record ColumnName(string Text, Quantity Quantity, int? Axis, Unit? Unit, string[] Words)
 {
-    private static readonly string[] Axes = ["x", "y", "z"], Letters = ["a", "g", "w", "as", "f"];
+    private static readonly string[] Axes = ["x", "y", "z"],
+        Letters = ["a", "g", "w", "as", "f"];
 
-    public bool IsOfImu => Quantity is Quantity.Unnamed or Quantity.Acceleration or Quantity.Gravity or Quantity.AngularVelocity;
+    public bool IsOfImu =>
+        Quantity is Quantity.Unnamed or Quantity.Acceleration or Quantity.Gravity or Quantity.AngularVelocity;
 
     /// <param name="unitCell">What a row of units has below it.</param>
     public static ColumnName Parse(string text, string unitCell = "")
@@ -20,7 +22,9 @@ internal sealed partial record ColumnName(string Text, Quantity Quantity, int? A
         var words = Vocabulary.Words(unit is null ? ascii : ascii.Replace(bracket.Value, " "));
         words = words.Any(Axes.Contains) ? words : [.. words.SelectMany(SplitOffAxis)];
         unit ??= Unit.Find(unitCell);
-        return words.Where(Axes.Contains).ToArray() is [var axis] && unit != Unit.Seconds ? OfVector(text, axis, unit, words) : OfScalar(text, unit, words);
+        return words.Where(Axes.Contains).ToArray() is [var axis] && unit != Unit.Seconds
+            ? OfVector(text, axis, unit, words)
+            : OfScalar(text, unit, words);
     }
 
     /// <summary>For words that are written as one: ax, accx, xgyro.</summary>
@@ -52,17 +56,25 @@ internal sealed partial record ColumnName(string Text, Quantity Quantity, int? A
             _ when unit is not null => unit.Quantity,
             _ when words.Contains("a") => Quantity.Acceleration,
             _ when words.Intersect(["g", "w", "as"]).Any() => Quantity.AngularVelocity,
-            _ => Vocabulary.Identifying(words).Length == 0 && !words.Intersect(["vel", "velocity", "speed", "rotation", "force", "f"]).Any() ? Quantity.Unnamed : Quantity.Other,
+            _ => Vocabulary.Identifying(words).Length == 0
+            && !words.Intersect(["vel", "velocity", "speed", "rotation", "force", "f"]).Any()
+                ? Quantity.Unnamed
+                : Quantity.Other,
         };
         return new(text, quantity, Array.IndexOf(Axes, axis), unit, words);
     }
 
     private static ColumnName OfScalar(string text, Unit? unit, string[] words)
     {
-        unit = unit ?? Unit.Find(string.Concat(words)) ?? words.Select(Unit.Find).LastOrDefault(found => found?.Quantity == Quantity.Time);
+        unit = unit
+            ?? Unit.Find(string.Concat(words))
+            ?? words.Select(Unit.Find).LastOrDefault(found => found?.Quantity == Quantity.Time);
         var name = string.Concat(words);
-        var quantity = Interval().IsMatch(name) ? Quantity.Other
-            : words.Any(word => Time().IsMatch(word)) || (unit?.Quantity == Quantity.Time && words.Length == 1 && name is not ("min" or "minutes")) ? Quantity.Time
+        var quantity =
+            Interval().IsMatch(name) ? Quantity.Other
+            : words.Any(word => Time().IsMatch(word))
+            || (unit?.Quantity == Quantity.Time && words.Length == 1 && name is not ("min" or "minutes"))
+                ? Quantity.Time
             : Counter().IsMatch(name) ? Quantity.Counter
             : Label().IsMatch(name) ? Quantity.Label
             : Quantity.Other;
@@ -72,13 +84,17 @@ internal sealed partial record ColumnName(string Text, Quantity Quantity, int? A
     [GeneratedRegex(@"[(\[].*[)\]]")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex("^(t|ts|.*time|.*timestamp.*|sampletime.*|times|stamp|epoch|elapsed|unix|zeit|zeitstempel|temps|tiempo|tempo|tijd|时间)$")]
+    [GeneratedRegex(
+        "^(t|ts|.*time|.*timestamp.*|sampletime.*|times|stamp|epoch|elapsed|unix|zeit|zeitstempel|temps|tiempo|tempo|tijd|时间)$"
+    )]
     private static partial Regex Time();
 
     [GeneratedRegex("^dt|delta|diff|duration|interval|period|latency")]
     private static partial Regex Interval();
 
-    [GeneratedRegex("^((packet|sample|frame|logging)(s|counter|count|number|index|id|no|nr|n|samplen)?|counter|count|cnt|seq|sequence|sequencenumber|index|idx|n)$")]
+    [GeneratedRegex(
+        "^((packet|sample|frame|logging)(s|counter|count|number|index|id|no|nr|n|samplen)?|counter|count|cnt|seq|sequence|sequencenumber|index|idx|n)$"
+    )]
     private static partial Regex Counter();
 
     [GeneratedRegex("^((device|sensor|imu|node)(name|id|type|tag)?|id|type)$")]

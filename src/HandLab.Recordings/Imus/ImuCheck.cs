@@ -7,8 +7,11 @@ namespace HandLab.Recordings.Imus;
 /// <summary>Finds the usual mistakes in a sensor's data by physics: it must feel gravity, and gravity must turn as the gyroscope says.</summary>
 internal sealed class ImuCheck
 {
-    private const int MostSamples = 6000, FewestSamples = 20;
-    private const double Gravity = ImuSample.Gravity, StillRate = 0.15, StillAcceleration = 1.5;
+    private const int MostSamples = 6000,
+        FewestSamples = 20;
+    private const double Gravity = ImuSample.Gravity,
+        StillRate = 0.15,
+        StillAcceleration = 1.5;
 
     private readonly List<ImuSample> _samples = [];
     private ImuSample? _first;
@@ -22,7 +25,9 @@ internal sealed class ImuCheck
     {
         var first = _first ??= sample;
         _varies |= sample.Acceleration != first.Acceleration || sample.AngularVelocity != first.AngularVelocity;
-        HasMoved |= (sample.AngularVelocity - first.AngularVelocity).Length > StillRate || (sample.Acceleration - first.Acceleration).Length > StillAcceleration;
+        HasMoved |=
+            (sample.AngularVelocity - first.AngularVelocity).Length > StillRate
+            || (sample.Acceleration - first.Acceleration).Length > StillAcceleration;
         if (_samples.Count < (HasMoved ? MostSamples : MostSamples / 20))
             _samples.Add(sample);
         else if (!HasMoved)
@@ -34,30 +39,51 @@ internal sealed class ImuCheck
     {
         if (_samples.Count < FewestSamples)
             return null;
-        var (acceleration, rate) = (_samples.Select(sample => sample.Acceleration.Length).Median(), _samples.Select(sample => sample.AngularVelocity.Length).Median());
+        var (acceleration, rate) = (
+            _samples.Select(sample => sample.Acceleration.Length).Median(),
+            _samples.Select(sample => sample.AngularVelocity.Length).Median()
+        );
         var interval = _samples.Zip(_samples.Skip(1), (a, b) => b.Time - a.Time).Median();
         var isSteady = _samples.Select(sample => sample.Acceleration.Length).InterquartileRange() < 0.35 * acceleration;
         if (acceleration == 0)
-            return _varies ? "its acceleration is zero. The accelerometer may be switched off." : "every reading is zero. The sensor may be switched off or unplugged.";
-        if (HasMoved && _samples.All(sample => sample.AngularVelocity == _samples[0].AngularVelocity) && _samples.Any(IsTilted))
+        {
+            return _varies
+                ? "its acceleration is zero. The accelerometer may be switched off."
+                : "every reading is zero. The sensor may be switched off or unplugged.";
+        }
+
+        if (
+            HasMoved
+            && _samples.All(sample => sample.AngularVelocity == _samples[0].AngularVelocity)
+            && _samples.Any(IsTilted)
+        )
+        {
             return "its gyroscope never changes while the sensor tilts. It may be switched off, or its columns may be empty.";
+        }
+
         if (interval > 0.2)
             return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 5 samples a second or more.";
         return acceleration switch
         {
-            < 6 when Math.Abs(rate - Gravity) < 1.5 => "the gyroscope columns hold gravity and the accelerometer's do not. They look swapped.",
-            > 0.75 and < 1.35 when isSteady => "its acceleration is about 1, so it is probably in g. Multiply it by 9.81 to get m/s².",
+            < 6 when Math.Abs(rate - Gravity) < 1.5 =>
+                "the gyroscope columns hold gravity and the accelerometer's do not. They look swapped.",
+            > 0.75 and < 1.35 when isSteady =>
+                "its acceleration is about 1, so it is probably in g. Multiply it by 9.81 to get m/s².",
             < 5 => "its acceleration has no gravity in it. Export the raw or total acceleration, not the linear one.",
-            > 60 => $"its acceleration is about {acceleration:0}, where gravity is 9.81. It may be in mg or raw counts; convert it to m/s².",
+            > 60 =>
+                $"its acceleration is about {acceleration:0}, where gravity is 9.81. It may be in mg or raw counts; convert it to m/s².",
             _ => GyroscopeFault(),
         };
     }
 
-    private bool IsTilted(ImuSample sample) => sample.Acceleration.Dot(_samples[0].Acceleration) < 0.85 * sample.Acceleration.Length * _samples[0].Acceleration.Length;
+    private bool IsTilted(ImuSample sample) =>
+        sample.Acceleration.Dot(_samples[0].Acceleration)
+        < 0.85 * sample.Acceleration.Length * _samples[0].Acceleration.Length;
 
     private string? GyroscopeFault()
     {
-        const double degree = Math.PI / 180, fastestHand = 45;
+        const double degree = Math.PI / 180,
+            fastestHand = 45;
         const string inDegrees = "its gyroscope is probably in degrees a second. Multiply it by π/180 to get rad/s.";
         if (_samples.Select(sample => sample.AngularVelocity.Length).Percentile(95) > fastestHand)
             return inDegrees;
@@ -67,7 +93,10 @@ internal sealed class ImuCheck
             return null;
 
         // A hard swing also gives high speeds. So another reading must win clearly, nearly everywhere, and beat ignoring the gyroscope too.
-        var best = Rearrangements().Append(Mat3.Identity * degree).Append(Mat3.Identity * (1 / degree)).MinBy(reading => windows.Sum(window => GravityDrift.Speed(window, reading)));
+        var best = Rearrangements()
+            .Append(Mat3.Identity * degree)
+            .Append(Mat3.Identity * (1 / degree))
+            .MinBy(reading => windows.Sum(window => GravityDrift.Speed(window, reading)));
         var (asGiven, asBest, ignored) = (Misfits(Mat3.Identity), Misfits(best), Misfits(default));
         double[] Misfits(Mat3 reading) => [.. windows.Select(window => GravityDrift.Speed(window, reading))];
         var losses = asGiven.Zip(asBest).Count(misfit => misfit.Second > 1.25 * misfit.First + 0.05);
@@ -77,15 +106,26 @@ internal sealed class ImuCheck
         {
             < 1 => inDegrees,
             > 1 => "its gyroscope reads 57 times too little. It may have been converted to radians twice.",
-            _ => $"its gyroscope's axes do not match its accelerometer's. Columns may be swapped or have the wrong sign: x, y, z would fit as {Name(best.X)}, {Name(best.Y)}, {Name(best.Z)}.",
+            _ =>
+                $"its gyroscope's axes do not match its accelerometer's. Columns may be swapped or have the wrong sign: x, y, z would fit as {Name(best.X)}, {Name(best.Y)}, {Name(best.Z)}.",
         };
     }
 
     private static IEnumerable<Mat3> Rearrangements()
     {
         Vec3[] axes = [Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ, -Vec3.UnitX, -Vec3.UnitY, -Vec3.UnitZ];
-        return from x in axes from y in axes from z in axes where new Mat3(x, y, z).Determinant != 0 select new Mat3(x, y, z);
+        return from x in axes
+            from y in axes
+            from z in axes
+            where new Mat3(x, y, z).Determinant != 0
+            select new Mat3(x, y, z);
     }
 
-    private static string Name(Vec3 axis) => (axis.X + axis.Y + axis.Z < 0 ? "-" : "") + (axis.X != 0 ? "x" : axis.Y != 0 ? "y" : "z");
+    private static string Name(Vec3 axis) =>
+        (axis.X + axis.Y + axis.Z < 0 ? "-" : "")
+        + (
+            axis.X != 0 ? "x"
+            : axis.Y != 0 ? "y"
+            : "z"
+        );
 }

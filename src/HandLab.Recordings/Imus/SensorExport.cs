@@ -6,50 +6,99 @@ namespace HandLab.Recordings.Imus;
 /// <param name="Name">Its gyroscope's file, and which of that file's sensors it is.</param>
 /// <param name="Place">If its names say where it was worn.</param>
 /// <param name="Notes">What was inferred or left out. They name no file, since a name may be a patient's.</param>
-internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, ImuSample[] Samples, bool IsTidy, IReadOnlyList<string> Notes)
+internal sealed record SensorExport(
+    string Name,
+    string Path,
+    ImuPlace? Place,
+    ImuSample[] Samples,
+    bool IsTidy,
+    IReadOnlyList<string> Notes
+)
 {
-    public const string AppleSign = "An iPhone gives acceleration the opposite sign, which can swap flexion and extension. If this is from one, convert it with --acc-unit=-1g, or -1m/s2.";
+    public const string AppleSign =
+        "An iPhone gives acceleration the opposite sign, which can swap flexion and extension. If this is from one, convert it with --acc-unit=-1g, or -1m/s2.";
 
-    private const string NoGravity = "has no gravity in it, and without gravity there is no telling which way is down. Export the raw or total acceleration, "
+    private const string NoGravity =
+        "has no gravity in it, and without gravity there is no telling which way is down. Export the raw or total acceleration, "
         + "not the linear, free or user one; or add the gravity file.";
 
     /// <summary>A sample for each of the gyroscope's, which is what the filters integrate.</summary>
     public static SensorExport Join(Channel[] channels, bool isNamedByColumns)
     {
-        Channel[] Of(Quantity quantity) => [.. channels.Where(channel => channel.Quantity == quantity).OrderBy(channel => channel.Rank)];
-        var gyroscope = Of(Quantity.AngularVelocity).FirstOrDefault() ?? throw new ImuQuestion(channels[0].File.Path, ImuGap.File, "has no gyroscope, and an angle needs one.");
+        Channel[] Of(Quantity quantity) =>
+            [.. channels.Where(channel => channel.Quantity == quantity).OrderBy(channel => channel.Rank)];
+        var gyroscope = Of(Quantity.AngularVelocity).FirstOrDefault()
+            ?? throw new ImuQuestion(channels[0].File.Path, ImuGap.File, "has no gyroscope, and an angle needs one.");
         if (Of(Quantity.Acceleration) is not [_, ..] accelerometers)
             throw new ImuQuestion(gyroscope.File.Path, ImuGap.File, "has no accelerometer, and an angle needs one.");
 
         List<string> notes = [];
-        var accelerometer = WithGravity([.. accelerometers.OrderBy(channel => channel.File != gyroscope.File)], Of(Quantity.Gravity).FirstOrDefault(), notes);
-        ImuSample[] samples = [.. accelerometer.At(gyroscope.Times).Select((acceleration, row) => new ImuSample(gyroscope.Times[row], acceleration, gyroscope.Values[row]))];
+        var accelerometer = WithGravity(
+            [.. accelerometers.OrderBy(channel => channel.File != gyroscope.File)],
+            Of(Quantity.Gravity).FirstOrDefault(),
+            notes
+        );
+        ImuSample[] samples =
+        [
+            .. accelerometer
+                .At(gyroscope.Times)
+                .Select(
+                    (acceleration, row) => new ImuSample(gyroscope.Times[row], acceleration, gyroscope.Values[row])
+                ),
+        ];
         if (!gyroscope.IsTidy)
             samples = Complete(samples, accelerometer, gyroscope, notes);
         if (gyroscope.Unit is null)
         {
-            var (unit, reason) = UnitEvidence.OfGyroscope(samples) ?? throw new ImuQuestion(gyroscope.File.Path, ImuGap.GyroscopeUnit, "does not state the gyroscope's unit, and its numbers do not tell it.");
-            samples = Array.ConvertAll(samples, sample => sample with { AngularVelocity = sample.AngularVelocity * unit.Scale });
+            var (unit, reason) = UnitEvidence.OfGyroscope(samples)
+                ?? throw new ImuQuestion(
+                    gyroscope.File.Path,
+                    ImuGap.GyroscopeUnit,
+                    "does not state the gyroscope's unit, and its numbers do not tell it."
+                );
+            samples = Array.ConvertAll(samples, sample =>
+                sample with
+                {
+                    AngularVelocity = sample.AngularVelocity * unit.Scale,
+                }
+            );
             notes.Add($"The gyroscope was read as {unit.Name}: {reason}.");
         }
 
         var file = gyroscope.File;
         var part = isNamedByColumns ? string.Join(' ', gyroscope.Sensor) : "";
         if (!samples.Any(sample => sample.IsPlausible && double.IsFinite(sample.Time)))
-            throw new BadInputException($"{file.Path}: has no complete row of numbers{(part.Length > 0 ? $" for sensor {part}" : "")} below its header. Check for an empty column, and the units.");
-        string[][] names = [gyroscope.Sensor, isNamedByColumns ? [] : Channel.WordsOf(file), isNamedByColumns ? [] : Vocabulary.Words(System.IO.Path.GetFileName(System.IO.Path.GetDirectoryName(file.Name)) ?? "")];
+        {
+            throw new BadInputException(
+                $"{file.Path}: has no complete row of numbers{(part.Length > 0 ? $" for sensor {part}" : "")} below its header. Check for an empty column, and the units."
+            );
+        }
+
+        string[][] names =
+        [
+            gyroscope.Sensor,
+            isNamedByColumns ? [] : Channel.WordsOf(file),
+            isNamedByColumns
+                ? []
+                : Vocabulary.Words(System.IO.Path.GetFileName(System.IO.Path.GetDirectoryName(file.Name)) ?? ""),
+        ];
         return new(
             part.Length > 0 ? $"{file.Name}, sensor {part}" : file.Name,
             file.Path,
             names.Select(Vocabulary.PlaceIn).FirstOrDefault(place => place is not null),
             samples,
             gyroscope.IsTidy,
-            [.. gyroscope.Notes.Union(accelerometer.Notes).Union(notes)]);
+            [.. gyroscope.Notes.Union(accelerometer.Notes).Union(notes)]
+        );
     }
 
     public double Start => Samples.Select(sample => sample.Time).First(double.IsFinite);
 
-    public SensorExport Retimed(Func<double, double> change) => this with { Samples = Array.ConvertAll(Samples, sample => sample with { Time = change(sample.Time) }) };
+    public SensorExport Retimed(Func<double, double> change) =>
+        this with
+        {
+            Samples = Array.ConvertAll(Samples, sample => sample with { Time = change(sample.Time) }),
+        };
 
     /// <summary>The first that feels gravity, in m/s². A tidy table's is left to the analysis, which can go on without one faulty sensor.</summary>
     private static Channel WithGravity(Channel[] accelerometers, Channel? gravity, List<string> notes)
@@ -57,7 +106,13 @@ internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, I
         Channel? InSi(Channel channel)
         {
             if (channel.Unit is not null)
-                return channel.IsTidy || UnitEvidence.Length(channel.Values).Median / Unit.StandardGravity is > 0.6 and < 3 ? channel : null;
+            {
+                return
+                    channel.IsTidy || UnitEvidence.Length(channel.Values).Median / Unit.StandardGravity is > 0.6 and < 3
+                    ? channel
+                    : null;
+            }
+
             if (UnitEvidence.OfAcceleration(channel.Values) is not var (unit, reason))
                 return null;
             notes.Add($"Acceleration was read as {unit.Name}: {reason}.");
@@ -72,28 +127,82 @@ internal sealed record SensorExport(string Name, string Path, ImuPlace? Place, I
             notes.Add("The acceleration had no gravity in it, so the export's own gravity was added.");
             if (shared.Scale > 0)
                 notes.Add(AppleSign);
-            return first with { Values = [.. (first.Unit is null ? first.In(shared) : first).Values.Zip(down.At(first.Times), (linear, added) => linear + added)] };
+            return first with
+            {
+                Values =
+                [
+                    .. (first.Unit is null ? first.In(shared) : first).Values.Zip(
+                        down.At(first.Times),
+                        (linear, added) => linear + added
+                    ),
+                ],
+            };
         }
 
         var (median, isSteady) = UnitEvidence.Length(first.Values);
-        throw double.IsNaN(median) ? new BadInputException($"{first.File.Path}: has no complete row of numbers below its header. Check for an empty column.")
-            : !isSteady && median < 6 ? first.Unit is null && first.Rank < Vocabulary.LinearRank
-                ? new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"unless it is in g and the movement violent, its acceleration {NoGravity}")
+        throw double.IsNaN(median)
+            ? new BadInputException(
+                $"{first.File.Path}: has no complete row of numbers below its header. Check for an empty column."
+            )
+        : !isSteady && median < 6
+            ? first.Unit is null && first.Rank < Vocabulary.LinearRank
+                    ? new ImuQuestion(
+                        first.File.Path,
+                        ImuGap.AccelerationUnit,
+                        $"unless it is in g and the movement violent, its acceleration {NoGravity}"
+                    )
                 : new BadInputException($"{first.File.Path}: its acceleration {NoGravity}")
-            : first.Unit is { } stated ? new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"read as {stated.Name}, its acceleration is about {median:0.##} m/s², where gravity is 9.81.")
-            : new ImuQuestion(first.File.Path, ImuGap.AccelerationUnit, $"its acceleration has no unit, and at about {median:0.##} it is gravity in none of the usual ones. Gravity may have been removed; then export the raw or total acceleration.");
+        : first.Unit is { } stated
+            ? new ImuQuestion(
+                first.File.Path,
+                ImuGap.AccelerationUnit,
+                $"read as {stated.Name}, its acceleration is about {median:0.##} m/s², where gravity is 9.81."
+            )
+        : new ImuQuestion(
+            first.File.Path,
+            ImuGap.AccelerationUnit,
+            $"its acceleration has no unit, and at about {median:0.##} it is gravity in none of the usual ones. Gravity may have been removed; then export the raw or total acceleration."
+        );
     }
 
-    private static ImuSample[] Complete(ImuSample[] samples, Channel accelerometer, Channel gyroscope, List<string> notes)
+    private static ImuSample[] Complete(
+        ImuSample[] samples,
+        Channel accelerometer,
+        Channel gyroscope,
+        List<string> notes
+    )
     {
         // Some sensors send a row of zeros before their first reading.
-        ImuSample[] complete = [.. samples.Where(sample => double.IsFinite(sample.Time) && sample.Acceleration.Length > 0 && sample.AngularVelocity.IsFinite)];
-        if (accelerometer.File != gyroscope.File && complete.Length < 0.25 * Math.Min(samples.Length, accelerometer.Values.Length))
-            throw new BadInputException($"{accelerometer.File.Path}, {gyroscope.File.Path}: hardly cover the same time. Give the two files of one recording.");
+        ImuSample[] complete =
+        [
+            .. samples.Where(sample =>
+                double.IsFinite(sample.Time) && sample.Acceleration.Length > 0 && sample.AngularVelocity.IsFinite
+            ),
+        ];
+        if (
+            accelerometer.File != gyroscope.File
+            && complete.Length < 0.25 * Math.Min(samples.Length, accelerometer.Values.Length)
+        )
+        {
+            throw new BadInputException(
+                $"{accelerometer.File.Path}, {gyroscope.File.Path}: hardly cover the same time. Give the two files of one recording."
+            );
+        }
+
         if (!accelerometer.Times.SequenceEqual(gyroscope.Times))
-            notes.Add($"The accelerometer ({1 / SampleClock.UsualStep(accelerometer.Times):0} Hz) was interpolated to the gyroscope's times ({1 / SampleClock.UsualStep(gyroscope.Times):0} Hz).");
+        {
+            notes.Add(
+                $"The accelerometer ({1 / SampleClock.UsualStep(accelerometer.Times):0} Hz) was interpolated to the gyroscope's times ({1 / SampleClock.UsualStep(gyroscope.Times):0} Hz)."
+            );
+        }
+
         if (complete.Length < samples.Length)
-            notes.Add($"Left out: {samples.Length - complete.Length} of {samples.Length} samples, which lack a time, or the accelerometer's or the gyroscope's values.");
+        {
+            notes.Add(
+                $"Left out: {samples.Length - complete.Length} of {samples.Length} samples, which lack a time, or the accelerometer's or the gyroscope's values."
+            );
+        }
+
         return complete;
     }
 }

@@ -11,19 +11,51 @@ internal static partial class Vocabulary
 
     private static readonly string[] Qualifiers =
     [
-        "total", "linear", "lin", "free", "user", "body", "uncalibrated", "uncal", "calibrated", "cal", "raw", "ln", "wr", "axis", "value", "values", "data", "motion", "sensor",
-        "rate", "velocity", "vel", "speed", "with", "without", "force", "f", "in",
+        "total",
+        "linear",
+        "lin",
+        "free",
+        "user",
+        "body",
+        "uncalibrated",
+        "uncal",
+        "calibrated",
+        "cal",
+        "raw",
+        "ln",
+        "wr",
+        "axis",
+        "value",
+        "values",
+        "data",
+        "motion",
+        "sensor",
+        "rate",
+        "velocity",
+        "vel",
+        "speed",
+        "with",
+        "without",
+        "force",
+        "f",
+        "in",
     ];
 
     /// <summary>Split at punctuation, capitals and digits, in lower case: AccX1 is acc, x, 1.</summary>
-    public static string[] Words(string text) => [.. Word().Matches(text).Select(match => match.Value.ToLowerInvariant())];
+    public static string[] Words(string text) =>
+        [.. Word().Matches(text).Select(match => match.Value.ToLowerInvariant())];
 
     /// <summary>Other where no word tells.</summary>
     public static Quantity QuantityOf(IReadOnlyCollection<string> words) =>
         words.Any(word => Derived().IsMatch(word)) ? Quantity.Other
-        : words.Contains("gravity") || words.Contains("grav") ? words.Contains("with") || words.Contains("without") || words.Contains("including") ? Quantity.Acceleration : Quantity.Gravity
-        : words.Any(word => Accelerometer().IsMatch(word)) ? words.Contains("angular") ? Quantity.Other : Quantity.Acceleration
-        : words.Any(word => Gyroscope().IsMatch(word)) || (words.Contains("rate") && words.Contains("rotation")) ? Quantity.AngularVelocity
+        : words.Contains("gravity") || words.Contains("grav")
+            ? words.Contains("with") || words.Contains("without") || words.Contains("including") ? Quantity.Acceleration
+                : Quantity.Gravity
+        : words.Any(word => Accelerometer().IsMatch(word))
+            ? words.Contains("angular") ? Quantity.Other
+                : Quantity.Acceleration
+        : words.Any(word => Gyroscope().IsMatch(word)) || (words.Contains("rate") && words.Contains("rotation"))
+            ? Quantity.AngularVelocity
         : Quantity.Other;
 
     /// <summary>A magnetometer's, an orientation's or the like.</summary>
@@ -31,7 +63,13 @@ internal static partial class Vocabulary
 
     /// <summary>The words that are left to tell one sensor from another.</summary>
     public static string[] Identifying(IEnumerable<string> words) =>
-        [.. words.Where(word => !Qualifiers.Contains(word) && word is not ("rotation" or "a" or "g" or "w" or "as") && QuantityOf([word]) == Quantity.Other)];
+        [
+            .. words.Where(word =>
+                !Qualifiers.Contains(word)
+                && word is not ("rotation" or "a" or "g" or "w" or "as")
+                && QuantityOf([word]) == Quantity.Other
+            ),
+        ];
 
     /// <summary>Where an export offers several of one quantity, the lowest is tried first.</summary>
     public static int Rank(IReadOnlyCollection<string> words) =>
@@ -45,7 +83,9 @@ internal static partial class Vocabulary
     public static ImuPlace? PlaceIn(IEnumerable<string> words)
     {
         var named = Enum.GetValues<ImuPlace>().Where(place => words.Contains(place.Name())).ToArray();
-        return named is [var only] ? only : named is [ImuPlace.Hand, var digit] ? digit : null;
+        return named is [var only] ? only
+            : named is [ImuPlace.Hand, var digit] ? digit
+            : null;
     }
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{Lo}+|\d+")]
@@ -57,6 +97,8 @@ internal static partial class Vocabulary
     [GeneratedRegex("^(gy|gyr.*|giro.*|omega|angular.*|angvel|rotationrate|drehrate|winkelgeschw.*|角速度.*)$")]
     private static partial Regex Gyroscope();
 
-    [GeneratedRegex("^(mag|magn.*|quat.*|euler|orientation|angle|position|pos|bias|drift|offset|mean|std|var|covariance|range|earth)$")]
+    [GeneratedRegex(
+        "^(mag|magn.*|quat.*|euler|orientation|angle|position|pos|bias|drift|offset|mean|std|var|covariance|range|earth)$"
+    )]
     private static partial Regex Derived();
 }

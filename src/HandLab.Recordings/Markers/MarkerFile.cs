@@ -10,7 +10,8 @@ internal static class MarkerFile
 
     private const int TitleLines = 100;
 
-    public static MarkerRecording Read(string path) => TryRead(path) ?? throw new BadInputException($"{path}: is not a marker file. Give {Formats}.");
+    public static MarkerRecording Read(string path) =>
+        TryRead(path) ?? throw new BadInputException($"{path}: is not a marker file. Give {Formats}.");
 
     /// <summary>Null for a file of another kind. A marker file that cannot be read is refused.</summary>
     public static MarkerRecording? TryRead(string path)

@@ -10,14 +10,18 @@ internal static class MarkerNames
     /// <summary>Without separators, quotes or invisible characters, and with no start that a spreadsheet takes for a formula.</summary>
     public static string Safe(string name)
     {
-        var safe = string.Concat(name.Trim().Take(LongestName).Select(letter => IsUnsafe(letter) ? '_' : letter)).Trim();
+        var safe = string.Concat(name.Trim().Take(LongestName).Select(letter => IsUnsafe(letter) ? '_' : letter))
+            .Trim();
         return safe is ['=' or '+' or '-' or '@', ..] ? $"_{safe}" : safe;
     }
 
     public static string[] SafeAndDistinct(IReadOnlyList<string> names, Action<string> warn)
     {
-        var safe = names.Select((name, index) => Safe(name) is { Length: > 0 } given ? given : $"marker_{index + 1}").ToArray();
-        HashSet<string> taken = [.. safe], used = [];
+        var safe = names
+            .Select((name, index) => Safe(name) is { Length: > 0 } given ? given : $"marker_{index + 1}")
+            .ToArray();
+        HashSet<string> taken = [.. safe],
+            used = [];
         for (var index = 0; index < safe.Length; index++)
         {
             var name = safe[index];
@@ -35,6 +39,12 @@ internal static class MarkerNames
     public static string List(IReadOnlyList<string> names, int most) =>
         string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
-    private static bool IsUnsafe(char letter) => letter is ',' or ';' or '|' or '"' || char.GetUnicodeCategory(letter)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.Surrogate or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+    private static bool IsUnsafe(char letter) =>
+        letter is ',' or ';' or '|' or '"'
+        || char.GetUnicodeCategory(letter)
+            is UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.Surrogate
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator;
 }

@@ -19,12 +19,19 @@ internal static class MarkerWriter
     /// <summary>In millimetres. A missing value is NaN, which keeps every row at the full length that OpenSim demands.</summary>
     public static void WriteTrc(MarkerRecording markers, string fileName, TextWriter output)
     {
-        var (frames, rate) = (markers.Times.Count, FrameRate(markers.Times).ToString("0.####", CultureInfo.InvariantCulture));
+        var (frames, rate) = (
+            markers.Times.Count,
+            FrameRate(markers.Times).ToString("0.####", CultureInfo.InvariantCulture)
+        );
         output.Write($"PathFileType\t4\t(X/Y/Z)\t{MarkerNames.Safe(fileName)}\n");
-        output.Write("DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames\n");
+        output.Write(
+            "DataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames\n"
+        );
         output.Write($"{rate}\t{rate}\t{frames}\t{markers.Names.Count}\tmm\t{rate}\t1\t{frames}\n");
         output.Write($"Frame#\tTime{string.Concat(markers.Names.Select(name => $"\t{name}\t\t"))}\n");
-        output.Write($"\t{string.Concat(Enumerable.Range(1, markers.Names.Count).Select(number => $"\tX{number}\tY{number}\tZ{number}"))}\n\n");
+        output.Write(
+            $"\t{string.Concat(Enumerable.Range(1, markers.Names.Count).Select(number => $"\tX{number}\tY{number}\tZ{number}"))}\n\n"
+        );
         for (var frame = 0; frame < frames; frame++)
         {
             output.Write($"{frame + 1}\t");
@@ -40,7 +47,14 @@ internal static class MarkerWriter
         return steps.Length == 0 ? 1 : 1 / steps.Where(step => step < 1.75 * usual).Average();
     }
 
-    private static void WriteRow(MarkerRecording markers, int frame, TextWriter output, char separator, int decimals, string missing)
+    private static void WriteRow(
+        MarkerRecording markers,
+        int frame,
+        TextWriter output,
+        char separator,
+        int decimals,
+        string missing
+    )
     {
         const int longestCell = 20;
         var row = ArrayPool<char>.Shared.Rent(longestCell * (3 * markers.Names.Count + 1));
@@ -52,7 +66,9 @@ internal static class MarkerWriter
             {
                 row[length++] = separator;
                 missing.CopyTo(row.AsSpan(length));
-                length += position.IsFinite ? FormatFixed(row.AsSpan(length), position[axis], decimals) : missing.Length;
+                length += position.IsFinite
+                    ? FormatFixed(row.AsSpan(length), position[axis], decimals)
+                    : missing.Length;
             }
         }
 

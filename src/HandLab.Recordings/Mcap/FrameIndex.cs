@@ -23,10 +23,18 @@ internal sealed class FrameIndex(RecordingReader recording)
             IndexUntil(seconds + slack);
             if (_times.Count == 0)
                 return null;
-            place = _places[_times.BinarySearch(seconds + slack) is var found && found < 0 ? Math.Max(0, ~found - 1) : found];
+            place = _places[
+                _times.BinarySearch(seconds + slack) is var found && found < 0 ? Math.Max(0, ~found - 1) : found
+            ];
         }
 
-        return recording.ReadBatches(place.Batch).First().Packets.FirstOrDefault(packet => packet.Sequence == place.Sequence && packet.Reading.Stream == StreamNames.Color)?.Reading.Payload;
+        return recording
+            .ReadBatches(place.Batch)
+            .First()
+            .Packets.FirstOrDefault(packet =>
+                packet.Sequence == place.Sequence && packet.Reading.Stream == StreamNames.Color
+            )
+            ?.Reading.Payload;
     }
 
     private void IndexUntil(double seconds)
@@ -34,7 +42,12 @@ internal sealed class FrameIndex(RecordingReader recording)
         bool HasPassed() => _times.Count > 0 && _times[^1] > seconds;
         if (HasPassed())
             return;
-        foreach (var (position, packets) in recording.ReadBatches(_lastBatch ?? McapSyntax.Magic.Length).Skip(_lastBatch is null ? 0 : 1).TakeWhile(_ => !HasPassed()))
+        foreach (
+            var (position, packets) in recording
+                .ReadBatches(_lastBatch ?? McapSyntax.Magic.Length)
+                .Skip(_lastBatch is null ? 0 : 1)
+                .TakeWhile(_ => !HasPassed())
+        )
         {
             _lastBatch = position;
             foreach (var (sequence, reading) in packets)

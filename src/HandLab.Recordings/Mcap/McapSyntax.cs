@@ -53,12 +53,15 @@ internal static class McapSyntax
         output.Write(bytes);
     }
 
-    public static void WriteText(this BinaryWriter output, string text) => output.WritePrefixed(Encoding.UTF8.GetBytes(text));
+    public static void WriteText(this BinaryWriter output, string text) =>
+        output.WritePrefixed(Encoding.UTF8.GetBytes(text));
 
     public static byte[] ReadPrefixed(this BinaryReader input)
     {
         var length = input.ReadUInt32();
-        return length <= input.BaseStream.Length - input.BaseStream.Position ? input.ReadBytes((int)length) : throw new EndOfStreamException();
+        return length <= input.BaseStream.Length - input.BaseStream.Position
+            ? input.ReadBytes((int)length)
+            : throw new EndOfStreamException();
     }
 
     public static string ReadText(this BinaryReader input) => Encoding.UTF8.GetString(input.ReadPrefixed());
@@ -70,7 +73,7 @@ internal static class McapSyntax
     public static IEnumerable<RecordSpan> Records(this BinaryReader input)
     {
         var (stream, length) = (input.BaseStream, input.BaseStream.Length);
-        for (var start = stream.Position; start + RecordSpan.PrefixBytes <= length;)
+        for (var start = stream.Position; start + RecordSpan.PrefixBytes <= length; )
         {
             stream.Position = start;
             var record = new RecordSpan((Opcode)input.ReadByte(), start, input.ReadInt64());

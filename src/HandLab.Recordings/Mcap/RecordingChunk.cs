@@ -16,7 +16,12 @@ internal static class RecordingChunk
     private const int LargestBytes = Limits.MessageBytes + 512 * Limits.BatchPackets;
 
     /// <summary>Writes the chunk and its message indexes. Log time is the arrival; device time is inside each message.</summary>
-    public static void Write(BinaryWriter output, SourceInfo source, IReadOnlyList<Packet> packets, long arrivalNanoseconds)
+    public static void Write(
+        BinaryWriter output,
+        SourceInfo source,
+        IReadOnlyList<Packet> packets,
+        long arrivalNanoseconds
+    )
     {
         var offsets = new List<(ushort Channel, long Offset)>();
         output.WriteRecord(Opcode.Chunk, chunk =>
@@ -72,14 +77,27 @@ internal static class RecordingChunk
         using var messages = new BinaryReader(new MemoryStream(records));
         try
         {
-            return [.. messages.Records().Where(record => record.Opcode == Opcode.Message).Select(record =>
-            {
-                var (stream, sequence) = (source.Streams[messages.ReadUInt16() - 1], messages.ReadUInt32());
-                messages.BaseStream.Position += 2 * sizeof(long);
-                return new Packet(sequence, RosMessages.Decode(stream, messages.ReadBytes((int)record.ContentLength - MessageHeaderBytes)));
-            })];
+            return
+            [
+                .. messages
+                    .Records()
+                    .Where(record => record.Opcode == Opcode.Message)
+                    .Select(record =>
+                    {
+                        var (stream, sequence) = (source.Streams[messages.ReadUInt16() - 1], messages.ReadUInt32());
+                        messages.BaseStream.Position += 2 * sizeof(long);
+                        return new Packet(
+                            sequence,
+                            RosMessages.Decode(
+                                stream,
+                                messages.ReadBytes((int)record.ContentLength - MessageHeaderBytes)
+                            )
+                        );
+                    }),
+            ];
         }
-        catch (Exception error) when (error is EndOfStreamException or ArgumentOutOfRangeException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is EndOfStreamException or ArgumentOutOfRangeException or IndexOutOfRangeException)
         {
             return null;
         }

@@ -15,7 +15,8 @@ internal static class RecordingPreamble
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 
-    public static ushort ChannelOf(SourceInfo source, string stream) => (ushort)(source.Streams.ToList().IndexOf(stream) + 1);
+    public static ushort ChannelOf(SourceInfo source, string stream) =>
+        (ushort)(source.Streams.ToList().IndexOf(stream) + 1);
 
     public static void Write(BinaryWriter output, SourceInfo source)
     {
@@ -28,11 +29,23 @@ internal static class RecordingPreamble
         output.WriteRecord(Opcode.Metadata, metadata =>
         {
             metadata.WriteText(MetadataName);
-            metadata.WritePrefixed(McapSyntax.Bytes(map =>
-            {
-                foreach (var text in new[] { "format_version", $"{FormatVersion}", "source", JsonSerializer.Serialize(source, Json) })
-                    map.WriteText(text);
-            }));
+            metadata.WritePrefixed(
+                McapSyntax.Bytes(map =>
+                {
+                    foreach (
+                        var text in new[]
+                        {
+                            "format_version",
+                            $"{FormatVersion}",
+                            "source",
+                            JsonSerializer.Serialize(source, Json),
+                        }
+                    )
+                    {
+                        map.WriteText(text);
+                    }
+                })
+            );
         });
         WriteChannels(output, source);
     }
@@ -70,15 +83,23 @@ internal static class RecordingPreamble
             throw new BadInputException($"{path}: not an MCAP file. Choose a recording made by HandLab.");
         try
         {
-            if (input.Records().Skip(1).FirstOrDefault() is { Opcode: Opcode.Metadata, ContentLength: < Limits.JsonFileBytes } && input.ReadText() == MetadataName)
+            if (
+                input.Records().Skip(1).FirstOrDefault()
+                    is { Opcode: Opcode.Metadata, ContentLength: < Limits.JsonFileBytes }
+                && input.ReadText() == MetadataName
+            )
+            {
                 return ReadMetadata(input, path);
+            }
         }
         catch (Exception error) when (error is EndOfStreamException or JsonException)
         {
             throw Damaged(path, error);
         }
 
-        throw new BadInputException($"{path}: this MCAP file was not recorded by HandLab. Export its video and IMU tables to a folder, and open that.");
+        throw new BadInputException(
+            $"{path}: this MCAP file was not recorded by HandLab. Export its video and IMU tables to a folder, and open that."
+        );
     }
 
     private static SourceInfo ReadMetadata(BinaryReader input, string path)
@@ -90,8 +111,15 @@ internal static class RecordingPreamble
         if (!int.TryParse(values.GetValueOrDefault("format_version"), out var version))
             throw Damaged(path, null);
         if (version > FormatVersion)
-            throw new BadInputException($"{path}: recorded in format {version} by a newer HandLab. Update HandLab to open it.");
-        return JsonSerializer.Deserialize<SourceInfo>(values.GetValueOrDefault("source", "null"), Json) is { IsValid: true } source
+        {
+            throw new BadInputException(
+                $"{path}: recorded in format {version} by a newer HandLab. Update HandLab to open it."
+            );
+        }
+
+        return
+            JsonSerializer.Deserialize<SourceInfo>(values.GetValueOrDefault("source", "null"), Json)
+                is { IsValid: true } source
             ? source
             : throw Damaged(path, null);
     }

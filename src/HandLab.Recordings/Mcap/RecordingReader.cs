@@ -39,5 +39,6 @@ internal sealed class RecordingReader : IReadingSource
         }
     }
 
-    private BinaryReader Open() => new(new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+    private BinaryReader Open() =>
+        new(new FileStream(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 }

@@ -33,7 +33,11 @@ internal static class RecordingSummary
             if (chunk is var (span, arrival))
             {
                 WriteChunkIndex(output, span, arrival, indexes);
-                (firstArrival, lastArrival, chunkCount) = (Math.Min(firstArrival, arrival), Math.Max(lastArrival, arrival), chunkCount + 1);
+                (firstArrival, lastArrival, chunkCount) = (
+                    Math.Min(firstArrival, arrival),
+                    Math.Max(lastArrival, arrival),
+                    chunkCount + 1
+                );
             }
 
             indexes.Clear();
@@ -52,7 +56,8 @@ internal static class RecordingSummary
         });
         output.WriteRecord(Opcode.Statistics, statistics =>
         {
-            const int attachments = 0, metadataRecords = 1;
+            const int attachments = 0,
+                metadataRecords = 1;
             statistics.Write(counts.Values.Sum());
             statistics.Write((ushort)source.Streams.Select(RosMessages.SchemaOf).Distinct().Count());
             statistics.Write(source.Streams.Count);
@@ -73,8 +78,12 @@ internal static class RecordingSummary
         output.Write(McapSyntax.Magic);
     }
 
-    private static void WriteChunkIndex(BinaryWriter output, RecordSpan chunk, long arrival, List<(ushort Channel, RecordSpan Span)> indexes) =>
-        output.WriteRecord(Opcode.ChunkIndex, index =>
+    private static void WriteChunkIndex(
+        BinaryWriter output,
+        RecordSpan chunk,
+        long arrival,
+        List<(ushort Channel, RecordSpan Span)> indexes
+    ) => output.WriteRecord(Opcode.ChunkIndex, index =>
         {
             index.Write(arrival);
             index.Write(arrival);

@@ -18,14 +18,18 @@ internal sealed class RecordingTally(RecordingReader recording) : IReadingSource
         _counts.Clear();
         foreach (var (sequence, reading) in recording.ReadPackets())
         {
-            (_counts[reading.Stream], _numbered[reading.Stream]) = (_counts.GetValueOrDefault(reading.Stream) + 1, sequence + 1L);
+            (_counts[reading.Stream], _numbered[reading.Stream]) = (
+                _counts.GetValueOrDefault(reading.Stream) + 1,
+                sequence + 1L
+            );
             Seconds = Math.Max(Seconds, timeline.Elapsed(reading));
             yield return reading;
         }
     }
 
     public string? DescribeLoss() =>
-        _numbered.Values.Sum() - _counts.Values.Sum() is > 0 and var missing ? $"{missing} frames or samples are missing from the recording."
+        _numbered.Values.Sum() - _counts.Values.Sum() is > 0 and var missing
+            ? $"{missing} frames or samples are missing from the recording."
         : recording.WasFinished ? null
         : "The recording has no proper end, so its last part may be missing.";
 }

@@ -83,7 +83,8 @@ internal sealed class RecordingWriter : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private BinaryReader OpenForReading() => new(new FileStream(_file.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+    private BinaryReader OpenForReading() =>
+        new(new FileStream(_file.Name, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
     /// <summary>A batch counts once its chunk and all its indexes are there. Damage further back is left for the reader to skip.</summary>
     private long FindEndOfSoundData(BinaryReader input)

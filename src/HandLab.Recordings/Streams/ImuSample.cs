@@ -12,20 +12,24 @@ internal readonly record struct ImuSample(double Time, Vec3 Acceleration, Vec3 A
     private const int PayloadBytes = 6 * sizeof(double);
 
     // Several times the range of any wearable sensor: beyond these, the bytes were garbled.
-    private const double LargestAcceleration = 5000, LargestAngularVelocity = 5000;
+    private const double LargestAcceleration = 5000,
+        LargestAngularVelocity = 5000;
 
     /// <summary>False for NaN too.</summary>
-    public bool IsPlausible => Acceleration.Length < LargestAcceleration && AngularVelocity.Length < LargestAngularVelocity;
+    public bool IsPlausible =>
+        Acceleration.Length < LargestAcceleration && AngularVelocity.Length < LargestAngularVelocity;
 
     /// <summary>The accelerometer may run slower than the gyroscope, and then leaves its three values out.</summary>
-    public bool LacksAcceleration => double.IsNaN(Acceleration.X) && double.IsNaN(Acceleration.Y) && double.IsNaN(Acceleration.Z);
+    public bool LacksAcceleration =>
+        double.IsNaN(Acceleration.X) && double.IsNaN(Acceleration.Y) && double.IsNaN(Acceleration.Z);
 
     /// <summary>A payload of the wrong size gives a sample of NaNs.</summary>
     public static ImuSample From(Reading reading)
     {
-        double At(int index) => reading.Payload.Length == PayloadBytes
-            ? BinaryPrimitives.ReadDoubleLittleEndian(reading.Payload.AsSpan(index * sizeof(double)))
-            : double.NaN;
+        double At(int index) =>
+            reading.Payload.Length == PayloadBytes
+                ? BinaryPrimitives.ReadDoubleLittleEndian(reading.Payload.AsSpan(index * sizeof(double)))
+                : double.NaN;
         return new(reading.Time, new(At(0), At(1), At(2)), new(At(3), At(4), At(5)));
     }
 
@@ -35,7 +39,10 @@ internal readonly record struct ImuSample(double Time, Vec3 Acceleration, Vec3 A
         for (var axis = 0; axis < 3; axis++)
         {
             BinaryPrimitives.WriteDoubleLittleEndian(payload.AsSpan(axis * sizeof(double)), Acceleration[axis]);
-            BinaryPrimitives.WriteDoubleLittleEndian(payload.AsSpan((axis + 3) * sizeof(double)), AngularVelocity[axis]);
+            BinaryPrimitives.WriteDoubleLittleEndian(
+                payload.AsSpan((axis + 3) * sizeof(double)),
+                AngularVelocity[axis]
+            );
         }
 
         return Reading.At(Time, StreamNames.Imu(place), payload);

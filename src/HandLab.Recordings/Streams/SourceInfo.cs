@@ -19,7 +19,12 @@ public enum SourceKind
 
 /// <summary>A calibrated lens, in pixels, with pixel centres at whole numbers.</summary>
 [MessagePackObject]
-public sealed record Lens([property: Key(0)] double Fx, [property: Key(1)] double Fy, [property: Key(2)] double Cx, [property: Key(3)] double Cy)
+public sealed record Lens(
+    [property: Key(0)] double Fx,
+    [property: Key(1)] double Fy,
+    [property: Key(2)] double Cx,
+    [property: Key(3)] double Cy
+)
 {
     /// <summary>With <see cref="K2"/>, the radial distortion: a point at r focal lengths from the centre shows at r (1 + K1 r² + K2 r⁴).</summary>
     [Key(4)]
@@ -29,7 +34,12 @@ public sealed record Lens([property: Key(0)] double Fx, [property: Key(1)] doubl
     public double K2 { get; init; }
 
     internal bool IsValid =>
-        Fx is >= 50 and < 1e5 && Fy is >= 50 and < 1e5 && Cx is > 0 and < Limits.ImageSide && Cy is > 0 and < Limits.ImageSide && Math.Abs(K1) < 2 && Math.Abs(K2) < 10;
+        Fx is >= 50 and < 1e5
+        && Fy is >= 50 and < 1e5
+        && Cx is > 0 and < Limits.ImageSide
+        && Cy is > 0 and < Limits.ImageSide
+        && Math.Abs(K1) < 2
+        && Math.Abs(K2) < 10;
 
     internal bool Distorts => K1 != 0 || K2 != 0;
 
@@ -53,7 +63,8 @@ public sealed record SourceInfo(
     [property: Key(0)] SourceKind Kind,
     [property: Key(1)] IReadOnlyList<string> Streams,
     [property: Key(2)] Lens? Lens = null,
-    [property: Key(3)] double DepthUnitMetres = SourceInfo.Millimetre)
+    [property: Key(3)] double DepthUnitMetres = SourceInfo.Millimetre
+)
 {
     internal const double Millimetre = 0.001;
 
@@ -70,14 +81,20 @@ public sealed record SourceInfo(
     public IReadOnlyList<string>? Notes { get; init; }
 
     internal bool HasColor => Streams.Contains(StreamNames.Color);
+
     internal PinholeCamera CameraFor(int width, int height) => Lens?.ToCamera() ?? PinholeCamera.Typical(width, height);
 
     internal bool HasDepth => Streams.Contains(StreamNames.Depth);
     internal IEnumerable<ImuPlace> ImuPlaces => Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>();
 
     internal bool IsValid =>
-        Kind is SourceKind.Device or SourceKind.Replay or SourceKind.Simulator && Streams is { Count: > 0 } && Streams.Intersect(StreamNames.All).Count() == Streams.Count
-        && Lens?.IsValid != false && IsValidDepthUnit(DepthUnitMetres) && Camera is not { Length: > 300 } && double.IsFinite(ZeroUnixSeconds ?? 0);
+        Kind is SourceKind.Device or SourceKind.Replay or SourceKind.Simulator
+        && Streams is { Count: > 0 }
+        && Streams.Intersect(StreamNames.All).Count() == Streams.Count
+        && Lens?.IsValid != false
+        && IsValidDepthUnit(DepthUnitMetres)
+        && Camera is not { Length: > 300 }
+        && double.IsFinite(ZeroUnixSeconds ?? 0);
 
     internal static bool IsValidDepthUnit(double metres) => metres is >= 1e-6 and <= 0.01;
 }

@@ -10,7 +10,9 @@ internal sealed class StreamClock
     private const double RestartSeconds = 1;
     private const int ReadingsToConfirmRestart = 10;
 
-    private double _last = double.NaN, _previousSeen = double.NaN, _offset;
+    private double _last = double.NaN,
+        _previousSeen = double.NaN,
+        _offset;
     private int _steadyReadingsBehind;
 
     /// <summary>Readings that were left out, apart from those whose leap turned out to be a real pause.</summary>

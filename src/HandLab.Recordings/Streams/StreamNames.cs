@@ -28,5 +28,6 @@ internal static class StreamNames
 
     public static bool HasImus(IEnumerable<string> streams) => streams.Any(ImuNames.Contains);
 
-    public static ImuPlace? PlaceOf(string stream) => Array.IndexOf(ImuNames, stream) is >= 0 and var index ? (ImuPlace)index : null;
+    public static ImuPlace? PlaceOf(string stream) =>
+        Array.IndexOf(ImuNames, stream) is >= 0 and var index ? (ImuPlace)index : null;
 }

@@ -7,7 +7,8 @@ namespace HandLab.Recordings.Streams;
 internal sealed class Timeline
 {
     private readonly Dictionary<string, (StreamClock Clock, double Elapsed)> _streams = [];
-    private double? _cameraStart, _imuStart;
+    private double? _cameraStart,
+        _imuStart;
 
     /// <summary>A reading with a bad timestamp keeps its place after the one before it.</summary>
     public double Elapsed(Reading reading)

@@ -8,7 +8,18 @@ internal static partial class NumberText
 {
     private static readonly HashSet<string> WordsForMissing = new(StringComparer.OrdinalIgnoreCase)
     {
-        "", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "+inf",
+        "",
+        "-",
+        "nan",
+        "-nan",
+        "na",
+        "n/a",
+        "#n/a",
+        "null",
+        "none",
+        "inf",
+        "-inf",
+        "+inf",
     };
 
     /// <summary>The mark that ends most of the numbers. One mark holds for a whole file, so "1,234" is never a guess.</summary>
@@ -18,8 +29,15 @@ internal static partial class NumberText
     /// <summary>NaN for a missing value; null for text that is no number.</summary>
     public static double? Parse(string cell, char decimalMark)
     {
-        if (decimalMark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain) && double.IsFinite(plain))
+        if (
+            decimalMark == '.'
+            && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain)
+            && double.IsFinite(plain)
+        )
+        {
             return plain;
+        }
+
         if (WordsForMissing.Contains(cell))
             return double.NaN;
         var text = cell.Replace('\u2212', '-');

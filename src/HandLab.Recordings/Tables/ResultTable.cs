@@ -33,7 +33,12 @@ internal sealed record ResultTable(double[] Times, IReadOnlyList<ResultColumn> C
             var digits = (long)Math.Abs(units);
             for (; decimals > 0 && digits % 10 == 0; decimals--)
                 digits /= 10;
-            new decimal((int)digits, (int)(digits >> 32), 0, units < 0, (byte)decimals).TryFormat(text, out var length, default, CultureInfo.InvariantCulture);
+            new decimal((int)digits, (int)(digits >> 32), 0, units < 0, (byte)decimals).TryFormat(
+                text,
+                out var length,
+                default,
+                CultureInfo.InvariantCulture
+            );
             output.Write(text[..length]);
         }
         else if (double.IsFinite(value))

@@ -22,7 +22,7 @@ internal static class TextFile
 
         var encoding = (file.ReadByte(), file.ReadByte()) switch
         {
-            ( > 0, 0) => Encoding.Unicode,
+            (> 0, 0) => Encoding.Unicode,
             (0, > 0) => Encoding.BigEndianUnicode,
             _ => Encoding.UTF8,
         };
@@ -38,5 +38,6 @@ internal static class TextFile
     }
 
     /// <summary>A name without case, spaces or punctuation, so that "Acc X (m/s²)" is acc_x_m_s2.</summary>
-    public static string NameKey(string name) => string.Concat(name.Replace('²', '2').Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
+    public static string NameKey(string name) =>
+        string.Concat(name.Replace('²', '2').Where(char.IsAsciiLetterOrDigit)).ToLowerInvariant();
 }

@@ -68,16 +68,24 @@ public sealed record Assignment(
     [property: Key(1)] StationTask Task,
     [property: Key(2)] Side Side,
     [property: Key(3)] bool HasData,
-    [property: Key(4)] SessionPurpose Purpose);
+    [property: Key(4)] SessionPurpose Purpose
+);
 
 [MessagePackObject]
-public sealed record Batch([property: Key(0)] Guid SessionId, [property: Key(1)] SourceInfo Source, [property: Key(2)] IReadOnlyList<Packet> Packets);
+public sealed record Batch(
+    [property: Key(0)] Guid SessionId,
+    [property: Key(1)] SourceInfo Source,
+    [property: Key(2)] IReadOnlyList<Packet> Packets
+);
 
 /// <summary>The acknowledgement of a batch.</summary>
 /// <param name="Next">For each stream, every packet below this number is on the server's disk.</param>
 /// <param name="Refusal">Set when the server will never take these packets. The station keeps them, and stops sending.</param>
 [MessagePackObject]
-public sealed record Receipt([property: Key(0)] IReadOnlyDictionary<string, uint> Next, [property: Key(1)] string? Refusal = null);
+public sealed record Receipt(
+    [property: Key(0)] IReadOnlyDictionary<string, uint> Next,
+    [property: Key(1)] string? Refusal = null
+);
 
 public enum EndReason
 {

@@ -7,7 +7,12 @@ namespace HandLab.Recordings.Wire;
 /// <param name="LostShare">From 0 to 1; null if the device gives no way to tell.</param>
 /// <param name="Problem">Why it delivers nothing, and what to do.</param>
 [MessagePackObject]
-public sealed record StreamHealth([property: Key(0)] string Stream, [property: Key(1)] double? PerSecond, [property: Key(2)] double? LostShare, [property: Key(3)] string? Problem);
+public sealed record StreamHealth(
+    [property: Key(0)] string Stream,
+    [property: Key(1)] double? PerSecond,
+    [property: Key(2)] double? LostShare,
+    [property: Key(3)] string? Problem
+);
 
 /// <param name="BacklogBytes">Recorded, and not yet acknowledged by the server.</param>
 /// <param name="ClockOffsetSeconds">How far the station's clock is ahead of the server's, to within half the round trip.</param>
@@ -16,12 +21,23 @@ public sealed record StationHealth(
     [property: Key(0)] IReadOnlyList<StreamHealth> Streams,
     [property: Key(1)] long BacklogBytes,
     [property: Key(2)] double? ClockOffsetSeconds,
-    [property: Key(3)] double? RoundTripSeconds)
+    [property: Key(3)] double? RoundTripSeconds
+)
 {
     internal const int LongestProblem = 400;
 
     internal bool IsValid =>
-        Streams is { Count: <= 16 } && BacklogBytes >= 0 && double.IsFinite((ClockOffsetSeconds ?? 0) + (RoundTripSeconds ?? 0))
-        && Streams.All(stream => stream is { PerSecond: null or (>= 0 and < 1e6), LostShare: null or (>= 0 and <= 1), Problem: null or { Length: <= LongestProblem } }
-            && Recordings.Streams.StreamNames.All.Contains(stream.Stream) && stream.Problem?.Contains('\0') != true);
+        Streams is { Count: <= 16 }
+        && BacklogBytes >= 0
+        && double.IsFinite((ClockOffsetSeconds ?? 0) + (RoundTripSeconds ?? 0))
+        && Streams.All(stream =>
+            stream
+                is {
+                    PerSecond: null or (>= 0 and < 1e6),
+                    LostShare: null or (>= 0 and <= 1),
+                    Problem: null or { Length: <= LongestProblem }
+                }
+            && Recordings.Streams.StreamNames.All.Contains(stream.Stream)
+            && stream.Problem?.Contains('\0') != true
+        );
 }

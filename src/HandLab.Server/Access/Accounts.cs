@@ -9,7 +9,8 @@ namespace HandLab.Server.Access;
 internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes passes, Staff staff)
 {
     public const string FirstAdministrator = "admin";
-    private const string WrongCode = "That is not the code that your authenticator shows now.", LockedOut = "Too many wrong tries. Try again in five minutes.";
+    private const string WrongCode = "That is not the code that your authenticator shows now.",
+        LockedOut = "Too many wrong tries. Try again in five minutes.";
 
     private UserManager<User> Users => signIn.UserManager;
 
@@ -17,7 +18,8 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
 
     public async Task<bool> ExistsAsync(string name) => await Users.FindByNameAsync(name) is not null;
 
-    public async Task<bool> HasPasswordAsync(string name, string password) => await Users.FindByNameAsync(name) is { } user && await Users.CheckPasswordAsync(user, password);
+    public async Task<bool> HasPasswordAsync(string name, string password) =>
+        await Users.FindByNameAsync(name) is { } user && await Users.CheckPasswordAsync(user, password);
 
     /// <summary>Makes the user a working administrator, whether or not they exist, and returns their generated password.</summary>
     public async Task<string> IssuePasswordAsync(string name)
@@ -30,10 +32,16 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
 
     public async Task<string?> SignInAsync(Credentials given, HttpContext context)
     {
-        var user = given.UserName?.Any(char.IsControl) == false ? await Users.FindByNameAsync(given.UserName.Trim()) : null;
+        var user =
+            given.UserName?.Any(char.IsControl) == false ? await Users.FindByNameAsync(given.UserName.Trim()) : null;
         if (await CheckAsync(user, given) is not { } problem)
         {
-            await passes.SignInAsync(db, user!, user!.TwoFactorEnabled ? "with a password and a code" : "with a password", context);
+            await passes.SignInAsync(
+                db,
+                user!,
+                user!.TwoFactorEnabled ? "with a password and a code" : "with a password",
+                context
+            );
             return null;
         }
 
@@ -44,14 +52,20 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
         return problem;
     }
 
-    public async Task<User> OwnAsync() => await Users.FindByIdAsync(db.Caller.UserId!) ?? throw new InvalidOperationException("Only a signed-in user gets this far.");
+    public async Task<User> OwnAsync() =>
+        await Users.FindByIdAsync(db.Caller.UserId!)
+        ?? throw new InvalidOperationException("Only a signed-in user gets this far.");
 
     /// <summary>Whoever else was signed in with the old one is signed out.</summary>
     public async Task<string?> ChangePasswordAsync(string current, string chosen)
     {
         if ((await Users.ChangePasswordAsync(await OwnAsync(), current, chosen)).Errors.FirstOrDefault() is { } error)
             return error.Description;
-        await db.Passes.Where(pass => pass.UserId == db.Caller.UserId && pass.TokenHash == null && pass.Id != db.Caller.PassId).ExecuteDeleteAsync();
+        await db
+            .Passes.Where(pass =>
+                pass.UserId == db.Caller.UserId && pass.TokenHash == null && pass.Id != db.Caller.PassId
+            )
+            .ExecuteDeleteAsync();
         return await NoteAsync("Changed their password");
     }
 
@@ -80,7 +94,9 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
 
     private async Task<string?> CheckAsync(User? user, Credentials given)
     {
-        var result = user is null ? SignInResult.Failed : await signIn.CheckPasswordSignInAsync(user, given.Password ?? "", lockoutOnFailure: true);
+        var result = user is null
+            ? SignInResult.Failed
+            : await signIn.CheckPasswordSignInAsync(user, given.Password ?? "", lockoutOnFailure: true);
         return result.IsLockedOut ? LockedOut
             : !result.Succeeded ? "The user name or password is wrong."
             : user!.IsDisabled ? "This account has been disabled. Ask an administrator."
@@ -94,7 +110,16 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
     {
         const int validAtOnce = 5;
         var spent = (await Users.GetAuthenticationTokenAsync(user, "HandLab", "SpentCodes"))?.Split(' ') ?? [];
-        return !spent.Contains(code) && (await Users.SetAuthenticationTokenAsync(user, "HandLab", "SpentCodes", string.Join(' ', spent.Append(code).TakeLast(validAtOnce)))).Succeeded
+        return
+            !spent.Contains(code)
+            && (
+                await Users.SetAuthenticationTokenAsync(
+                    user,
+                    "HandLab",
+                    "SpentCodes",
+                    string.Join(' ', spent.Append(code).TakeLast(validAtOnce))
+                )
+            ).Succeeded
             ? null
             : "That code has been used. Wait for the next one.";
     }
@@ -103,7 +128,11 @@ internal sealed class Accounts(SignInManager<User> signIn, HandLabDb db, Passes 
     {
         if (await Users.IsLockedOutAsync(user))
             return LockedOut;
-        var isRight = await Users.VerifyTwoFactorTokenAsync(user, TokenOptions.DefaultAuthenticatorProvider, DigitsOf(code));
+        var isRight = await Users.VerifyTwoFactorTokenAsync(
+            user,
+            TokenOptions.DefaultAuthenticatorProvider,
+            DigitsOf(code)
+        );
         var counted = await (isRight ? Users.ResetAccessFailedCountAsync(user) : Users.AccessFailedAsync(user));
         return isRight && counted.Succeeded ? null : WrongCode;
     }

@@ -20,7 +20,8 @@ internal sealed class Caller
     public string? Address => _principal.FindFirstValue(Pass.AddressClaim);
 
     /// <summary>A station is kept to its own sessions by the few routes that take its key.</summary>
-    public bool SeesEveryone => _isServer || _principal.IsInRole(nameof(Role.Administrator)) || StationAuthentication.IsStation(_principal);
+    public bool SeesEveryone =>
+        _isServer || _principal.IsInRole(nameof(Role.Administrator)) || StationAuthentication.IsStation(_principal);
 
     public bool MayChange => May(Right.Change);
 
@@ -30,12 +31,15 @@ internal sealed class Caller
     {
         if (May(right))
             return;
-        throw new RefusalException(StatusCodes.Status403Forbidden, right switch
-        {
-            _ when !May(Right.Read) => "You have signed in anew. Reload this page.",
-            Right.Administer => "Only an administrator may do this.",
-            _ => "Your account may look, but not change anything.",
-        });
+        throw new RefusalException(
+            StatusCodes.Status403Forbidden,
+            right switch
+            {
+                _ when !May(Right.Read) => "You have signed in anew. Reload this page.",
+                Right.Administer => "Only an administrator may do this.",
+                _ => "Your account may look, but not change anything.",
+            }
+        );
     }
 
     public void Become(ClaimsPrincipal principal) => _principal = principal;

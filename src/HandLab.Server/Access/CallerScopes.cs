@@ -16,9 +16,14 @@ internal static class CallerScopes
 
     internal sealed class OfHubCall : IHubFilter
     {
-        public ValueTask<object?> InvokeMethodAsync(HubInvocationContext invocationContext, Func<HubInvocationContext, ValueTask<object?>> next)
+        public ValueTask<object?> InvokeMethodAsync(
+            HubInvocationContext invocationContext,
+            Func<HubInvocationContext, ValueTask<object?>> next
+        )
         {
-            invocationContext.ServiceProvider.GetRequiredService<Caller>().Become(invocationContext.Context.User ?? new());
+            invocationContext
+                .ServiceProvider.GetRequiredService<Caller>()
+                .Become(invocationContext.Context.User ?? new());
             return next(invocationContext);
         }
     }

@@ -7,7 +7,8 @@ using Microsoft.EntityFrameworkCore;
 namespace HandLab.Server.Access;
 
 /// <summary>Cuts the pages, live views and downloads whose pass or key has ended since they began.</summary>
-internal sealed class ConnectionWatch(IServiceProvider services, Passes passes) : Chore(services, TimeSpan.FromSeconds(1))
+internal sealed class ConnectionWatch(IServiceProvider services, Passes passes)
+    : Chore(services, TimeSpan.FromSeconds(1))
 {
     private readonly ConcurrentDictionary<Holding, Guid> _open = [];
     private KeyValuePair<Holding, Guid>[] _earlier = [];
@@ -15,8 +16,18 @@ internal sealed class ConnectionWatch(IServiceProvider services, Passes passes) 
     /// <summary>Null for a stranger.</summary>
     public IDisposable? Hold(HttpContext context)
     {
-        if ((StationAuthentication.IsStation(context.User) ? StationAuthentication.StationOf(context.User) : Pass.IdOf(context.User)) is not { } id)
+        if (
+            (
+                StationAuthentication.IsStation(context.User)
+                    ? StationAuthentication.StationOf(context.User)
+                    : Pass.IdOf(context.User)
+            )
+            is not { } id
+        )
+        {
             return null;
+        }
+
         var holding = new Holding(this, context);
         _open[holding] = id;
         return holding;
@@ -28,9 +39,16 @@ internal sealed class ConnectionWatch(IServiceProvider services, Passes passes) 
         (var lasting, _earlier) = (Array.FindAll(_earlier, entry => _open.ContainsKey(entry.Key)), _open.ToArray());
         if (lasting.Length == 0)
             return;
-        var (db, ids) = (scope.GetRequiredService<HandLabDb>(), lasting.Select(entry => entry.Value).Distinct().ToArray());
-        var valid = await passes.Valid(db).Select(pass => pass.Id).Concat(db.Stations.Where(Station.IsAdmitted(Time.GetUtcNow())).Select(station => station.Id))
-            .Where(id => ids.Contains(id)).ToHashSetAsync(cancellation);
+        var (db, ids) = (
+            scope.GetRequiredService<HandLabDb>(),
+            lasting.Select(entry => entry.Value).Distinct().ToArray()
+        );
+        var valid = await passes
+            .Valid(db)
+            .Select(pass => pass.Id)
+            .Concat(db.Stations.Where(Station.IsAdmitted(Time.GetUtcNow())).Select(station => station.Id))
+            .Where(id => ids.Contains(id))
+            .ToHashSetAsync(cancellation);
         foreach (var (holding, _) in lasting.Where(entry => !valid.Contains(entry.Value)))
             holding.Cut();
     }

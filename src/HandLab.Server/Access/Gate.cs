@@ -21,7 +21,10 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
             if (hidden is not null)
             {
                 // The page that says so can only be got, not posted to.
-                context.Response.StatusCode = context.Request.IsForPrograms() || !HttpMethods.IsGet(context.Request.Method) ? throw RefusalException.NotFound(hidden) : StatusCodes.Status404NotFound;
+                context.Response.StatusCode =
+                    context.Request.IsForPrograms() || !HttpMethods.IsGet(context.Request.Method)
+                        ? throw RefusalException.NotFound(hidden)
+                        : StatusCodes.Status404NotFound;
                 return;
             }
         }
@@ -32,22 +35,38 @@ internal sealed class Gate(RequestDelegate next, ConnectionWatch connections, Re
 
     /// <summary>A route says what it is about by the word before its first id.</summary>
     /// <returns>With what to call it, if the caller may not know that it exists.</returns>
-    private static async Task<(AuditSubject Subject, bool IsRefused, string? Hidden)> FindSubjectAsync(HandLabDb db, RouteEndpoint route, HttpContext context)
+    private static async Task<(AuditSubject Subject, bool IsRefused, string? Hidden)> FindSubjectAsync(
+        HandLabDb db,
+        RouteEndpoint route,
+        HttpContext context
+    )
     {
         var id = Guid.Empty;
-        var kind = route.RoutePattern.Parameters is [var first, ..] && Guid.TryParse(context.GetRouteValue(first.Name) as string, out id)
-            ? route.RoutePattern.RawText!.Split('{')[0].TrimEnd('/').Split('/')[^1]
-            : null;
-        Task<bool> SeesAsync(Guid patientId) => db.Patients.AnyAsync(patient => patient.Id == patientId, context.RequestAborted);
-        Task<Guid?[]> OwnerAsync(IQueryable<Sessions.Session> among) => among.Where(session => session.Id == id).Select(session => session.PatientId).ToArrayAsync(context.RequestAborted);
+        var kind =
+            route.RoutePattern.Parameters is [var first, ..]
+            && Guid.TryParse(context.GetRouteValue(first.Name) as string, out id)
+                ? route.RoutePattern.RawText!.Split('{')[0].TrimEnd('/').Split('/')[^1]
+                : null;
+        Task<bool> SeesAsync(Guid patientId) =>
+            db.Patients.AnyAsync(patient => patient.Id == patientId, context.RequestAborted);
+        Task<Guid?[]> OwnerAsync(IQueryable<Sessions.Session> among) =>
+            among
+                .Where(session => session.Id == id)
+                .Select(session => session.PatientId)
+                .ToArrayAsync(context.RequestAborted);
         return kind switch
         {
             "patients" => await SeesAsync(id) ? (new(id), false, null) : (new(id), true, "patient"),
-            "sessions" or "bin" => await OwnerAsync(db.Sessions) is [var whose] ? (new(whose, id), false, null)
+            "sessions" or "bin" => await OwnerAsync(db.Sessions) is [var whose]
+                ? (new(whose, id), false, null)
                 : (new((await OwnerAsync(db.Sessions.IgnoreQueryFilters())).FirstOrDefault(), id), true, "session"),
 
             // A search for someone else's patient finds nothing, which is no reading of their record.
-            _ when Guid.TryParse(context.Request.Query["patientId"], out var searched) => (new(searched), !db.Caller.SeesEveryone && !await SeesAsync(searched), null),
+            _ when Guid.TryParse(context.Request.Query["patientId"], out var searched) => (
+                new(searched),
+                !db.Caller.SeesEveryone && !await SeesAsync(searched),
+                null
+            ),
             _ => default,
         };
     }

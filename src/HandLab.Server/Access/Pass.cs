@@ -15,7 +15,8 @@ public sealed record NewToken(TokenView Token, string Secret);
 /// <summary>A browser's sign-in or a program's token. A cookie only names one, so deleting it here ends its use everywhere.</summary>
 internal sealed class Pass
 {
-    public const string IdClaim = "pass", AddressClaim = "address";
+    public const string IdClaim = "pass",
+        AddressClaim = "address";
     private const string RightClaim = "right";
 
     public Guid Id { get; init; } = Guid.NewGuid();
@@ -30,20 +31,26 @@ internal sealed class Pass
     public DateTimeOffset LastUsedAt { get; init; }
     public DateTimeOffset ExpiresAt { get; init; }
 
-    public static Guid? IdOf(ClaimsPrincipal? principal) => Guid.TryParse(principal?.FindFirstValue(IdClaim), out var id) ? id : null;
+    public static Guid? IdOf(ClaimsPrincipal? principal) =>
+        Guid.TryParse(principal?.FindFirstValue(IdClaim), out var id) ? id : null;
 
-    public static Right? RightOf(ClaimsPrincipal principal) => Enum.TryParse<Right>(principal.FindFirstValue(RightClaim), out var right) ? right : null;
+    public static Right? RightOf(ClaimsPrincipal principal) =>
+        Enum.TryParse<Right>(principal.FindFirstValue(RightClaim), out var right) ? right : null;
 
-    public ClaimsPrincipal ToPrincipal(HttpContext context, string scheme) => new(new ClaimsIdentity(
-        [
-            new(IdClaim, Id.ToString()),
-            new(ClaimTypes.NameIdentifier, UserId),
-            new(ClaimTypes.Name, User!.UserName!),
-            new(ClaimTypes.Role, User.Role.ToString()),
-            new(RightClaim, new[] { Scope, User.RightOf(User.Role) }.Min().ToString()),
-            new(AddressClaim, context.Connection.RemoteIpAddress?.ToString() ?? ""),
-        ],
-        scheme));
+    public ClaimsPrincipal ToPrincipal(HttpContext context, string scheme) =>
+        new(
+            new ClaimsIdentity(
+                [
+                    new(IdClaim, Id.ToString()),
+                    new(ClaimTypes.NameIdentifier, UserId),
+                    new(ClaimTypes.Name, User!.UserName!),
+                    new(ClaimTypes.Role, User.Role.ToString()),
+                    new(RightClaim, new[] { Scope, User.RightOf(User.Role) }.Min().ToString()),
+                    new(AddressClaim, context.Connection.RemoteIpAddress?.ToString() ?? ""),
+                ],
+                scheme
+            )
+        );
 
     public TokenView ToView() => new(Id, Name!, Scope, LastUsedAt, ExpiresAt);
 }

@@ -24,18 +24,39 @@ internal sealed class Staff(TimeProvider time)
     public static async Task<User> GetAsync(HandLabDb db, string? name, CancellationToken cancellation)
     {
         var key = KeyOf(UserText.Required(name, "user name", 60));
-        return await db.Users.SingleOrDefaultAsync(user => user.NormalizedUserName == key, cancellation) ?? throw RefusalException.NotFound("user");
+        return await db.Users.SingleOrDefaultAsync(user => user.NormalizedUserName == key, cancellation)
+            ?? throw RefusalException.NotFound("user");
     }
 
     public Task<Page<UserView>> ListAsync(HandLabDb db, PageRequest page, CancellationToken cancellation) =>
-        page.OfAsync(db.Users.AsNoTracking().OrderBy(user => user.IsDisabled).ThenBy(user => user.NormalizedUserName), user => user.ToView(time.GetUtcNow()), cancellation);
+        page.OfAsync(
+            db.Users.AsNoTracking().OrderBy(user => user.IsDisabled).ThenBy(user => user.NormalizedUserName),
+            user => user.ToView(time.GetUtcNow()),
+            cancellation
+        );
 
     public async Task<IssuedPassword> AddAsync(HandLabDb db, UserRequest request, CancellationToken cancellation)
     {
         var name = UserText.Required(request.UserName, "user name", 60);
-        if (!char.IsLetterOrDigit(name[0]) || !name.All(letter => char.IsLetterOrDigit(letter) || " .-_@'".Contains(letter)))
-            throw RefusalException.Invalid("A user name begins with a letter or a digit, and may also have spaces and . - _ @ '");
-        var user = db.Add(new User { UserName = name, NormalizedUserName = KeyOf(name), Role = request.Role, LockoutEnabled = true }).Entity;
+        if (
+            !char.IsLetterOrDigit(name[0])
+            || !name.All(letter => char.IsLetterOrDigit(letter) || " .-_@'".Contains(letter))
+        )
+        {
+            throw RefusalException.Invalid(
+                "A user name begins with a letter or a digit, and may also have spaces and . - _ @ '"
+            );
+        }
+
+        var user = db.Add(
+            new User
+            {
+                UserName = name,
+                NormalizedUserName = KeyOf(name),
+                Role = request.Role,
+                LockoutEnabled = true,
+            }
+        ).Entity;
         try
         {
             return await GivePasswordAsync(db, user, $"Added user {name} as {Words(user.Role)}", cancellation);
@@ -47,13 +68,26 @@ internal sealed class Staff(TimeProvider time)
     }
 
     /// <summary>Their sign-ins and tokens were given for what they were before, and end.</summary>
-    public async Task<UserView> ChangeAsync(HandLabDb db, string name, UserChange change, CancellationToken cancellation)
+    public async Task<UserView> ChangeAsync(
+        HandLabDb db,
+        string name,
+        UserChange change,
+        CancellationToken cancellation
+    )
     {
         var user = await GetOtherAsync(db, name, cancellation);
-        if ((change.Role ?? user.Role, change.IsDisabled ?? user.IsDisabled) is var wanted && wanted != (user.Role, user.IsDisabled))
+        if (
+            (change.Role ?? user.Role, change.IsDisabled ?? user.IsDisabled) is var wanted
+            && wanted != (user.Role, user.IsDisabled)
+        )
         {
             (user.Role, user.IsDisabled) = wanted;
-            await SaveAsync(db, user, $"Made user {user.UserName} {(user.IsDisabled ? "disabled" : Words(user.Role))}", cancellation);
+            await SaveAsync(
+                db,
+                user,
+                $"Made user {user.UserName} {(user.IsDisabled ? "disabled" : Words(user.Role))}",
+                cancellation
+            );
         }
 
         return user.ToView(time.GetUtcNow());
@@ -73,9 +107,12 @@ internal sealed class Staff(TimeProvider time)
 
     private static string Words(Role role) => role.ToString().ToLowerInvariant();
 
-    private static async Task<User> GetOtherAsync(HandLabDb db, string name, CancellationToken cancellation) => await GetAsync(db, name, cancellation) is var user && user.Id != db.Caller.UserId
-        ? user
-        : throw RefusalException.Conflict("Another administrator must do that to your account, so that there is always one.");
+    private static async Task<User> GetOtherAsync(HandLabDb db, string name, CancellationToken cancellation) =>
+        await GetAsync(db, name, cancellation) is var user && user.Id != db.Caller.UserId
+            ? user
+            : throw RefusalException.Conflict(
+                "Another administrator must do that to your account, so that there is always one."
+            );
 
     private static async Task SaveAsync(HandLabDb db, User user, string change, CancellationToken cancellation)
     {
@@ -91,11 +128,18 @@ internal sealed class Staff(TimeProvider time)
         }
         catch (DbUpdateConcurrencyException)
         {
-            throw RefusalException.Conflict("This account changed at the same moment, and nothing was saved. Try again.");
+            throw RefusalException.Conflict(
+                "This account changed at the same moment, and nothing was saved. Try again."
+            );
         }
     }
 
-    private async Task<IssuedPassword> GivePasswordAsync(HandLabDb db, User user, string change, CancellationToken cancellation)
+    private async Task<IssuedPassword> GivePasswordAsync(
+        HandLabDb db,
+        User user,
+        string change,
+        CancellationToken cancellation
+    )
     {
         var password = Secrets.Readable(groups: 4);
         user.PasswordHash = _hasher.HashPassword(user, password);

@@ -4,5 +4,7 @@ namespace HandLab.Server.Access;
 internal sealed class Unattended
 {
     public static bool Is(HttpContext context) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<Unattended>() is not null || context.Request.Path.StartsWithSegments("/hubs") || context.Request.Path.StartsWithSegments("/_blazor");
+        context.GetEndpoint()?.Metadata.GetMetadata<Unattended>() is not null
+        || context.Request.Path.StartsWithSegments("/hubs")
+        || context.Request.Path.StartsWithSegments("/_blazor");
 }

@@ -31,7 +31,13 @@ internal sealed class User : IdentityUser
     /// <summary>Users are never deleted, because signatures and the audit log name them.</summary>
     public bool IsDisabled { get; set; }
 
-    public static Right RightOf(Role role) => role switch { Role.Administrator => Right.Administer, Role.Therapist => Right.Change, _ => Right.Read };
+    public static Right RightOf(Role role) =>
+        role switch
+        {
+            Role.Administrator => Right.Administer,
+            Role.Therapist => Right.Change,
+            _ => Right.Read,
+        };
 
     public UserView ToView(DateTimeOffset now) => new(UserName!, Role, IsDisabled, LockoutEnd > now, TwoFactorEnabled);
 }

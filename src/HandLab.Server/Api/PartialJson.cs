@@ -11,7 +11,8 @@ internal static class PartialJson
     {
         try
         {
-            return Merge(JsonSerializer.SerializeToNode(current, options), request, depth: 2).Deserialize<T>(options) ?? throw new JsonException(null, "$", 0, 0);
+            return Merge(JsonSerializer.SerializeToNode(current, options), request, depth: 2).Deserialize<T>(options)
+                ?? throw new JsonException(null, "$", 0, 0);
         }
         catch (JsonException error)
         {
@@ -23,7 +24,10 @@ internal static class PartialJson
     {
         if (depth == 0 || current is not JsonObject known || change.ValueKind != JsonValueKind.Object)
             return JsonNode.Parse(change.GetRawText());
-        var merged = new JsonObject(known.Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone())), new() { PropertyNameCaseInsensitive = true });
+        var merged = new JsonObject(
+            known.Select(field => KeyValuePair.Create(field.Key, field.Value?.DeepClone())),
+            new() { PropertyNameCaseInsensitive = true }
+        );
         foreach (var field in change.EnumerateObject())
             merged[field.Name] = Merge(merged[field.Name], field.Value, depth - 1);
         return merged;

@@ -7,7 +7,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 
     public static RefusalException Invalid(string message) => new(StatusCodes.Status400BadRequest, message);
 
-    public static RefusalException NotFound(string what) => new(StatusCodes.Status404NotFound, $"There is no such {what}.");
+    public static RefusalException NotFound(string what) =>
+        new(StatusCodes.Status404NotFound, $"There is no such {what}.");
 
     public static RefusalException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
 }

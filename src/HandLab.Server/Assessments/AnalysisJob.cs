@@ -16,7 +16,13 @@ namespace HandLab.Server.Assessments;
 /// Analyses one revision of a session. The result is stored in the transaction that ends the session's wait, and only if the session is
 /// unchanged, so a job that runs twice repeats the work but never doubles a result.
 /// </summary>
-internal sealed partial class AnalysisJob(IServiceProvider services, AnalysisQueue queue, RecordingStore recordings, TimeProvider time, ILogger<AnalysisJob> log) : IJob
+internal sealed partial class AnalysisJob(
+    IServiceProvider services,
+    AnalysisQueue queue,
+    RecordingStore recordings,
+    TimeProvider time,
+    ILogger<AnalysisJob> log
+) : IJob
 {
     public static JobKey KeyOf(Guid sessionId, int revision) => new($"{revision}", $"{sessionId}");
 
@@ -25,12 +31,25 @@ internal sealed partial class AnalysisJob(IServiceProvider services, AnalysisQue
         var (sessionId, revision) = (Guid.Parse(context.JobDetail.Key.Group), int.Parse(context.JobDetail.Key.Name));
         try
         {
-            await CompleteAsync(sessionId, revision, (session, known) => Analyse(session, known, cancellationToken), cancellationToken);
+            await CompleteAsync(
+                sessionId,
+                revision,
+                (session, known) => Analyse(session, known, cancellationToken),
+                cancellationToken
+            );
         }
-        catch (Exception error) when (error is not (DbUpdateConcurrencyException or OperationCanceledException) && !HandLabDb.IsOutage(error))
+        catch (Exception error)
+            when (error is not (DbUpdateConcurrencyException or OperationCanceledException)
+                && !HandLabDb.IsOutage(error)
+            )
         {
             // A result that cannot be stored would fail the same way at every new job.
-            await CompleteAsync(sessionId, revision, (session, _) => Fail(session, error, cancellationToken), cancellationToken);
+            await CompleteAsync(
+                sessionId,
+                revision,
+                (session, _) => Fail(session, error, cancellationToken),
+                cancellationToken
+            );
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -42,14 +61,34 @@ internal sealed partial class AnalysisJob(IServiceProvider services, AnalysisQue
         }
     }
 
-    private async Task CompleteAsync(Guid sessionId, int revision, Func<Session, AnatomyBelief, object> analyse, CancellationToken cancellation)
+    private async Task CompleteAsync(
+        Guid sessionId,
+        int revision,
+        Func<Session, AnatomyBelief, object> analyse,
+        CancellationToken cancellation
+    )
     {
         await using var scope = services.CreateServerScope();
         var (db, began) = (scope.ServiceProvider.GetRequiredService<HandLabDb>(), time.GetTimestamp());
-        if (await db.Sessions.SingleOrDefaultAsync(session => session.Id == sessionId && session.Revision == revision && session.State == SessionState.Analysing, cancellation) is not { } waiting)
+        if (
+            await db.Sessions.SingleOrDefaultAsync(
+                session =>
+                    session.Id == sessionId && session.Revision == revision && session.State == SessionState.Analysing,
+                cancellation
+            )
+            is not { } waiting
+        )
+        {
             return;
+        }
+
         var known = await ProfileHistory.BeforeAsync(db, waiting, waiting.StartedAt.GetValueOrDefault(), cancellation);
-        var result = await Task.Factory.StartNew(() => analyse(waiting, known), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var result = await Task.Factory.StartNew(
+            () => analyse(waiting, known),
+            cancellation,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
         // The session's row goes first, so that of two runs the second stops there.
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
@@ -63,16 +102,27 @@ internal sealed partial class AnalysisJob(IServiceProvider services, AnalysisQue
     }
 
     /// <summary>An assessment or a calibration, whichever the session was for.</summary>
-    private object Analyse(Session session, AnatomyBelief known, CancellationToken cancellation) => session.Purpose == SessionPurpose.Assessment
-        ? new SessionAnalysis(session, recordings, time, share => queue.Report(session.Id, share), cancellation).Run(known)
-        : CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
+    private object Analyse(Session session, AnatomyBelief known, CancellationToken cancellation) =>
+        session.Purpose == SessionPurpose.Assessment
+            ? new SessionAnalysis(
+                session,
+                recordings,
+                time,
+                share => queue.Report(session.Id, share),
+                cancellation
+            ).Run(known)
+            : CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
 
     private object Fail(Session session, Exception error, CancellationToken cancellation)
     {
         LogFailure(error, session.Id);
         Monitoring.FailedAnalyses.Add(1);
         return session.Purpose == SessionPurpose.Assessment
-            ? AssessmentBuilder.Failed(session, "The analysis failed. The recording is kept, and the server's log has the cause.", time.GetUtcNow())
+            ? AssessmentBuilder.Failed(
+                session,
+                "The analysis failed. The recording is kept, and the server's log has the cause.",
+                time.GetUtcNow()
+            )
             : CalibrationBuilder.Analyse(session, null, cancellation);
     }
 

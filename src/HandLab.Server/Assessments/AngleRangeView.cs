@@ -15,5 +15,9 @@ internal sealed record AngleRangeView(AngleKind Kind, MeasurementView Positive, 
         from kind in AngleKind.All
         let ofJoint = session.Where(measurement => measurement.Joint == kind.Joint)
         from positive in ofJoint.Where(measurement => measurement.Measure == kind.Positive)
-        select new AngleRangeView(kind, positive, ofJoint.FirstOrDefault(measurement => measurement.Measure == kind.Negative));
+        select new AngleRangeView(
+            kind,
+            positive,
+            ofJoint.FirstOrDefault(measurement => measurement.Measure == kind.Negative)
+        );
 }

@@ -17,7 +17,13 @@ public sealed record PalmLink(string Sticker, double LengthMm, double AngleDeg);
 /// <param name="Readings">How many of each stream the recording holds.</param>
 /// <param name="Palm">The palm model that the sticker tracker measured, if it ran.</param>
 public sealed record Provenance(
-    string HandLabVersion, SensorSetup Setup, IReadOnlyList<ImuSetting> Imus, IReadOnlyDictionary<string, int> Readings, InputFaults Faults, IReadOnlyList<PalmLink> Palm)
+    string HandLabVersion,
+    SensorSetup Setup,
+    IReadOnlyList<ImuSetting> Imus,
+    IReadOnlyDictionary<string, int> Readings,
+    InputFaults Faults,
+    IReadOnlyList<PalmLink> Palm
+)
 {
     /// <summary>The profile from which the finger tracker started; null for a typical hand.</summary>
     public HandSize? KnownHand { get; init; }
@@ -37,8 +43,17 @@ public sealed record Provenance(
 /// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
 /// <param name="Caveats">What a reader must know before trusting the numbers.</param>
 public sealed record AssessmentView(
-    Guid Id, Guid SessionId, int Revision, string Protocol, DateTimeOffset AnalysedAt, double DurationSeconds, string? Failure,
-    IReadOnlyList<string> Caveats, IReadOnlyList<MeasurementView> Measurements, Provenance Provenance)
+    Guid Id,
+    Guid SessionId,
+    int Revision,
+    string Protocol,
+    DateTimeOffset AnalysedAt,
+    double DurationSeconds,
+    string? Failure,
+    IReadOnlyList<string> Caveats,
+    IReadOnlyList<MeasurementView> Measurements,
+    Provenance Provenance
+)
 {
     /// <summary>The hand as the finger tracker measured it in this recording, if it ran.</summary>
     public HandSize? Hand { get; init; }
@@ -91,18 +106,37 @@ internal sealed class Assessment
     public List<Measurement> Measurements { get; init; } = [];
     public List<Series> Series { get; init; } = [];
 
-    public AssessmentView ToView() => new(
-        Id, SessionId, Revision, Protocol, AnalysedAt, DurationSeconds, Failure, Caveats,
-        [.. Measurements.OrderBy(measurement => measurement.Id).Select(measurement => measurement.ToView())], Provenance)
-    {
-        Hand = Hand,
-        Palm = Palm,
-        Summary = [.. Clinical.Protocols.Protocol.Find(Protocol)?.Interpret([.. Measurements.Select(measurement => measurement.ToView().ToFinding())], Provenance.Plan.IsPassive) ?? []],
-        Episodes = Episodes,
-        Reason = Reason,
-        SignedBy = SignedBy,
-        SignedAt = SignedAt,
-    };
+    public AssessmentView ToView() =>
+        new(
+            Id,
+            SessionId,
+            Revision,
+            Protocol,
+            AnalysedAt,
+            DurationSeconds,
+            Failure,
+            Caveats,
+            [.. Measurements.OrderBy(measurement => measurement.Id).Select(measurement => measurement.ToView())],
+            Provenance
+        )
+        {
+            Hand = Hand,
+            Palm = Palm,
+            Summary =
+            [
+                .. Clinical
+                    .Protocols.Protocol.Find(Protocol)
+                    ?.Interpret(
+                        [.. Measurements.Select(measurement => measurement.ToView().ToFinding())],
+                        Provenance.Plan.IsPassive
+                    )
+                    ?? [],
+            ],
+            Episodes = Episodes,
+            Reason = Reason,
+            SignedBy = SignedBy,
+            SignedAt = SignedAt,
+        };
 }
 
 internal sealed class AssessmentTable : IEntityTypeConfiguration<Assessment>

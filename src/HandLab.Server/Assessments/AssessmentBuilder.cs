@@ -12,15 +12,27 @@ namespace HandLab.Server.Assessments;
 /// <summary>What a recording held.</summary>
 /// <param name="Notes">What was missing from it, or inferred in reading it.</param>
 /// <param name="Source">Null for a marker file.</param>
-internal sealed record RecordingFacts(double Seconds, IReadOnlyDictionary<string, int> Counts, IReadOnlyList<string> Notes, Recordings.Streams.SourceInfo? Source);
+internal sealed record RecordingFacts(
+    double Seconds,
+    IReadOnlyDictionary<string, int> Counts,
+    IReadOnlyList<string> Notes,
+    Recordings.Streams.SourceInfo? Source
+);
 
 /// <summary>Turns a session's outcome into what is stored.</summary>
 internal static class AssessmentBuilder
 {
-    private static readonly string HandLabVersion = typeof(AssessmentBuilder).Assembly.GetName().Version?.ToString(3) ?? "";
+    private static readonly string HandLabVersion = typeof(AssessmentBuilder).Assembly.GetName().Version?.ToString(3)
+        ?? "";
 
     /// <param name="used">The profile that the trackers started from.</param>
-    public static Assessment Scored(Session session, Outcome outcome, RecordingFacts recording, AnatomyBelief used, DateTimeOffset now)
+    public static Assessment Scored(
+        Session session,
+        Outcome outcome,
+        RecordingFacts recording,
+        AnatomyBelief used,
+        DateTimeOffset now
+    )
     {
         var result = outcome.Result;
         return new()
@@ -32,8 +44,20 @@ internal static class AssessmentBuilder
             AnalysedAt = now,
             DurationSeconds = Math.Round(recording.Seconds, 3),
             Failure = outcome.Failure,
-            Caveats = [.. new[] { DescribeEnd(session.EndReason) }.OfType<string>(), .. recording.Notes, .. outcome.Caveats],
-            Provenance = new(HandLabVersion, session.Setup, session.ImuSettings, recording.Counts, result.Faults, [.. result.Wrist?.Palm?.Links.Select(Describe) ?? []])
+            Caveats =
+            [
+                .. new[] { DescribeEnd(session.EndReason) }.OfType<string>(),
+                .. recording.Notes,
+                .. outcome.Caveats,
+            ],
+            Provenance = new(
+                HandLabVersion,
+                session.Setup,
+                session.ImuSettings,
+                recording.Counts,
+                result.Faults,
+                [.. result.Wrist?.Palm?.Links.Select(Describe) ?? []]
+            )
             {
                 KnownHand = result.Hand is null ? null : HandSize.From(used.Hand?.Profile),
                 KnownPalm = outcome.Palm is null ? null : PalmSize.From(used.Palm?.Profile),
@@ -46,38 +70,78 @@ internal static class AssessmentBuilder
             SawOtherSide = result.Hand?.SawOtherSide == true,
             Episodes = outcome.Card.Episodes,
             Measurements = [.. outcome.Card.Findings.Select(finding => Measurement.Of(session, finding))],
-            Series = [.. session.Plan.Definition.Shows.Select(name => outcome.Motion[name]).OfType<Signal>().Select(Series.Of)],
+            Series =
+            [
+                .. session
+                    .Plan.Definition.Shows.Select(name => outcome.Motion[name])
+                    .OfType<Signal>()
+                    .Select(Series.Of),
+            ],
             Replay = Replay.Of(result, session.Side),
         };
     }
 
     public static Assessment Typed(Session session, DateTimeOffset now) =>
-        Untracked(session, null, [.. session.Readings.Select(reading => new Finding(reading.Checked(), reading.Value, null, 0, Change.TypedMethod, 1))], now);
+        Untracked(
+            session,
+            null,
+            [
+                .. session.Readings.Select(reading => new Finding(
+                    reading.Checked(),
+                    reading.Value,
+                    null,
+                    0,
+                    Change.TypedMethod,
+                    1
+                )),
+            ],
+            now
+        );
 
-    public static Assessment Failed(Session session, string failure, DateTimeOffset now) => Untracked(session, failure, [], now);
+    public static Assessment Failed(Session session, string failure, DateTimeOffset now) =>
+        Untracked(session, failure, [], now);
 
-    private static Assessment Untracked(Session session, string? failure, Finding[] findings, DateTimeOffset now) => new()
-    {
-        SessionId = session.Id,
-        Revision = session.Revision,
-        Protocol = session.Plan.Protocol,
-        Reason = session.RevisionReason,
-        AnalysedAt = now,
-        Failure = failure,
-        Caveats = DescribeEnd(session.EndReason) is { } end ? [end] : [],
-        Provenance = new(HandLabVersion, session.Setup, session.ImuSettings, new Dictionary<string, int>(), new(), []) { Plan = session.Plan },
-        Measurements = [.. findings.Select(finding => Measurement.Of(session, finding))],
-    };
+    private static Assessment Untracked(Session session, string? failure, Finding[] findings, DateTimeOffset now) =>
+        new()
+        {
+            SessionId = session.Id,
+            Revision = session.Revision,
+            Protocol = session.Plan.Protocol,
+            Reason = session.RevisionReason,
+            AnalysedAt = now,
+            Failure = failure,
+            Caveats = DescribeEnd(session.EndReason) is { } end ? [end] : [],
+            Provenance = new(
+                HandLabVersion,
+                session.Setup,
+                session.ImuSettings,
+                new Dictionary<string, int>(),
+                new(),
+                []
+            )
+            {
+                Plan = session.Plan,
+            },
+            Measurements = [.. findings.Select(finding => Measurement.Of(session, finding))],
+        };
 
     private static PalmLink Describe((Sticker Sticker, double Length, double Angle) link) =>
-        new(StickerSet.Names[(int)link.Sticker], Math.Round(link.Length * 1000, 1), Math.Round(double.RadiansToDegrees(link.Angle), 1) + 0.0);
+        new(
+            StickerSet.Names[(int)link.Sticker],
+            Math.Round(link.Length * 1000, 1),
+            Math.Round(double.RadiansToDegrees(link.Angle), 1) + 0.0
+        );
 
-    private static string? DescribeEnd(EndReason? reason) => reason switch
-    {
-        EndReason.SourceFailed => "The recording was cut short by a fault of the sensors or the disk at the station.",
-        EndReason.StationRestarted => "The recording was cut short because the station's agent stopped, or its page was closed.",
-        EndReason.LimitReached => "The recording was cut short at its limit of length or size.",
-        EndReason.StationLost => "The station had not delivered everything. If the rest arrives, the session is analysed again.",
-        _ => null,
-    };
+    private static string? DescribeEnd(EndReason? reason) =>
+        reason switch
+        {
+            EndReason.SourceFailed =>
+                "The recording was cut short by a fault of the sensors or the disk at the station.",
+            EndReason.StationRestarted =>
+                "The recording was cut short because the station's agent stopped, or its page was closed.",
+            EndReason.LimitReached => "The recording was cut short at its limit of length or size.",
+            EndReason.StationLost =>
+                "The station had not delivered everything. If the rest arrives, the session is analysed again.",
+            _ => null,
+        };
 }

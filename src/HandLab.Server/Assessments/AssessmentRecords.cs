@@ -14,32 +14,84 @@ namespace HandLab.Server.Assessments;
 internal static class AssessmentRecords
 {
     /// <param name="revision">Null for the latest.</param>
-    public static async Task<Assessment> GetAssessmentAsync(this HandLabDb db, Guid sessionId, int? revision, CancellationToken cancellation) =>
-        await db.Assessments.AsNoTracking().Include(assessment => assessment.Measurements)
-            .Where(assessment => assessment.SessionId == sessionId && (revision == null || assessment.Revision == revision))
+    public static async Task<Assessment> GetAssessmentAsync(
+        this HandLabDb db,
+        Guid sessionId,
+        int? revision,
+        CancellationToken cancellation
+    ) =>
+        await db
+            .Assessments.AsNoTracking()
+            .Include(assessment => assessment.Measurements)
+            .Where(assessment =>
+                assessment.SessionId == sessionId && (revision == null || assessment.Revision == revision)
+            )
             .OrderByDescending(assessment => assessment.Revision)
             .FirstOrDefaultAsync(cancellation)
         ?? throw RefusalException.NotFound("assessment");
 
     /// <summary>Takes a session's measurements out of the history, but for those of one assessment.</summary>
-    public static Task SupersedeAsync(this HandLabDb db, Guid sessionId, CancellationToken cancellation, Guid? except = null) =>
-        db.Measurements.Where(measurement => measurement.SessionId == sessionId)
-            .ExecuteUpdateAsync(row => row.SetProperty(measurement => measurement.IsSuperseded, measurement => measurement.AssessmentId != except), cancellation);
+    public static Task SupersedeAsync(
+        this HandLabDb db,
+        Guid sessionId,
+        CancellationToken cancellation,
+        Guid? except = null
+    ) =>
+        db
+            .Measurements.Where(measurement => measurement.SessionId == sessionId)
+            .ExecuteUpdateAsync(
+                row =>
+                    row.SetProperty(
+                        measurement => measurement.IsSuperseded,
+                        measurement => measurement.AssessmentId != except
+                    ),
+                cancellation
+            );
 
     /// <summary>How one session's angles agree with another's, which is the reference.</summary>
     /// <param name="offset">Null finds it from the movement.</param>
-    public static async Task<AgreementReport> CompareAsync(this HandLabDb db, Guid sessionId, Guid referenceId, double? offset, CancellationToken cancellation)
+    public static async Task<AgreementReport> CompareAsync(
+        this HandLabDb db,
+        Guid sessionId,
+        Guid referenceId,
+        double? offset,
+        CancellationToken cancellation
+    )
     {
-        async Task<Dictionary<string, Trace>> AnglesOfAsync(Guid id) => (await db.GetSeriesAsync((await db.GetAssessmentAsync(id, null, cancellation)).Id, cancellation))
-            .Where(series => series.Unit == Units.Degrees).OrderBy(series => AngleKind.All.ToList().FindIndex(angle => angle.Key == series.Name))
-            .ToDictionary(series => MeasureKind.Words(series.Name), series => Trace.Of(series.Times.Zip(series.Values, (time, value) => ((double)time, value ?? double.NaN))));
+        async Task<Dictionary<string, Trace>> AnglesOfAsync(Guid id) =>
+            (await db.GetSeriesAsync((await db.GetAssessmentAsync(id, null, cancellation)).Id, cancellation))
+                .Where(series => series.Unit == Units.Degrees)
+                .OrderBy(series => AngleKind.All.ToList().FindIndex(angle => angle.Key == series.Name))
+                .ToDictionary(
+                    series => MeasureKind.Words(series.Name),
+                    series =>
+                        Trace.Of(series.Times.Zip(series.Values, (time, value) => ((double)time, value ?? double.NaN)))
+                );
 
-        if ((await db.GetSessionAsync(sessionId, cancellation)).PatientId != (await db.GetSessionAsync(referenceId, cancellation)).PatientId)
+        if (
+            (await db.GetSessionAsync(sessionId, cancellation)).PatientId
+            != (await db.GetSessionAsync(referenceId, cancellation)).PatientId
+        )
+        {
             throw RefusalException.Invalid("The reference must be a session of the same patient.");
+        }
+
         var (own, reference) = (await AnglesOfAsync(sessionId), await AnglesOfAsync(referenceId));
         return await Task.Run(() => AgreementReport.Of(own, reference, offset), cancellation);
     }
 
-    public static async Task<SeriesView[]> GetSeriesAsync(this HandLabDb db, Guid assessmentId, CancellationToken cancellation) =>
-        [.. (await db.Series.AsNoTracking().Where(series => series.AssessmentId == assessmentId).OrderBy(series => series.Name).ToListAsync(cancellation)).Select(series => series.ToView())];
+    public static async Task<SeriesView[]> GetSeriesAsync(
+        this HandLabDb db,
+        Guid assessmentId,
+        CancellationToken cancellation
+    ) =>
+        [
+            .. (
+                await db
+                    .Series.AsNoTracking()
+                    .Where(series => series.AssessmentId == assessmentId)
+                    .OrderBy(series => series.Name)
+                    .ToListAsync(cancellation)
+            ).Select(series => series.ToView()),
+        ];
 }

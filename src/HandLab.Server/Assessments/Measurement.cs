@@ -16,8 +16,21 @@ namespace HandLab.Server.Assessments;
 /// <param name="IsLowerBound">Tracking was lost where it mattered, or the movement may not have been tried, so the patient may be able to do better.</param>
 /// <param name="IsZeroDoubtful">The starting pose was missed, so the value may be offset. Trends leave it out.</param>
 public sealed record MeasurementView(
-    Guid SessionId, Side Side, string Joint, string Measure, double Value, string Unit, double? Uncertainty, string Method, int MethodVersion,
-    SourceKind Source, DateTimeOffset MeasuredAt, double AtSeconds, bool IsLowerBound, bool IsZeroDoubtful)
+    Guid SessionId,
+    Side Side,
+    string Joint,
+    string Measure,
+    double Value,
+    string Unit,
+    double? Uncertainty,
+    string Method,
+    int MethodVersion,
+    SourceKind Source,
+    DateTimeOffset MeasuredAt,
+    double AtSeconds,
+    bool IsLowerBound,
+    bool IsZeroDoubtful
+)
 {
     public Guid PatientId { get; init; }
 
@@ -27,7 +40,12 @@ public sealed record MeasurementView(
 
     internal MeasureKind Kind => MeasureCatalog.Describe(Joint, Measure, Unit);
 
-    internal Finding ToFinding() => new(Kind, Value, Uncertainty, AtSeconds, Method, MethodVersion) { IsLowerBound = IsLowerBound, IsZeroDoubtful = IsZeroDoubtful };
+    internal Finding ToFinding() =>
+        new(Kind, Value, Uncertainty, AtSeconds, Method, MethodVersion)
+        {
+            IsLowerBound = IsLowerBound,
+            IsZeroDoubtful = IsZeroDoubtful,
+        };
 }
 
 /// <summary>One number of an assessment. It repeats the patient, side and time, so that a history is one indexed query.</summary>
@@ -74,34 +92,51 @@ internal sealed class Measurement
     /// <summary>A later revision has replaced it, or its session is in the bin.</summary>
     public bool IsSuperseded { get; init; }
 
-    public static Measurement Of(Session session, Finding finding) => new()
-    {
-        SessionId = session.Id,
-        PatientId = session.PatientId.GetValueOrDefault(),
-        Side = session.Side,
-        Protocol = session.Plan.Protocol,
-        IsPassive = session.Plan.IsPassive && finding.Kind.Group != MeasureCatalog.Scores,
-        Joint = finding.Kind.Joint,
-        Measure = finding.Kind.Measure,
-        Value = finding.Value,
-        Unit = finding.Kind.Unit,
-        Uncertainty = finding.Uncertainty,
-        Method = finding.Method,
-        MethodVersion = finding.MethodVersion,
-        Source = session.Source.GetValueOrDefault(),
-        MeasuredAt = session.StartedAt.GetValueOrDefault(),
-        AtSeconds = finding.AtSeconds,
-        IsLowerBound = finding.IsLowerBound,
-        IsZeroDoubtful = finding.IsZeroDoubtful,
-        IsSuperseded = session.DeletedAt is not null,
-    };
+    public static Measurement Of(Session session, Finding finding) =>
+        new()
+        {
+            SessionId = session.Id,
+            PatientId = session.PatientId.GetValueOrDefault(),
+            Side = session.Side,
+            Protocol = session.Plan.Protocol,
+            IsPassive = session.Plan.IsPassive && finding.Kind.Group != MeasureCatalog.Scores,
+            Joint = finding.Kind.Joint,
+            Measure = finding.Kind.Measure,
+            Value = finding.Value,
+            Unit = finding.Kind.Unit,
+            Uncertainty = finding.Uncertainty,
+            Method = finding.Method,
+            MethodVersion = finding.MethodVersion,
+            Source = session.Source.GetValueOrDefault(),
+            MeasuredAt = session.StartedAt.GetValueOrDefault(),
+            AtSeconds = finding.AtSeconds,
+            IsLowerBound = finding.IsLowerBound,
+            IsZeroDoubtful = finding.IsZeroDoubtful,
+            IsSuperseded = session.DeletedAt is not null,
+        };
 
-    public MeasurementView ToView() => new(SessionId, Side, Joint, Measure, Value, Unit, Uncertainty, Method, MethodVersion, Source, MeasuredAt, AtSeconds, IsLowerBound, IsZeroDoubtful)
-    {
-        PatientId = PatientId,
-        Protocol = Protocol,
-        IsPassive = IsPassive,
-    };
+    public MeasurementView ToView() =>
+        new(
+            SessionId,
+            Side,
+            Joint,
+            Measure,
+            Value,
+            Unit,
+            Uncertainty,
+            Method,
+            MethodVersion,
+            Source,
+            MeasuredAt,
+            AtSeconds,
+            IsLowerBound,
+            IsZeroDoubtful
+        )
+        {
+            PatientId = PatientId,
+            Protocol = Protocol,
+            IsPassive = IsPassive,
+        };
 }
 
 internal sealed class MeasurementTable : IEntityTypeConfiguration<Measurement>
@@ -111,6 +146,14 @@ internal sealed class MeasurementTable : IEntityTypeConfiguration<Measurement>
         builder.HasIndex(measurement => new { measurement.PatientId, measurement.MeasuredAt });
         builder.HasIndex(measurement => measurement.SessionId);
         builder.HasIndex(measurement => measurement.MeasuredAt);
-        builder.HasIndex(measurement => new { measurement.Joint, measurement.Measure, measurement.PatientId, measurement.MeasuredAt }).HasFilter("NOT is_superseded");
+        builder
+            .HasIndex(measurement => new
+            {
+                measurement.Joint,
+                measurement.Measure,
+                measurement.PatientId,
+                measurement.MeasuredAt,
+            })
+            .HasFilter("NOT is_superseded");
     }
 }

@@ -11,13 +11,38 @@ namespace HandLab.Server.Assessments;
 /// <param name="Skeleton">As <see cref="LiveUpdate.Skeleton"/>.</param>
 /// <param name="ReachMm">How far the whole arm moves forward.</param>
 /// <param name="Repeats">The movement goes back and forth, and is not held.</param>
-public sealed record StepView(string Name, string Prompt, IReadOnlyList<double> Hand, IReadOnlyList<double> Skeleton, double ReachMm, bool Repeats);
+public sealed record StepView(
+    string Name,
+    string Prompt,
+    IReadOnlyList<double> Hand,
+    IReadOnlyList<double> Skeleton,
+    double ReachMm,
+    bool Repeats
+);
 
 /// <param name="Sensors">Any one of these can serve it.</param>
-public sealed record ProtocolView(string Name, string Title, string Purpose, string Setup, IReadOnlyList<string> Sensors, bool MayBePassive, Bearing Bearing, IReadOnlyList<StepView> Steps);
+public sealed record ProtocolView(
+    string Name,
+    string Title,
+    string Purpose,
+    string Setup,
+    IReadOnlyList<string> Sensors,
+    bool MayBePassive,
+    Bearing Bearing,
+    IReadOnlyList<StepView> Steps
+);
 
 /// <param name="CanBeTyped">A therapist may type it in.</param>
-public sealed record MeasureView(string Joint, string Measure, string Title, string Unit, string Group, double? Norm, string? NormSource, bool CanBeTyped);
+public sealed record MeasureView(
+    string Joint,
+    string Measure,
+    string Title,
+    string Unit,
+    string Group,
+    double? Norm,
+    string? NormSource,
+    bool CanBeTyped
+);
 
 /// <summary>What HandLab can assess and measure.</summary>
 internal static class ProtocolsApi
@@ -26,20 +51,50 @@ internal static class ProtocolsApi
 
     public static RouteGroupBuilder MapProtocols(this RouteGroupBuilder api)
     {
-        api.MapGet("/protocols", () => Protocols.Value).WithTags("Assessments").WithSummary("Lists the protocols, with their steps");
-        api.MapGet("/measures", () => MeasureCatalog.All.Select(kind => new MeasureView(kind.Joint, kind.Measure, kind.Title, kind.Unit, kind.Group, kind.Norm?.Value, kind.Norm?.Source, kind.Typed is not null)))
-            .WithTags("Assessments").WithSummary("Lists every kind of measure");
+        api.MapGet("/protocols", () => Protocols.Value)
+            .WithTags("Assessments")
+            .WithSummary("Lists the protocols, with their steps");
+        api.MapGet("/measures", () =>
+                MeasureCatalog.All.Select(kind => new MeasureView(
+                    kind.Joint,
+                    kind.Measure,
+                    kind.Title,
+                    kind.Unit,
+                    kind.Group,
+                    kind.Norm?.Value,
+                    kind.Norm?.Source,
+                    kind.Typed is not null
+                ))
+            )
+            .WithTags("Assessments")
+            .WithSummary("Lists every kind of measure");
         return api;
     }
 
     public static ProtocolView Describe(Protocol protocol) =>
-        new(protocol.Name, protocol.Title, protocol.Purpose, protocol.Setup, protocol.ServedBy.Each(), protocol.MayBePassive, protocol.Bearing, [.. protocol.Steps.Select(Describe)]);
+        new(
+            protocol.Name,
+            protocol.Title,
+            protocol.Purpose,
+            protocol.Setup,
+            protocol.ServedBy.Each(),
+            protocol.MayBePassive,
+            protocol.Bearing,
+            [.. protocol.Steps.Select(Describe)]
+        );
 
-    private static StepView Describe(Step step) => new(
-        step.Name,
-        step.Prompt,
-        LiveUpdate.Turn(step.Posture.Wrist.ToRotation(Side.Right))!,
-        [.. step.Posture.Joints().SelectMany(joint => new[] { joint.X, joint.Y, joint.Z }).Select(metres => Math.Round(1000 * metres, 1))],
-        1000 * step.Posture.Reach,
-        step.Goal is Repeat);
+    private static StepView Describe(Step step) =>
+        new(
+            step.Name,
+            step.Prompt,
+            LiveUpdate.Turn(step.Posture.Wrist.ToRotation(Side.Right))!,
+            [
+                .. step
+                    .Posture.Joints()
+                    .SelectMany(joint => new[] { joint.X, joint.Y, joint.Z })
+                    .Select(metres => Math.Round(1000 * metres, 1)),
+            ],
+            1000 * step.Posture.Reach,
+            step.Goal is Repeat
+        );
 }

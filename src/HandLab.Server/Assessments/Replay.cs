@@ -12,7 +12,12 @@ namespace HandLab.Server.Assessments;
 /// <param name="Hand">As <see cref="LiveUpdate.Hand"/>.</param>
 /// <param name="Skeleton">As <see cref="LiveUpdate.Skeleton"/>.</param>
 /// <param name="Points">x and y in the picture, of a bare hand's 21 joints or of the stickers that were seen.</param>
-public sealed record ReplayFrame(double Seconds, IReadOnlyList<double>? Hand, IReadOnlyList<double>? Skeleton, IReadOnlyList<double>? Points);
+public sealed record ReplayFrame(
+    double Seconds,
+    IReadOnlyList<double>? Hand,
+    IReadOnlyList<double>? Skeleton,
+    IReadOnlyList<double>? Points
+);
 
 /// <summary>What the review draws the hand from. It is only for display, so a long recording keeps only some of its frames.</summary>
 internal sealed class Replay
@@ -26,17 +31,29 @@ internal sealed class Replay
 
     public static Replay? Of(SessionResult result, Side side)
     {
-        double[]? Flat(IEnumerable<Vec2>? pixels) => pixels?.Select(pixel => result.Lens?.Distort(pixel) ?? pixel).SelectMany(pixel => new[] { Math.Round(pixel.X, 1), Math.Round(pixel.Y, 1) }).ToArray();
+        double[]? Flat(IEnumerable<Vec2>? pixels) =>
+            pixels
+                ?.Select(pixel => result.Lens?.Distort(pixel) ?? pixel)
+                .SelectMany(pixel => new[] { Math.Round(pixel.X, 1), Math.Round(pixel.Y, 1) })
+                .ToArray();
         return result switch
         {
             { Hand: { FoundHand: true } hand } => Thinned(
                 [.. hand.Samples.Where(sample => sample.Status != Tracking.Fingers.HandStatus.BadTimestamp)],
                 sample => sample.Time,
-                (sample, seconds) => new(seconds, null, FingerMonitor.Skeleton(sample), Flat(sample.Hand?.Pixels))),
+                (sample, seconds) => new(seconds, null, FingerMonitor.Skeleton(sample), Flat(sample.Hand?.Pixels))
+            ),
             { Wrist: { Failure: null } wrist } => Thinned(
                 [.. wrist.Samples.Where(sample => sample.Status != WristStatus.BadTimestamp)],
                 sample => sample.Time,
-                (sample, seconds) => new(seconds, LiveUpdate.Turn(sample.ToRotation(side)), null, Flat(sample.Palm?.Sightings.Select(sighting => sighting.Pixel)))),
+                (sample, seconds) =>
+                    new(
+                        seconds,
+                        LiveUpdate.Turn(sample.ToRotation(side)),
+                        null,
+                        Flat(sample.Palm?.Sightings.Select(sighting => sighting.Pixel))
+                    )
+            ),
             _ => null,
         };
     }
@@ -45,7 +62,15 @@ internal sealed class Replay
     {
         var step = Math.Max(ShortestStepSeconds, (time(samples[^1]) - time(samples[0])) / MostFrames);
         double Seconds(T sample) => time(sample) - time(samples[0]);
-        return new() { Frames = [.. samples.DistinctBy(sample => (long)(Seconds(sample) / step)).Select(sample => describe(sample, Math.Round(Seconds(sample), 4)))] };
+        return new()
+        {
+            Frames =
+            [
+                .. samples
+                    .DistinctBy(sample => (long)(Seconds(sample) / step))
+                    .Select(sample => describe(sample, Math.Round(Seconds(sample), 4))),
+            ],
+        };
     }
 }
 

@@ -16,18 +16,21 @@ internal sealed class Series
     public required float[] Times { get; init; }
     public required float[] Values { get; init; }
 
-    public static Series Of(Clinical.Signals.Signal signal) => new()
-    {
-        Name = signal.Name,
-        Unit = signal.Unit,
-        Times = Array.ConvertAll(signal.Points, point => (float)Math.Round(point.Time, 4)),
-        Values = Array.ConvertAll(signal.Points, point => (float)Math.Round(point.Value?.Value ?? double.NaN, 2)),
-    };
+    public static Series Of(Clinical.Signals.Signal signal) =>
+        new()
+        {
+            Name = signal.Name,
+            Unit = signal.Unit,
+            Times = Array.ConvertAll(signal.Points, point => (float)Math.Round(point.Time, 4)),
+            Values = Array.ConvertAll(signal.Points, point => (float)Math.Round(point.Value?.Value ?? double.NaN, 2)),
+        };
 
-    public SeriesView ToView() => new(Name, Unit, Times, [.. Values.Select(value => float.IsFinite(value) ? value : default(float?))]);
+    public SeriesView ToView() =>
+        new(Name, Unit, Times, [.. Values.Select(value => float.IsFinite(value) ? value : default(float?))]);
 }
 
 internal sealed class SeriesTable : IEntityTypeConfiguration<Series>
 {
-    public void Configure(EntityTypeBuilder<Series> builder) => builder.HasKey(series => new { series.AssessmentId, series.Name });
+    public void Configure(EntityTypeBuilder<Series> builder) =>
+        builder.HasKey(series => new { series.AssessmentId, series.Name });
 }

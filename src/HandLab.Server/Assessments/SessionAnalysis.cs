@@ -14,19 +14,32 @@ namespace HandLab.Server.Assessments;
 
 /// <summary>Tracks and scores one session's recording.</summary>
 /// <param name="progress">Told the share of the recording that is done.</param>
-internal sealed class SessionAnalysis(Session session, RecordingStore recordings, TimeProvider time, Action<double> progress, CancellationToken cancellation)
+internal sealed class SessionAnalysis(
+    Session session,
+    RecordingStore recordings,
+    TimeProvider time,
+    Action<double> progress,
+    CancellationToken cancellation
+)
 {
     /// <param name="known">The hand's profile before this session.</param>
     public Assessment Run(AnatomyBelief known) =>
         session.Setup.Markers is { } roles ? FromMarkers(roles)
         : recordings.OpenVideo(session.Id) is { } video ? From(video, known)
         : recordings.Open(session.Id) is { } recording ? From(new RecordingTally(recording), known)
-        : AssessmentBuilder.Failed(session, "Nothing was recorded. Check the station and its sensors, and start a new session.", time.GetUtcNow());
+        : AssessmentBuilder.Failed(
+            session,
+            "Nothing was recorded. Check the station and its sensors, and start a new session.",
+            time.GetUtcNow()
+        );
 
     private Assessment From(IReadingSource source, AnatomyBelief known)
     {
         var (seconds, frames) = (Math.Max(1, (session.EndedAt - session.StartedAt)?.TotalSeconds ?? 0), 0);
-        double Done() => source is RecordingTally tally ? tally.Seconds / seconds : frames / ((source as VideoRecording)?.Video?.DeclaredFrameCount ?? double.PositiveInfinity);
+        double Done() =>
+            source is RecordingTally tally
+                ? tally.Seconds / seconds
+                : frames / ((source as VideoRecording)?.Video?.DeclaredFrameCount ?? double.PositiveInfinity);
         var options = known.StartFrom(session.TrackingOptions) with
         {
             Progress = count =>
@@ -40,13 +53,42 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
         // A profile that does not fit this hand must not shape its angles.
         if (known.Objection(outcome.Anatomy) is not null)
             return From(source, new());
-        var (length, counts) = source is RecordingTally read ? (read.Seconds, read.Counts) : Tally((VideoRecording)source, frames, outcome.Result);
-        return AssessmentBuilder.Scored(session, outcome, new(length, counts, [.. FileAnalysis.DescribeDamage(source, options, options.UseCamera ? frames : null)], source.Info), known, time.GetUtcNow());
+        var (length, counts) = source is RecordingTally read
+            ? (read.Seconds, read.Counts)
+            : Tally((VideoRecording)source, frames, outcome.Result);
+        return AssessmentBuilder.Scored(
+            session,
+            outcome,
+            new(
+                length,
+                counts,
+                [.. FileAnalysis.DescribeDamage(source, options, options.UseCamera ? frames : null)],
+                source.Info
+            ),
+            known,
+            time.GetUtcNow()
+        );
     }
 
-    private static (double Seconds, IReadOnlyDictionary<string, int> Counts) Tally(VideoRecording video, int frames, SessionResult result) => (
-        (result.Hand?.Samples.Select(sample => sample.Time) ?? result.Wrist?.Samples.Select(sample => sample.Time))?.ToArray() is [_, ..] times ? times.Max() - times.Min() : video.Video?.DeclaredSeconds ?? 0,
-        video.ImuReadings().CountBy(reading => reading.Stream).Prepend(new(StreamNames.Color, frames)).ToDictionary());
+    private static (double Seconds, IReadOnlyDictionary<string, int> Counts) Tally(
+        VideoRecording video,
+        int frames,
+        SessionResult result
+    ) =>
+        (
+            (
+                result.Hand?.Samples.Select(sample => sample.Time)
+                ?? result.Wrist?.Samples.Select(sample => sample.Time)
+            )?.ToArray()
+                is [_, ..] times
+                ? times.Max() - times.Min()
+                : video.Video?.DeclaredSeconds ?? 0,
+            video
+                .ImuReadings()
+                .CountBy(reading => reading.Stream)
+                .Prepend(new(StreamNames.Color, frames))
+                .ToDictionary()
+        );
 
     private Assessment FromMarkers(MarkerRoles roles)
     {
@@ -54,12 +96,30 @@ internal sealed class SessionAnalysis(Session session, RecordingStore recordings
         try
         {
             var markers = MarkerFile.Read(path).Called(Uploads.UploadStore.Alias);
-            var outcome = Outcome.Of(SessionResult.Of(MarkerWrist.Analyze(markers, roles, session.Side, session.Plan.WristAtStart)), session.Plan);
-            return AssessmentBuilder.Scored(session, outcome, new(markers.Times[^1] - markers.Times[0], new Dictionary<string, int> { ["markers"] = markers.Times.Count }, [], null), new(), time.GetUtcNow());
+            var outcome = Outcome.Of(
+                SessionResult.Of(MarkerWrist.Analyze(markers, roles, session.Side, session.Plan.WristAtStart)),
+                session.Plan
+            );
+            return AssessmentBuilder.Scored(
+                session,
+                outcome,
+                new(
+                    markers.Times[^1] - markers.Times[0],
+                    new Dictionary<string, int> { ["markers"] = markers.Times.Count },
+                    [],
+                    null
+                ),
+                new(),
+                time.GetUtcNow()
+            );
         }
         catch (BadInputException refusal)
         {
-            return AssessmentBuilder.Failed(session, refusal.Message.Replace(path, Uploads.UploadStore.Alias), time.GetUtcNow());
+            return AssessmentBuilder.Failed(
+                session,
+                refusal.Message.Replace(path, Uploads.UploadStore.Alias),
+                time.GetUtcNow()
+            );
         }
     }
 }

@@ -47,8 +47,26 @@ internal sealed class AuditTable : IEntityTypeConfiguration<AuditEntry>
 internal static class AuditNotes
 {
     public static void Note(this HandLabDb db, AuditKind kind, string what, AuditSubject subject = default) =>
-        db.Add(new AuditEntry { UserName = db.Caller.Name, Address = db.Caller.Address, Kind = kind, What = what, PatientId = subject.PatientId, SessionId = subject.SessionId });
+        db.Add(
+            new AuditEntry
+            {
+                UserName = db.Caller.Name,
+                Address = db.Caller.Address,
+                Kind = kind,
+                What = what,
+                PatientId = subject.PatientId,
+                SessionId = subject.SessionId,
+            }
+        );
 
     public static void NoteSignIn(this HandLabDb db, string? userName, string what, HttpContext context) =>
-        db.Add(new AuditEntry { UserName = userName, Address = context.Connection.RemoteIpAddress?.ToString(), Kind = AuditKind.SignIn, What = what });
+        db.Add(
+            new AuditEntry
+            {
+                UserName = userName,
+                Address = context.Connection.RemoteIpAddress?.ToString(),
+                Kind = AuditKind.SignIn,
+                What = what,
+            }
+        );
 }

@@ -22,9 +22,24 @@ internal static class ChangeTrail
         {
             if (Describe(db, entry.Entity) is not var (noun, subject))
                 continue;
-            db.Note(AuditKind.Change, entry.State switch { EntityState.Added => $"Added {noun}", EntityState.Deleted => $"Removed {noun}", _ => $"Changed {noun}: {Fields(entry)}" }, subject);
-            if (entry is { Entity: Session moved, State: EntityState.Modified } && entry.OriginalValues.GetValue<Guid?>(nameof(Session.PatientId)) is { } former && former != moved.PatientId)
+            db.Note(
+                AuditKind.Change,
+                entry.State switch
+                {
+                    EntityState.Added => $"Added {noun}",
+                    EntityState.Deleted => $"Removed {noun}",
+                    _ => $"Changed {noun}: {Fields(entry)}",
+                },
+                subject
+            );
+            if (
+                entry is { Entity: Session moved, State: EntityState.Modified }
+                && entry.OriginalValues.GetValue<Guid?>(nameof(Session.PatientId)) is { } former
+                && former != moved.PatientId
+            )
+            {
                 db.Note(AuditKind.Change, "Moved a session to another patient", new(former, moved.Id));
+            }
         }
     }
 
@@ -36,7 +51,10 @@ internal static class ChangeTrail
             Patient patient => ("a patient", new(patient.Id)),
             Session session => ("a session", new(session.PatientId, session.Id)),
             Assessment assessment => ("an assessment", OfSession(assessment.SessionId)),
-            Remark { Kind: not RemarkKind.Filing } remark => ($"a {remark.Kind.ToString().ToLowerInvariant()}", OfSession(remark.SessionId)),
+            Remark { Kind: not RemarkKind.Filing } remark => (
+                $"a {remark.Kind.ToString().ToLowerInvariant()}",
+                OfSession(remark.SessionId)
+            ),
             PatientEvent happening => ("an event", new(happening.PatientId)),
             Goal goal => ("a goal", new(goal.PatientId)),
             HomeLink link => ("a home link", new(link.PatientId)),
@@ -48,5 +66,10 @@ internal static class ChangeTrail
     }
 
     private static string Fields(EntityEntry entry) =>
-        string.Join(", ", entry.Properties.Where(field => field.IsModified).Select(field => JsonNamingPolicy.KebabCaseLower.ConvertName(field.Metadata.Name).Replace('-', ' ')));
+        string.Join(
+            ", ",
+            entry
+                .Properties.Where(field => field.IsModified)
+                .Select(field => JsonNamingPolicy.KebabCaseLower.ConvertName(field.Metadata.Name).Replace('-', ' '))
+        );
 }

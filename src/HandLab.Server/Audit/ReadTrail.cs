@@ -36,6 +36,8 @@ internal sealed partial class ReadTrail(IMemoryCache recent)
     [GeneratedRegex(@"(\.[a-z]+|/recording)$")]
     private static partial Regex Download();
 
-    [GeneratedRegex(@"^/($|_blazor|_framework|hubs|health|openapi|not-|sign-in|account|home$|api/v1/(me|protocols|measures|stations/checkerboard)\b)")]
+    [GeneratedRegex(
+        @"^/($|_blazor|_framework|hubs|health|openapi|not-|sign-in|account|home$|api/v1/(me|protocols|measures|stations/checkerboard)\b)"
+    )]
     private static partial Regex WithoutPatients();
 }

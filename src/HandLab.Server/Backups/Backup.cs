@@ -18,10 +18,23 @@ namespace HandLab.Server.Backups;
 internal static class Backup
 {
     /// <param name="configured">The connection string; null for the data folder's private database.</param>
-    public static async Task<string> WriteAsync(string dataFolder, string? configured, string path, CancellationToken cancellation)
+    public static async Task<string> WriteAsync(
+        string dataFolder,
+        string? configured,
+        string path,
+        CancellationToken cancellation
+    )
     {
-        if (!Directory.Exists(Path.Combine(dataFolder, AccessSetup.KeysFolder)) || (configured is null && !PrivatePostgres.ExistsIn(dataFolder)))
-            throw new BadInputException($"{dataFolder}: no server keeps its database here. Give the server's folder with --data, and its ConnectionStrings__HandLab if it has one.");
+        if (
+            !Directory.Exists(Path.Combine(dataFolder, AccessSetup.KeysFolder))
+            || (configured is null && !PrivatePostgres.ExistsIn(dataFolder))
+        )
+        {
+            throw new BadInputException(
+                $"{dataFolder}: no server keeps its database here. Give the server's folder with --data, and its ConnectionStrings__HandLab if it has one."
+            );
+        }
+
         if (Path.Exists(path))
             throw new BadInputException($"{path}: already exists, and a backup replaces nothing. Choose another name.");
 
@@ -38,7 +51,10 @@ internal static class Backup
         }
         catch (Exception error) when (IsStorageFault(error))
         {
-            throw new BadInputException($"{path}: the backup could not be made: {error.GetBaseException().Message.Replace(draft, path)}", error);
+            throw new BadInputException(
+                $"{path}: the backup could not be made: {error.GetBaseException().Message.Replace(draft, path)}",
+                error
+            );
         }
         finally
         {
@@ -48,7 +64,9 @@ internal static class Backup
     }
 
     public static bool IsStorageFault(Exception error) =>
-        error is IOException or UnauthorizedAccessException || error.GetBaseException() is System.Data.Common.DbException || HandLabDb.IsOutage(error);
+        error is IOException or UnauthorizedAccessException
+        || error.GetBaseException() is System.Data.Common.DbException
+        || HandLabDb.IsOutage(error);
 
     /// <summary>Returns the SHA-256 of what was copied.</summary>
     public static async Task<string> CopyAsync(Stream from, Stream to, CancellationToken cancellation)
@@ -68,7 +86,12 @@ internal static class Backup
         await db.SaveChangesAsync();
     }
 
-    private static async Task<string> WriteDraftAsync(string dataFolder, string connectionString, string draft, CancellationToken cancellation)
+    private static async Task<string> WriteDraftAsync(
+        string dataFolder,
+        string connectionString,
+        string draft,
+        CancellationToken cancellation
+    )
     {
         await using var file = PrivateFiles.Create(draft);
         await using var db = HandLabDb.Open($"{connectionString};Pooling=false;Command Timeout=0");
@@ -77,10 +100,26 @@ internal static class Backup
         await NoteAsync(db, AuditKind.Export, "Began a backup");
 
         await using var moment = await db.Database.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
-        var snapshot = await db.Database.SqlQuery<string>($"SELECT pg_export_snapshot() AS \"Value\"").SingleAsync(cancellation);
-        var (sessions, version) = (await db.Sessions.Select(session => session.Id).ToHashSetAsync(cancellation), await db.PostgresVersionAsync(cancellation));
-        string[] FilesIn(string folder) => Directory.Exists(Path.Combine(dataFolder, folder)) ? [.. Directory.GetFiles(Path.Combine(dataFolder, folder)).Select(path => $"{folder}/{Path.GetFileName(path)}").Order()] : [];
-        var recordings = FilesIn(RecordingStore.FolderName).Where(name => Guid.TryParse(Path.GetFileNameWithoutExtension(name), out var id) && sessions.Contains(id)).ToArray();
+        var snapshot = await db
+            .Database.SqlQuery<string>($"SELECT pg_export_snapshot() AS \"Value\"")
+            .SingleAsync(cancellation);
+        var (sessions, version) = (
+            await db.Sessions.Select(session => session.Id).ToHashSetAsync(cancellation),
+            await db.PostgresVersionAsync(cancellation)
+        );
+        string[] FilesIn(string folder) =>
+            Directory.Exists(Path.Combine(dataFolder, folder))
+                ?
+                [
+                    .. Directory
+                        .GetFiles(Path.Combine(dataFolder, folder))
+                        .Select(path => $"{folder}/{Path.GetFileName(path)}")
+                        .Order(),
+                ]
+                : [];
+        var recordings = FilesIn(RecordingStore.FolderName)
+            .Where(name => Guid.TryParse(Path.GetFileNameWithoutExtension(name), out var id) && sessions.Contains(id))
+            .ToArray();
 
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
         {
@@ -88,18 +127,40 @@ internal static class Backup
             async Task AddAsync(string name, Stream content)
             {
                 // Pictures and the dump are compressed already.
-                await using var entry = await zip.CreateEntry(name, CompressionLevel.NoCompression).OpenAsync(cancellation);
+                await using var entry = await zip.CreateEntry(name, CompressionLevel.NoCompression)
+                    .OpenAsync(cancellation);
                 hashes[name] = await CopyAsync(content, entry, cancellation);
             }
 
-            await PostgresClients.RunAsync("pg_dump", version, connectionString, ["--format=custom", $"--exclude-schema={Assessments.AnalysisQueue.Schema}", $"--snapshot={snapshot}"], dump => AddAsync(BackupManifest.Dump, dump));
-            foreach (var name in recordings.Concat(FilesIn(AccessSetup.KeysFolder)).Where(name => BackupManifest.EntryName().IsMatch(name)))
+            await PostgresClients.RunAsync(
+                "pg_dump",
+                version,
+                connectionString,
+                ["--format=custom", $"--exclude-schema={Assessments.AnalysisQueue.Schema}", $"--snapshot={snapshot}"],
+                dump => AddAsync(BackupManifest.Dump, dump)
+            );
+            foreach (
+                var name in recordings
+                    .Concat(FilesIn(AccessSetup.KeysFolder))
+                    .Where(name => BackupManifest.EntryName().IsMatch(name))
+            )
             {
-                await using var content = new FileStream(Path.Combine(dataFolder, name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+                await using var content = new FileStream(
+                    Path.Combine(dataFolder, name),
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.ReadWrite | FileShare.Delete
+                );
                 await AddAsync(name, content);
             }
 
-            var manifest = new BackupManifest(BackupManifest.CurrentFormat, DateTimeOffset.UtcNow, version, (await db.Database.GetAppliedMigrationsAsync(cancellation)).Last(), hashes);
+            var manifest = new BackupManifest(
+                BackupManifest.CurrentFormat,
+                DateTimeOffset.UtcNow,
+                version,
+                (await db.Database.GetAppliedMigrationsAsync(cancellation)).Last(),
+                hashes
+            );
             await using var contents = await zip.CreateEntry(BackupManifest.Name).OpenAsync(cancellation);
             await JsonSerializer.SerializeAsync(contents, manifest, JsonSerializerOptions.Web, cancellation);
         }

@@ -13,7 +13,14 @@ namespace HandLab.Server.Calibrations;
 public sealed record CalibratedSensor(ImuSetting Setting, double? ResidualDegrees, string? Problem);
 
 /// <param name="IsUsable">Every sensor passed. Only then do later sessions use it.</param>
-public sealed record CalibrationView(Guid SessionId, SessionPurpose Kind, int FormatVersion, DateTimeOffset MadeAt, bool IsUsable, IReadOnlyList<CalibratedSensor> Sensors)
+public sealed record CalibrationView(
+    Guid SessionId,
+    SessionPurpose Kind,
+    int FormatVersion,
+    DateTimeOffset MadeAt,
+    bool IsUsable,
+    IReadOnlyList<CalibratedSensor> Sensors
+)
 {
     /// <summary>Null unless it is a lens's.</summary>
     public LensFit? Lens { get; init; }

@@ -16,8 +16,19 @@ internal static class CalibrationBuilder
     /// <param name="recording">Null if nothing was recorded.</param>
     public static Calibration Analyse(Session session, IReadingSource? recording, CancellationToken cancellation)
     {
-        var lens = session.Purpose == SessionPurpose.LensCalibration ? Tracking.Optics.LensCalibrator.Of(recording, cancellation) : null;
-        CalibratedSensor[] sensors = lens is not null ? [] : [.. session.Streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>().Select(place => Calibrate(session, place, recording?.Read() ?? []))];
+        var lens =
+            session.Purpose == SessionPurpose.LensCalibration
+                ? Tracking.Optics.LensCalibrator.Of(recording, cancellation)
+                : null;
+        CalibratedSensor[] sensors = lens is not null
+            ? []
+            :
+            [
+                .. session
+                    .Streams.Select(StreamNames.PlaceOf)
+                    .OfType<ImuPlace>()
+                    .Select(place => Calibrate(session, place, recording?.Read() ?? [])),
+            ];
         return new()
         {
             SessionId = session.Id,
@@ -32,11 +43,26 @@ internal static class CalibrationBuilder
 
     private static CalibratedSensor Calibrate(Session session, ImuPlace place, IEnumerable<Reading> readings)
     {
-        var (stream, isAlignment, clock) = (StreamNames.Imu(place), session.Purpose == SessionPurpose.Alignment, new StreamClock());
-        var screen = new SensorScreen(isAlignment ? session.TrackingOptions.Calibrations.GetValueOrDefault(place) : null);
-        ImuSample[] samples = [.. readings.Where(reading => reading.Stream == stream).Take(MostSamples)
-            .Select(reading => clock.Admit(reading.Time) is { } time ? screen.Add(ImuSample.From(reading) with { Time = time })?.Sample : null)
-            .OfType<ImuSample>()];
+        var (stream, isAlignment, clock) = (
+            StreamNames.Imu(place),
+            session.Purpose == SessionPurpose.Alignment,
+            new StreamClock()
+        );
+        var screen = new SensorScreen(
+            isAlignment ? session.TrackingOptions.Calibrations.GetValueOrDefault(place) : null
+        );
+        ImuSample[] samples =
+        [
+            .. readings
+                .Where(reading => reading.Stream == stream)
+                .Take(MostSamples)
+                .Select(reading =>
+                    clock.Admit(reading.Time) is { } time
+                        ? screen.Add(ImuSample.From(reading) with { Time = time })?.Sample
+                        : null
+                )
+                .OfType<ImuSample>(),
+        ];
         if (samples.Length == 0)
             return new(new(stream), null, "This sensor sent nothing. Check its connection.");
         if (screen.Check.Fault() is { } fault)
@@ -45,7 +71,16 @@ internal static class CalibrationBuilder
         if (isAlignment)
         {
             var (rotation, slant, refusal) = SegmentAligner.Fit(StillPoses.In(samples));
-            return new(new(stream, SegmentFromSensor: refusal is null ? [rotation.W, rotation.Vector.X, rotation.Vector.Y, rotation.Vector.Z] : null), slant, refusal);
+            return new(
+                new(
+                    stream,
+                    SegmentFromSensor: refusal is null
+                        ? [rotation.W, rotation.Vector.X, rotation.Vector.Y, rotation.Vector.Z]
+                        : null
+                ),
+                slant,
+                refusal
+            );
         }
 
         var (calibration, residual, problem) = SensorCalibrator.Fit(samples);

@@ -12,9 +12,11 @@ internal sealed class CalibrationGuide(SourceInfo source, SessionPurpose purpose
     private const double UpdateSeconds = 0.15;
 
     // Two spare poses, in case the final check rejects some.
-    private const int PosesAsked = SensorCalibrator.PosesNeeded + 2, Faces = 6;
+    private const int PosesAsked = SensorCalibrator.PosesNeeded + 2,
+        Faces = 6;
 
-    private readonly Dictionary<string, (StreamClock Clock, StillPoses Finder)> _sensors = source.ImuPlaces.ToDictionary(StreamNames.Imu, _ => (new StreamClock(), new StillPoses()));
+    private readonly Dictionary<string, (StreamClock Clock, StillPoses Finder)> _sensors =
+        source.ImuPlaces.ToDictionary(StreamNames.Imu, _ => (new StreamClock(), new StillPoses()));
     private readonly Timeline _timeline = new();
     private double _updatedAt = double.NegativeInfinity;
 
@@ -38,24 +40,42 @@ internal sealed class CalibrationGuide(SourceInfo source, SessionPurpose purpose
             return null;
         _updatedAt = elapsed;
 
-        var counts = _sensors.Select(entry => (Place: StreamNames.PlaceOf(entry.Key).GetValueOrDefault(), Count: Count(entry.Value.Finder.Poses))).ToArray();
-        var isCounting = _sensors.Values.All(entry => entry.Finder.IsHolding) && _sensors.Values.Any(entry => entry.Finder.Current is null);
+        var counts = _sensors
+            .Select(entry =>
+                (Place: StreamNames.PlaceOf(entry.Key).GetValueOrDefault(), Count: Count(entry.Value.Finder.Poses))
+            )
+            .ToArray();
+        var isCounting =
+            _sensors.Values.All(entry => entry.Finder.IsHolding)
+            && _sensors.Values.Any(entry => entry.Finder.Current is null);
         return new()
         {
             Elapsed = elapsed,
-            Quality = [.. counts.Select(count => new LiveQuality($"{Wording.Of(count.Place.Name())} sensor", $"{count.Count} of {Asked} poses", count.Count == Asked ? Levels.Good : Levels.Fair))],
+            Quality =
+            [
+                .. counts.Select(count => new LiveQuality(
+                    $"{Wording.Of(count.Place.Name())} sensor",
+                    $"{count.Count} of {Asked} poses",
+                    count.Count == Asked ? Levels.Good : Levels.Fair
+                )),
+            ],
             Advice = Advise(counts.Min(count => count.Count), isCounting),
         };
     }
 
-    private int Count(IReadOnlyList<StillPose> poses) => purpose == SessionPurpose.Alignment
-        ? SegmentAligner.FindPoses(poses) is null ? Math.Min(1, poses.Count) : 2
-        : Math.Min(PosesAsked, SensorCalibrator.CountDistinct(poses));
+    private int Count(IReadOnlyList<StillPose> poses) =>
+        purpose == SessionPurpose.Alignment
+            ? SegmentAligner.FindPoses(poses) is null
+                ? Math.Min(1, poses.Count)
+                : 2
+            : Math.Min(PosesAsked, SensorCalibrator.CountDistinct(poses));
 
     private string Advise(int held, bool isCounting) =>
         held == Asked ? "That is all. Press Finish."
         : isCounting ? "Hold still…"
-        : purpose == SessionPurpose.Alignment ? held == 0 ? "Lay the forearm and hand flat on the table, palm down." : "Now point the forearm and fingers straight at the ceiling."
+        : purpose == SessionPurpose.Alignment
+            ? held == 0 ? "Lay the forearm and hand flat on the table, palm down."
+                : "Now point the forearm and fingers straight at the ceiling."
         : held < Faces ? $"Pose {held + 1} of {Asked}: rest the sensors with a new face upwards."
         : $"Pose {held + 1} of {Asked}: prop them at a new slant, on an edge or a corner.";
 }

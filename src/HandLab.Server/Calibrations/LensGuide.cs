@@ -8,8 +8,21 @@ namespace HandLab.Server.Calibrations;
 /// <summary>The live view of a lens calibration: it counts the views of the board, and says what to do next.</summary>
 internal sealed class LensGuide : ILiveView
 {
-    private static readonly int[] OuterCorners = [0, Checkerboard.Columns - 1, Checkerboard.Columns * (Checkerboard.Rows - 1), Checkerboard.Columns * Checkerboard.Rows - 1];
-    private static readonly string[] Places = ["the middle", "the top left", "the top right", "the bottom right", "the bottom left"];
+    private static readonly int[] OuterCorners =
+    [
+        0,
+        Checkerboard.Columns - 1,
+        Checkerboard.Columns * (Checkerboard.Rows - 1),
+        Checkerboard.Columns * Checkerboard.Rows - 1,
+    ];
+    private static readonly string[] Places =
+    [
+        "the middle",
+        "the top left",
+        "the top right",
+        "the bottom right",
+        "the bottom left",
+    ];
 
     private readonly BoardViews _board = new();
     private readonly Timeline _timeline = new();
@@ -30,9 +43,15 @@ internal sealed class LensGuide : ILiveView
         {
             Elapsed = elapsed,
             Jpeg = item.Reading.Payload,
-            Points = corners is null ? [] : [.. OuterCorners.Select(index => new LivePoint("corner", corners[index].X, corners[index].Y))],
-            Quality = [new("Views", $"{held} of {BoardViews.Asked}", held == BoardViews.Asked ? Levels.Good : Levels.Fair)],
-            Advice = held == BoardViews.Asked ? "That is all. Press Finish."
+            Points = corners is null
+                ? []
+                : [.. OuterCorners.Select(index => new LivePoint("corner", corners[index].X, corners[index].Y))],
+            Quality =
+            [
+                new("Views", $"{held} of {BoardViews.Asked}", held == BoardViews.Asked ? Levels.Good : Levels.Fair),
+            ],
+            Advice =
+                held == BoardViews.Asked ? "That is all. Press Finish."
                 : corners is null ? "Show the whole board to the camera."
                 : _board.IsAtNewView ? "Hold still…"
                 : $"Move the board to {Places[held % Places.Length]} of the picture, at a new slant.",

@@ -24,9 +24,24 @@ public sealed record ChartLine(string Name, IReadOnlyList<object?> X, IReadOnlyL
     /// <summary>Thins a long series, keeping each stretch's extremes and its gaps.</summary>
     internal static ChartLine Thinned(string name, IReadOnlyList<float?> x, IReadOnlyList<float?> y, int style)
     {
-        var kept = Enumerable.Range(0, y.Count).Chunk(1 + 2 * y.Count / MostPoints)
-            .SelectMany(rows => new[] { rows.MinBy(row => y[row] ?? float.NegativeInfinity), rows.MaxBy(row => y[row] ?? float.NegativeInfinity) }.Distinct().Order())
+        var kept = Enumerable
+            .Range(0, y.Count)
+            .Chunk(1 + 2 * y.Count / MostPoints)
+            .SelectMany(rows =>
+                new[]
+                {
+                    rows.MinBy(row => y[row] ?? float.NegativeInfinity),
+                    rows.MaxBy(row => y[row] ?? float.NegativeInfinity),
+                }
+                    .Distinct()
+                    .Order()
+            )
             .ToArray();
-        return new(name, [.. kept.Select(row => (object?)x[row])], [.. kept.Select(row => y[row] is { } value ? Math.Round(value, 2) : default(double?))], style);
+        return new(
+            name,
+            [.. kept.Select(row => (object?)x[row])],
+            [.. kept.Select(row => y[row] is { } value ? Math.Round(value, 2) : default(double?))],
+            style
+        );
     }
 }

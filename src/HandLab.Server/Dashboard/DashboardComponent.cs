@@ -10,12 +10,20 @@ namespace HandLab.Server.Dashboard;
 public abstract class DashboardComponent : ComponentBase, IDisposable
 {
     private readonly CancellationTokenSource _leaving = new();
-    private string? _actionProblem, _loadProblem;
+    private string? _actionProblem,
+        _loadProblem;
 
-    [Inject] private protected NavigationManager Navigation { get; set; } = null!;
-    [Inject] private protected TimeProvider Time { get; set; } = null!;
-    [Inject] private protected Caller Caller { get; set; } = null!;
-    [Inject] private IDbContextFactory<HandLabDb> Databases { get; set; } = null!;
+    [Inject]
+    private protected NavigationManager Navigation { get; set; } = null!;
+
+    [Inject]
+    private protected TimeProvider Time { get; set; } = null!;
+
+    [Inject]
+    private protected Caller Caller { get; set; } = null!;
+
+    [Inject]
+    private IDbContextFactory<HandLabDb> Databases { get; set; } = null!;
 
     private protected CancellationToken Leaving => _leaving.Token;
     private protected string? Problem => _actionProblem ?? _loadProblem;
@@ -44,24 +52,24 @@ public abstract class DashboardComponent : ComponentBase, IDisposable
     private protected virtual Task LoadAsync(HandLabDb db) => Task.CompletedTask;
 
     /// <summary>Someone who has left the care team, or whose patient was erased, does not keep what the page last showed.</summary>
-    private protected virtual void Forget()
-    {
-    }
+    private protected virtual void Forget() { }
 
-    private protected async Task ReloadAsync() => _loadProblem = await ExplainAsync(
-        async db =>
-        {
-            try
+    private protected async Task ReloadAsync() =>
+        _loadProblem = await ExplainAsync(
+            async db =>
             {
-                await LoadAsync(db);
-            }
-            catch (RefusalException refusal) when (refusal.Status == StatusCodes.Status404NotFound)
-            {
-                Forget();
-                throw;
-            }
-        },
-        Right.Read);
+                try
+                {
+                    await LoadAsync(db);
+                }
+                catch (RefusalException refusal) when (refusal.Status == StatusCodes.Status404NotFound)
+                {
+                    Forget();
+                    throw;
+                }
+            },
+            Right.Read
+        );
 
     /// <summary>Does what the user asked for, once however often they click.</summary>
     private protected async Task ActAsync(Func<HandLabDb, Task> action, bool thenReload = true)

@@ -16,7 +16,6 @@ public abstract class ScriptComponent : ComponentBase, IAsyncDisposable
 
     private protected abstract object Settings { get; }
 
-
     [Inject]
     private IJSRuntime Scripts { get; set; } = null!;
 
@@ -37,13 +36,16 @@ public abstract class ScriptComponent : ComponentBase, IAsyncDisposable
 
     /// <summary>Calls the script's object; the default if the page has been left meanwhile.</summary>
     private protected Task<T?> CallAsync<T>(string method, params object[] arguments) =>
-        UnlessGoneAsync(async () => await OpenAsync() is { } view && !_isGone ? await view.InvokeAsync<T>(method, arguments) : default);
+        UnlessGoneAsync(async () =>
+            await OpenAsync() is { } view && !_isGone ? await view.InvokeAsync<T>(method, arguments) : default
+        );
 
-    private Task<IJSObjectReference?> OpenAsync() => _view ??= UnlessGoneAsync(async () =>
-    {
-        await using var module = await Scripts.InvokeAsync<IJSObjectReference>("import", $"./assets/{Bundle}.js");
-        return _isGone ? null : await module.InvokeAsync<IJSObjectReference>("open", Root, Settings);
-    });
+    private Task<IJSObjectReference?> OpenAsync() =>
+        _view ??= UnlessGoneAsync(async () =>
+        {
+            await using var module = await Scripts.InvokeAsync<IJSObjectReference>("import", $"./assets/{Bundle}.js");
+            return _isGone ? null : await module.InvokeAsync<IJSObjectReference>("open", Root, Settings);
+        });
 
     /// <summary>A script that fails because its markup or its browser has gone must not take the next page down with it.</summary>
     private async Task<T?> UnlessGoneAsync<T>(Func<Task<T?>> call)
@@ -52,7 +54,10 @@ public abstract class ScriptComponent : ComponentBase, IAsyncDisposable
         {
             return await call();
         }
-        catch (Exception error) when (error is JSDisconnectedException or OperationCanceledException || (_isGone && error is JSException or ObjectDisposedException))
+        catch (Exception error)
+            when (error is JSDisconnectedException or OperationCanceledException
+                || (_isGone && error is JSException or ObjectDisposedException)
+            )
         {
             return default;
         }

@@ -15,49 +15,58 @@ internal static class Wording
 {
     public static string Of(string key) => MeasureKind.Words(key);
 
-    public static string Protocol(string name) => Clinical.Protocols.Protocol.Find(name)?.Title ?? (name == TypedReading.Protocol ? "Typed readings" : Of(name));
+    public static string Protocol(string name) =>
+        Clinical.Protocols.Protocol.Find(name)?.Title ?? (name == TypedReading.Protocol ? "Typed readings" : Of(name));
 
     public static string Protocol(AssessmentPlan plan) => Passive(Protocol(plan.Protocol), plan.IsPassive);
 
     public static string Passive(string title, bool isPassive) => isPassive ? $"{title}, passive" : title;
 
     /// <summary>Under a heading that already names its protocol.</summary>
-    public static string ShortTitle(MeasureKind kind) => kind.Title.Split(": ") is [_, var rest] ? char.ToUpperInvariant(rest[0]) + rest[1..] : kind.Title;
+    public static string ShortTitle(MeasureKind kind) =>
+        kind.Title.Split(": ") is [_, var rest] ? char.ToUpperInvariant(rest[0]) + rest[1..] : kind.Title;
 
-    public static string? Bound(MeasurementView value) => value.Uncertainty is { } bound ? $"± {value.Kind.FormatBound(bound)}" : null;
+    public static string? Bound(MeasurementView value) =>
+        value.Uncertainty is { } bound ? $"± {value.Kind.FormatBound(bound)}" : null;
 
     public static string WithUncertainty(MeasurementView value) => $"{value.ToFinding()} {Bound(value)}".TrimEnd();
 
-    public static string Difference(MeasureKind kind, Change change) => (Math.Round(change.Difference, kind.Decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "") + kind.Format(change.Difference);
+    public static string Difference(MeasureKind kind, Change change) =>
+        (Math.Round(change.Difference, kind.Decimals, MidpointRounding.AwayFromZero) > 0 ? "+" : "")
+        + kind.Format(change.Difference);
 
-    public static string Verdict(Verdict verdict) => verdict switch
-    {
-        Clinical.Measures.Verdict.WithinError => "Within error",
-        Clinical.Measures.Verdict.NotJudged => "Not judged",
-        _ => verdict.ToString(),
-    };
+    public static string Verdict(Verdict verdict) =>
+        verdict switch
+        {
+            Clinical.Measures.Verdict.WithinError => "Within error",
+            Clinical.Measures.Verdict.NotJudged => "Not judged",
+            _ => verdict.ToString(),
+        };
 
-    public static double WeeksSince(DateOnly day, DateTimeOffset moment) => (moment.LocalDateTime - day.ToDateTime(TimeOnly.MinValue)).TotalDays / 7;
+    public static double WeeksSince(DateOnly day, DateTimeOffset moment) =>
+        (moment.LocalDateTime - day.ToDateTime(TimeOnly.MinValue)).TotalDays / 7;
 
     public static string Clock(double seconds) => $"{Math.Floor(seconds / 60):0}:{Math.Floor(seconds % 60):00}";
 
-    public static IEnumerable<string> Facts(PatientView patient) => new[]
-    {
-        patient.RecordNumber,
-        patient.BirthDate is { } born ? $"Born {Date(born)}" : null,
-        patient.Diagnosis,
-        patient.AffectedSide is { } side ? $"{Hand(side)} affected" : null,
-        patient.OnsetDate is { } onset ? $"Onset {Date(onset)}" : null,
-    }.OfType<string>();
+    public static IEnumerable<string> Facts(PatientView patient) =>
+        new[]
+        {
+            patient.RecordNumber,
+            patient.BirthDate is { } born ? $"Born {Date(born)}" : null,
+            patient.Diagnosis,
+            patient.AffectedSide is { } side ? $"{Hand(side)} affected" : null,
+            patient.OnsetDate is { } onset ? $"Onset {Date(onset)}" : null,
+        }.OfType<string>();
 
     /// <summary>A digit, or for null the wrist and whatever the motion sensors measured.</summary>
     public static string Part(Digit? digit) => digit is { } named ? Of(named.Name()) : "Wrist";
 
-    public static string WithinDigit(Tracking.AngleKind kind) => Of(kind.Positive == "flexion" ? kind.Joint.Split('_')[^1] : kind.Positive);
-
+    public static string WithinDigit(Tracking.AngleKind kind) =>
+        Of(kind.Positive == "flexion" ? kind.Joint.Split('_')[^1] : kind.Positive);
 
     /// <summary>A digit's joint at its least flexion.</summary>
-    public static string Straightest(AngleRangeView range) => (range.Negative?.IsLowerBound == true ? "≤ " : "") + Degrees(-range.Negative?.Value ?? 0);
+    public static string Straightest(AngleRangeView range) =>
+        (range.Negative?.IsLowerBound == true ? "≤ " : "") + Degrees(-range.Negative?.Value ?? 0);
 
     public static string Hand(Side side) => $"{side} hand";
 
@@ -67,69 +76,87 @@ internal static class Wording
 
     public static string Moment(DateTimeOffset moment) => $"{moment.ToLocalTime():d MMM yyyy, HH:mm}";
 
-    public static string Degrees(double value) => $"{Math.Round(value, MidpointRounding.AwayFromZero) + 0.0:0}°".Replace('-', '−');
+    public static string Degrees(double value) =>
+        $"{Math.Round(value, MidpointRounding.AwayFromZero) + 0.0:0}°".Replace('-', '−');
 
+    public static string Title(Tracking.AngleKind kind) =>
+        kind.Positive switch
+        {
+            "flexion" => $"{Of(kind.Joint)} flexion and extension",
+            "ulnar_deviation" => $"{Of(kind.Joint)} deviation",
+            "pronation" => "Forearm rotation",
+            _ => $"{Of(kind.Joint)} {kind.Positive}",
+        };
 
-    public static string Title(Tracking.AngleKind kind) => kind.Positive switch
-    {
-        "flexion" => $"{Of(kind.Joint)} flexion and extension",
-        "ulnar_deviation" => $"{Of(kind.Joint)} deviation",
-        "pronation" => "Forearm rotation",
-        _ => $"{Of(kind.Joint)} {kind.Positive}",
-    };
+    public static string Title(Session session) =>
+        session.Purpose switch
+        {
+            SessionPurpose.Alignment => $"Aligning the sensors: {session.Side.Name()} hand",
+            SessionPurpose.SensorCalibration => "Calibrating the sensors",
+            SessionPurpose.LensCalibration => "Calibrating the lens",
+            _ => $"{Protocol(session.Plan)}, {session.Side.Name()} hand",
+        };
 
-    public static string Title(Session session) => session.Purpose switch
-    {
-        SessionPurpose.Alignment => $"Aligning the sensors: {session.Side.Name()} hand",
-        SessionPurpose.SensorCalibration => "Calibrating the sensors",
-        SessionPurpose.LensCalibration => "Calibrating the lens",
-        _ => $"{Protocol(session.Plan)}, {session.Side.Name()} hand",
-    };
+    public static string Method(string method) =>
+        method switch
+        {
+            "stickers" => "stickers with depth",
+            "stickers-no-depth" => "stickers without depth",
+            "fingers" => "bare hand with depth",
+            "fingers-no-depth" => "bare hand without depth",
+            _ when method.Split('+') is [var camera, "fingertips"] => $"{Method(camera)}, fused with fingertip sensors",
+            "markers" => "a motion laboratory's markers",
+            Change.TypedMethod => "typed in",
+            "imu" => "motion sensors",
+            "imu-unaligned" => "motion sensors, not aligned",
+            _ when method.Split('+') is [var camera, var imus] =>
+                $"{Method(camera)}, fused with {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
+            _ => method,
+        };
 
-    public static string Method(string method) => method switch
-    {
-        "stickers" => "stickers with depth",
-        "stickers-no-depth" => "stickers without depth",
-        "fingers" => "bare hand with depth",
-        "fingers-no-depth" => "bare hand without depth",
-        _ when method.Split('+') is [var camera, "fingertips"] => $"{Method(camera)}, fused with fingertip sensors",
-        "markers" => "a motion laboratory's markers",
-        Change.TypedMethod => "typed in",
-        "imu" => "motion sensors",
-        "imu-unaligned" => "motion sensors, not aligned",
-        _ when method.Split('+') is [var camera, var imus] => $"{Method(camera)}, fused with {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
-        _ => method,
-    };
+    public static string State(SessionState state) =>
+        state switch
+        {
+            SessionState.Ready => "Ready to start",
+            SessionState.Stopping => "Saving",
+            _ => state.ToString(),
+        };
 
-    public static string State(SessionState state) => state switch
-    {
-        SessionState.Ready => "Ready to start",
-        SessionState.Stopping => "Saving",
-        _ => state.ToString(),
-    };
-
-    public static string? Origin(SourceKind? source) => source switch
-    {
-        SourceKind.Simulator => "Simulated",
-        SourceKind.Replay => "Replayed recording",
-        SourceKind.Upload => "Uploaded",
-        _ => null,
-    };
+    public static string? Origin(SourceKind? source) =>
+        source switch
+        {
+            SourceKind.Simulator => "Simulated",
+            SourceKind.Replay => "Replayed recording",
+            SourceKind.Upload => "Uploaded",
+            _ => null,
+        };
 
     /// <summary>Null for typed readings.</summary>
-    public static string? Sensors(SessionView session) => session.Source == SourceKind.Typed ? null : session.Setup.Markers is null ? Sensors(session.Streams) : "Markers";
+    public static string? Sensors(SessionView session) =>
+        session.Source == SourceKind.Typed ? null
+        : session.Setup.Markers is null ? Sensors(session.Streams)
+        : "Markers";
 
     public static string Sensors(IReadOnlyList<string> streams)
     {
         var places = streams.Select(StreamNames.PlaceOf).OfType<ImuPlace>().Select(place => place.Name()).ToArray();
         string?[] parts =
         [
-            streams.Contains(StreamNames.Depth) ? "depth camera" : streams.Contains(StreamNames.Color) ? "camera" : null,
+            streams.Contains(StreamNames.Depth) ? "depth camera"
+            : streams.Contains(StreamNames.Color) ? "camera"
+            : null,
             places.Length > 0 ? $"motion sensors ({string.Join(", ", places)})" : null,
         ];
-        return string.Join(" and ", parts.OfType<string>()) is { Length: > 0 } text ? Of(text) : "No sensors reported yet";
+        return string.Join(" and ", parts.OfType<string>()) is { Length: > 0 } text
+            ? Of(text)
+            : "No sensors reported yet";
     }
 
     public static string Initials(string name) =>
-        string.Concat(name.Split(' ', StringSplitOptions.RemoveEmptyEntries).Take(2).Select(word => System.Globalization.StringInfo.GetNextTextElement(word))).ToUpperInvariant();
+        string.Concat(
+                name.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Take(2)
+                    .Select(word => System.Globalization.StringInfo.GetNextTextElement(word))
+            )
+            .ToUpperInvariant();
 }

@@ -47,17 +47,25 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
     public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string connectionString) =>
         options.UseNpgsql(connectionString).UseSnakeCaseNamingConvention();
 
-    public static bool IsDuplicate(DbUpdateException error) => error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };
+    public static bool IsDuplicate(DbUpdateException error) =>
+        error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };
 
     /// <summary>The database is stopped, unreachable or out of room, as opposed to refusing what was asked.</summary>
-    public static bool IsOutage(Exception? error) => error is not null && (error is NpgsqlException { IsTransient: true } || IsOutage(error.InnerException));
+    public static bool IsOutage(Exception? error) =>
+        error is not null && (error is NpgsqlException { IsTransient: true } || IsOutage(error.InnerException));
 
     /// <summary>The database outside any host.</summary>
     /// <param name="caller">Null for the server itself.</param>
     public static HandLabDb Open(string connectionString, Caller? caller = null) =>
-        new((DbContextOptions<HandLabDb>)Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options, caller ?? new Caller().BecomeServer());
+        new(
+            (DbContextOptions<HandLabDb>)Configure(new DbContextOptionsBuilder<HandLabDb>(), connectionString).Options,
+            caller ?? new Caller().BecomeServer()
+        );
 
-    public override Task<int> SaveChangesAsync(bool acceptAllChangesOnSuccess, CancellationToken cancellationToken = default)
+    public override Task<int> SaveChangesAsync(
+        bool acceptAllChangesOnSuccess,
+        CancellationToken cancellationToken = default
+    )
     {
         if (caller.UserId is { } userId)
         {
@@ -70,16 +78,24 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
 
     /// <summary>The major version.</summary>
     public Task<int> PostgresVersionAsync(CancellationToken cancellation) =>
-        Database.SqlQuery<int>($"SELECT current_setting('server_version_num')::int / 10000 AS \"Value\"").SingleAsync(cancellation);
+        Database
+            .SqlQuery<int>($"SELECT current_setting('server_version_num')::int / 10000 AS \"Value\"")
+            .SingleAsync(cancellation);
 
     public async Task CreateIfMissingAsync(CancellationToken cancellation)
     {
         try
         {
-            if (this.GetService<IRelationalDatabaseCreator>() is var creator && !await creator.ExistsAsync(cancellation))
+            if (
+                this.GetService<IRelationalDatabaseCreator>() is var creator
+                && !await creator.ExistsAsync(cancellation)
+            )
+            {
                 await creator.CreateAsync(cancellation);
+            }
         }
-        catch (PostgresException error) when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        catch (PostgresException error)
+            when (error.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
         {
             // Another server was first.
         }
@@ -92,17 +108,28 @@ internal sealed class HandLabDb(DbContextOptions<HandLabDb> options, Caller call
         {
             await CreateIfMissingAsync(cancellation);
             await using var alone = await turn.TakeAsync(cancellation);
-            var (applied, known) = ((await Database.GetAppliedMigrationsAsync(cancellation)).ToHashSet(), Database.GetMigrations());
+            var (applied, known) = (
+                (await Database.GetAppliedMigrationsAsync(cancellation)).ToHashSet(),
+                Database.GetMigrations()
+            );
             if (!applied.IsSubsetOf(known))
-                throw new BadInputException("The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version.");
+            {
+                throw new BadInputException(
+                    "The database was last used by a newer HandLab. Update HandLab, or restore a backup made by this version."
+                );
+            }
 
             // Migrating takes a second even when there is nothing to do.
             if (!applied.SetEquals(known))
                 await Database.MigrateAsync(cancellation);
         }
-        catch (Exception error) when ((error.InnerException as NpgsqlException ?? error) is NpgsqlException or ArgumentException)
+        catch (Exception error)
+            when ((error.InnerException as NpgsqlException ?? error) is NpgsqlException or ArgumentException)
         {
-            throw new BadInputException($"The database cannot be opened: {error.GetBaseException().Message}. Check ConnectionStrings__HandLab, if it is set.", error);
+            throw new BadInputException(
+                $"The database cannot be opened: {error.GetBaseException().Message}. Check ConnectionStrings__HandLab, if it is set.",
+                error
+            );
         }
     }
 

@@ -12,11 +12,17 @@ internal sealed class StartingTurn(string connectionString)
     public async Task<IAsyncDisposable> TakeAsync(CancellationToken cancellation)
     {
         // The lock is the connection's, so it must really close, and not go back to a pool.
-        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString);
+        var connection = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString
+        );
         try
         {
             await connection.OpenAsync(cancellation);
-            await using var wait = new NpgsqlCommand("SELECT pg_advisory_lock($1)", connection) { Parameters = { new() { Value = Key } }, CommandTimeout = 0 };
+            await using var wait = new NpgsqlCommand("SELECT pg_advisory_lock($1)", connection)
+            {
+                Parameters = { new() { Value = Key } },
+                CommandTimeout = 0,
+            };
             await wait.ExecuteNonQueryAsync(cancellation);
             return connection;
         }

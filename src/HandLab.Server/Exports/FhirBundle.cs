@@ -20,22 +20,31 @@ internal static class FhirBundle
     /// <summary>The code system of /api/v1/measures. HandLab owns no web address, so it is named by a UUID.</summary>
     public const string Measures = "urn:uuid:6f0d5c1e-3b7a-4e52-9a41-8c27d94be6f3";
 
-    private const string Snomed = "http://snomed.info/sct", Ucum = "http://unitsofmeasure.org", Categories = "http://terminology.hl7.org/CodeSystem/observation-category";
-    private const string RangeOfJointMovement = "364564000", Left = "7771000", Right = "24028007";
+    private const string Snomed = "http://snomed.info/sct",
+        Ucum = "http://unitsofmeasure.org",
+        Categories = "http://terminology.hl7.org/CodeSystem/observation-category";
+    private const string RangeOfJointMovement = "364564000",
+        Left = "7771000",
+        Right = "24028007";
 
     public sealed record Revision(bool IsSigned, string[] Caveats);
 
     /// <param name="sessions">Each one's revisions, oldest first.</param>
-    public static Bundle Of(PatientHistory history, ILookup<Guid, Revision> sessions, DateTimeOffset now) => new()
-    {
-        Type = Bundle.BundleType.Collection,
-        Timestamp = now,
-        Entry =
-        [
-            new() { FullUrl = Urn(history.Patient.Id), Resource = Describe(history.Patient) },
-            .. history.Measurements.Select(value => new Bundle.EntryComponent { FullUrl = Urn(IdOf(value)), Resource = Describe(value, [.. sessions[value.SessionId]]) }),
-        ],
-    };
+    public static Bundle Of(PatientHistory history, ILookup<Guid, Revision> sessions, DateTimeOffset now) =>
+        new()
+        {
+            Type = Bundle.BundleType.Collection,
+            Timestamp = now,
+            Entry =
+            [
+                new() { FullUrl = Urn(history.Patient.Id), Resource = Describe(history.Patient) },
+                .. history.Measurements.Select(value => new Bundle.EntryComponent
+                {
+                    FullUrl = Urn(IdOf(value)),
+                    Resource = Describe(value, [.. sessions[value.SessionId]]),
+                }),
+            ],
+        };
 
     private static string Urn(Guid id) => $"urn:uuid:{id}";
 
@@ -49,13 +58,23 @@ internal static class FhirBundle
         return new(bytes, bigEndian: true);
     }
 
-    private static FhirPatient Describe(PatientView patient) => new()
-    {
-        Id = patient.Id.ToString(),
-        Identifier = patient.RecordNumber is null ? [] : [new() { Type = new() { Text = "Record number" }, Value = patient.RecordNumber }],
-        Name = [new() { Text = patient.Name }],
-        BirthDate = patient.BirthDate?.ToString("O"),
-    };
+    private static FhirPatient Describe(PatientView patient) =>
+        new()
+        {
+            Id = patient.Id.ToString(),
+            Identifier = patient.RecordNumber is null
+                ? []
+                :
+                [
+                    new()
+                    {
+                        Type = new() { Text = "Record number" },
+                        Value = patient.RecordNumber,
+                    },
+                ],
+            Name = [new() { Text = patient.Name }],
+            BirthDate = patient.BirthDate?.ToString("O"),
+        };
 
     private static Observation Describe(MeasurementView value, Revision[] revisions)
     {
@@ -70,11 +89,20 @@ internal static class FhirBundle
         return new()
         {
             Id = IdOf(value).ToString(),
-            Status = !revisions[^1].IsSigned ? ObservationStatus.Preliminary : revisions.Count(revision => revision.IsSigned) > 1 ? ObservationStatus.Amended : ObservationStatus.Final,
+            Status =
+                !revisions[^1].IsSigned ? ObservationStatus.Preliminary
+                : revisions.Count(revision => revision.IsSigned) > 1 ? ObservationStatus.Amended
+                : ObservationStatus.Final,
             Category = [new(Categories, kind.Joint is "quickdash" or "prwe" ? "survey" : "exam")],
             Code = new()
             {
-                Coding = [new(Measures, value.IsPassive ? $"{kind.Key}_passive" : kind.Key), .. AngleMeasures.All.Contains(kind) ? [new Coding(Snomed, RangeOfJointMovement)] : Array.Empty<Coding>()],
+                Coding =
+                [
+                    new(Measures, value.IsPassive ? $"{kind.Key}_passive" : kind.Key),
+                    .. AngleMeasures.All.Contains(kind)
+                        ? [new Coding(Snomed, RangeOfJointMovement)]
+                        : Array.Empty<Coding>(),
+                ],
                 Text = Dashboard.Wording.Passive(kind.Title, value.IsPassive),
             },
             Subject = new(Urn(value.PatientId)),
@@ -88,8 +116,12 @@ internal static class FhirBundle
     }
 
     /// <summary>HandLab's units are spelt as UCUM spells them, but for a plain number.</summary>
-    private static Quantity Amount(MeasurementView value) => new((decimal)value.Value, value.Unit == Units.None ? "1" : value.Unit, Ucum)
-    {
-        Comparator = !value.IsLowerBound ? null : value.Kind.Better == Better.Lower ? Quantity.QuantityComparator.LessOrEqual : Quantity.QuantityComparator.GreaterOrEqual,
-    };
+    private static Quantity Amount(MeasurementView value) =>
+        new((decimal)value.Value, value.Unit == Units.None ? "1" : value.Unit, Ucum)
+        {
+            Comparator =
+                !value.IsLowerBound ? null
+                : value.Kind.Better == Better.Lower ? Quantity.QuantityComparator.LessOrEqual
+                : Quantity.QuantityComparator.GreaterOrEqual,
+        };
 }

@@ -16,7 +16,9 @@ internal static class MeasurementCsv
         ("patient", hit => Text(hit.Patient.Name)),
         ("record_number", hit => Text(hit.Patient.RecordNumber)),
         ("diagnosis", hit => Text(hit.Patient.Diagnosis)),
-        ("measured_at", hit => hit.Measurement.MeasuredAt.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)),
+        ("measured_at", hit =>
+            hit.Measurement.MeasuredAt.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+        ),
         ("week", hit => hit.Week),
         ("side", hit => hit.Measurement.Side.Name()),
         ("protocol", hit => hit.Measurement.Protocol),
@@ -35,21 +37,38 @@ internal static class MeasurementCsv
         ("session_id", hit => hit.Measurement.SessionId),
     ];
 
-    public static async Task WriteAsync(Stream output, HandLabDb db, IQueryable<Found> values, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        Stream output,
+        HandLabDb db,
+        IQueryable<Found> values,
+        CancellationToken cancellation
+    )
     {
-        var rows = values.Select(found => new { Found = found, Cautions = db.Assessments.Where(made => made.Id == found.Value.AssessmentId).Select(made => made.Caveats).First() });
-        await using var text = new StreamWriter(output, Encoding.UTF8, leaveOpen: true);
-        await using var csv = new CsvWriter(text, new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture)
+        var rows = values.Select(found => new
         {
-            ShouldQuote = cell => cell.Field?.IndexOfAny([',', ';', '"']) >= 0,
+            Found = found,
+            Cautions = db
+                .Assessments.Where(made => made.Id == found.Value.AssessmentId)
+                .Select(made => made.Caveats)
+                .First(),
         });
+        await using var text = new StreamWriter(output, Encoding.UTF8, leaveOpen: true);
+        await using var csv = new CsvWriter(
+            text,
+            new CsvHelper.Configuration.CsvConfiguration(CultureInfo.InvariantCulture)
+            {
+                ShouldQuote = cell => cell.Field?.IndexOfAny([',', ';', '"']) >= 0,
+            }
+        );
         Array.ForEach(Columns, column => csv.WriteField(column.Name));
         csv.WriteField("cautions");
         await csv.NextRecordAsync();
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             var hit = ClinicQueries.ToHit(row.Found);
-            Array.ForEach(Columns, column => csv.WriteField(Convert.ToString(column.Read(hit), CultureInfo.InvariantCulture)));
+            Array.ForEach(Columns, column =>
+                csv.WriteField(Convert.ToString(column.Read(hit), CultureInfo.InvariantCulture))
+            );
             csv.WriteField(Text(string.Join(' ', row.Cautions).ReplaceLineEndings(" ")));
             await csv.NextRecordAsync();
         }
@@ -59,6 +78,16 @@ internal static class MeasurementCsv
     /// An apostrophe keeps a spreadsheet from running the text as a formula. One that splits at semicolons would start a cell
     /// after each, so those get one too. Numbers are never passed here, and keep their minus.
     /// </summary>
-    private static string? Text(string? text) => text is null ? null
-        : string.Join(';', text.Split(';').Select(part => part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{part}" : part));
+    private static string? Text(string? text) =>
+        text is null
+            ? null
+            : string.Join(
+                ';',
+                text.Split(';')
+                    .Select(part =>
+                        part.TrimStart(' ', '"') is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+                            ? $"'{part}"
+                            : part
+                    )
+            );
 }

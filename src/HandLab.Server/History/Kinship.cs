@@ -8,13 +8,20 @@ namespace HandLab.Server.History;
 /// <summary>How a value was come by. Values are joined in a line, or compared, only if all of this is the same.</summary>
 public sealed record Kinship(string Protocol, string Method, int MethodVersion, bool IsPassive, bool IsSimulated)
 {
-    internal static Kinship Of(MeasurementView value) => new(value.Protocol, value.Method, value.MethodVersion, value.IsPassive, value.Source.IsStandIn());
+    internal static Kinship Of(MeasurementView value) =>
+        new(value.Protocol, value.Method, value.MethodVersion, value.IsPassive, value.Source.IsStandIn());
 
-    internal string Describe() => string.Join(", ", new[]
-    {
-        Method == Change.TypedMethod ? "Typed in" : $"{Wording.Protocol(Protocol)}, by {Wording.Method(Method)}",
-        MethodVersion > 1 ? $"version {MethodVersion}" : null,
-        IsPassive ? "passive" : null,
-        IsSimulated ? "simulated" : null,
-    }.OfType<string>());
+    internal string Describe() =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Method == Change.TypedMethod
+                    ? "Typed in"
+                    : $"{Wording.Protocol(Protocol)}, by {Wording.Method(Method)}",
+                MethodVersion > 1 ? $"version {MethodVersion}" : null,
+                IsPassive ? "passive" : null,
+                IsSimulated ? "simulated" : null,
+            }.OfType<string>()
+        );
 }

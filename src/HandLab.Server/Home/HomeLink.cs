@@ -9,7 +9,17 @@ namespace HandLab.Server.Home;
 public sealed record HomeLinkRequest(Side? Side, string? Protocol, int Days = 7, Subject Subject = Subject.Fingers);
 
 /// <param name="Recordings">How many have been started through it.</param>
-public sealed record HomeLinkView(Guid Id, Guid PatientId, Side Side, string Protocol, DateTimeOffset CreatedAt, string CreatedBy, DateTimeOffset ExpiresAt, DateTimeOffset? RevokedAt, int Recordings);
+public sealed record HomeLinkView(
+    Guid Id,
+    Guid PatientId,
+    Side Side,
+    string Protocol,
+    DateTimeOffset CreatedAt,
+    string CreatedBy,
+    DateTimeOffset ExpiresAt,
+    DateTimeOffset? RevokedAt,
+    int Recordings
+);
 
 /// <param name="Url">Shown this once: the server keeps only a hash of the key in it.</param>
 public sealed record NewHomeLink(HomeLinkView Link, string Url);
@@ -17,7 +27,8 @@ public sealed record NewHomeLink(HomeLinkView Link, string Url);
 /// <summary>Lets whoever holds it record one patient's hand by one protocol, for a time. Its key is its station's.</summary>
 internal sealed class HomeLink
 {
-    public const int MostDays = 30, MostRecordings = 40;
+    public const int MostDays = 30,
+        MostRecordings = 40;
     public const long LargestRecordingBytes = 600_000_000;
 
     public static readonly TimeSpan LongestRecording = TimeSpan.FromMinutes(5);
@@ -37,7 +48,10 @@ internal sealed class HomeLink
 
     /// <summary>Those that a camera can serve and that guide the patient by themselves.</summary>
     public static bool Offers(string name) =>
-        Clinical.Protocols.Protocol.Find(name) is { Steps.Count: > 0, Name: not Clinical.Protocols.HandCalibration.Id } protocol && protocol.CanUse([Recordings.Streams.StreamNames.Color]);
+        Clinical.Protocols.Protocol.Find(name)
+            is { Steps.Count: > 0, Name: not Clinical.Protocols.HandCalibration.Id } protocol
+        && protocol.CanUse([Recordings.Streams.StreamNames.Color]);
 
-    public HomeLinkView ToView(int recordings) => new(Id, PatientId, Side, Protocol, CreatedAt, CreatedBy, ExpiresAt, RevokedAt, recordings);
+    public HomeLinkView ToView(int recordings) =>
+        new(Id, PatientId, Side, Protocol, CreatedAt, CreatedBy, ExpiresAt, RevokedAt, recordings);
 }

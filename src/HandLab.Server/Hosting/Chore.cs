@@ -8,7 +8,9 @@ namespace HandLab.Server.Hosting;
 /// <summary>Work that the server does by itself: at its start, when woken, and after each pause. It must be safe to repeat, and to run on several servers at once.</summary>
 internal abstract partial class Chore(IServiceProvider services, TimeSpan pause) : BackgroundService
 {
-    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> _wakeUps = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
     private long? _loggedAt;
 
     protected TimeProvider Time { get; } = services.GetRequiredService<TimeProvider>();
@@ -27,11 +29,14 @@ internal abstract partial class Chore(IServiceProvider services, TimeSpan pause)
                 await using var scope = services.CreateServerScope();
                 await RunAsync(scope.ServiceProvider, stoppingToken);
             }
-            catch (Exception error) when (error is RefusalException or DbUpdateConcurrencyException || stoppingToken.IsCancellationRequested)
+            catch (Exception error)
+                when (error is RefusalException or DbUpdateConcurrencyException || stoppingToken.IsCancellationRequested
+                )
             {
                 // Someone else was first, or a backup is running. The next round sees how things stand.
             }
-            catch (Exception error) when (_loggedAt is not { } logged || Time.GetElapsedTime(logged) > TimeSpan.FromMinutes(1))
+            catch (Exception error)
+                when (_loggedAt is not { } logged || Time.GetElapsedTime(logged) > TimeSpan.FromMinutes(1))
             {
                 _loggedAt = Time.GetTimestamp();
                 LogFailure(services.GetRequiredService<ILogger<Chore>>(), error, GetType().Name);

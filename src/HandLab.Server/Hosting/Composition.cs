@@ -29,8 +29,17 @@ internal static class Composition
     /// <summary>What a worker has, and every server too.</summary>
     public static void AddAnalysis(this IHostApplicationBuilder builder, Footing footing)
     {
-        var services = builder.Services.AddSingleton(footing.Options).AddSingleton(footing.Settings).AddSingleton(TimeProvider.System).AddSingleton(new StartingTurn(footing.ConnectionString));
-        services.AddScoped<Caller>().AddDbContextFactory<HandLabDb>(database => HandLabDb.Configure(database, footing.ConnectionString), ServiceLifetime.Scoped);
+        var services = builder
+            .Services.AddSingleton(footing.Options)
+            .AddSingleton(footing.Settings)
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(new StartingTurn(footing.ConnectionString));
+        services
+            .AddScoped<Caller>()
+            .AddDbContextFactory<HandLabDb>(
+                database => HandLabDb.Configure(database, footing.ConnectionString),
+                ServiceLifetime.Scoped
+            );
         services.AddPeers(footing.Redis);
         services.AddTelemetry(builder.Configuration);
         services.AddSingleton<RecordingStore>().AddWorker<AnalysisQueue>();
@@ -43,18 +52,33 @@ internal static class Composition
         services.AddApi();
         services.AddBackplane(footing.Settings);
         services.AddRazorComponents().AddInteractiveServerComponents();
-        services.AddSignalR().AddMessagePackProtocol().AddHubOptions<LiveHub>(Guard).AddHubOptions<IngestHub>(hub =>
-        {
-            Guard(hub);
-            hub.MaximumReceiveMessageSize = Recordings.Limits.MessageBytes;
-        });
+        services
+            .AddSignalR()
+            .AddMessagePackProtocol()
+            .AddHubOptions<LiveHub>(Guard)
+            .AddHubOptions<IngestHub>(hub =>
+            {
+                Guard(hub);
+                hub.MaximumReceiveMessageSize = Recordings.Limits.MessageBytes;
+            });
 
         // Whatever reads the database for someone is scoped, and so sees only their patients.
-        services.AddScoped<StationRegistry>().AddScoped<SessionControl>().AddScoped<StepControl>().AddScoped<ReviewDesk>();
+        services
+            .AddScoped<StationRegistry>()
+            .AddScoped<SessionControl>()
+            .AddScoped<StepControl>()
+            .AddScoped<ReviewDesk>();
         services.AddScoped<UploadStore>().AddScoped<SessionImport>().AddScoped<HomeLinks>().AddScoped<HomeVisit>();
         services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>();
         services.AddSingleton<LiveFeed>().AddSingleton<SetupPreview>().AddSingleton<ReadTrail>().AddMemoryCache();
-        services.AddWorker<RecorderService>().AddWorker<LiveService>().AddWorker<LiveGuides>().AddWorker<Leftovers>().AddWorker<AbsenceWatch>().AddWorker<ConnectionWatch>().AddWorker<Retention>();
+        services
+            .AddWorker<RecorderService>()
+            .AddWorker<LiveService>()
+            .AddWorker<LiveGuides>()
+            .AddWorker<Leftovers>()
+            .AddWorker<AbsenceWatch>()
+            .AddWorker<ConnectionWatch>()
+            .AddWorker<Retention>();
     }
 
     public static void MapHandLab(this WebApplication app)
@@ -71,11 +95,26 @@ internal static class Composition
         app.MapOrganisation();
         app.MapGet("/", () => Results.LocalRedirect("/patients")).ExcludeFromDescription();
         app.MapOpenApi();
-        app.MapGroup("/api/v1").MapAccess().MapPatients().MapStations().MapSessions().MapUploads().MapProtocols().MapAssessments().MapCalibrations()
-            .MapHome().MapReview().MapHistory().MapHands().MapQueries().MapExports().MapPrivacy();
+        app.MapGroup("/api/v1")
+            .MapAccess()
+            .MapPatients()
+            .MapStations()
+            .MapSessions()
+            .MapUploads()
+            .MapProtocols()
+            .MapAssessments()
+            .MapCalibrations()
+            .MapHome()
+            .MapReview()
+            .MapHistory()
+            .MapHands()
+            .MapQueries()
+            .MapExports()
+            .MapPrivacy();
         app.MapHub<IngestHub>(Recordings.Wire.IngestProtocol.HubPath);
         app.MapHub<LiveHub>(LiveHub.Path);
-        app.MapRazorComponents<App>().AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
+        app.MapRazorComponents<App>()
+            .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
     }
 
     private static void Guard(HubOptions hub)
@@ -85,5 +124,6 @@ internal static class Composition
     }
 
     private static IServiceCollection AddWorker<T>(this IServiceCollection services)
-        where T : BackgroundService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+        where T : BackgroundService =>
+        services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 }

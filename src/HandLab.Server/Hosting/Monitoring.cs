@@ -13,7 +13,8 @@ internal static class Monitoring
 
     public static Counter<long> StoredBytes { get; } = Meter.CreateCounter<long>("handlab.recordings.stored", "By");
 
-    public static Histogram<double> AnalysisSeconds { get; } = Meter.CreateHistogram<double>("handlab.analysis.duration", "s");
+    public static Histogram<double> AnalysisSeconds { get; } =
+        Meter.CreateHistogram<double>("handlab.analysis.duration", "s");
 
     public static Counter<long> FailedAnalyses { get; } = Meter.CreateCounter<long>("handlab.analysis.failures");
 
@@ -22,8 +23,19 @@ internal static class Monitoring
     {
         if (!string.IsNullOrWhiteSpace(configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
-            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("handlab"))
-                .WithMetrics(metrics => metrics.AddMeter(Meter.Name, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Http.Connections", "System.Runtime").AddOtlpExporter());
+            services
+                .AddOpenTelemetry()
+                .ConfigureResource(resource => resource.AddService("handlab"))
+                .WithMetrics(metrics =>
+                    metrics
+                        .AddMeter(
+                            Meter.Name,
+                            "Microsoft.AspNetCore.Hosting",
+                            "Microsoft.AspNetCore.Http.Connections",
+                            "System.Runtime"
+                        )
+                        .AddOtlpExporter()
+                );
         }
     }
 
@@ -31,8 +43,12 @@ internal static class Monitoring
     {
         var health = app.MapGroup("/health").AllowAnonymous().ExcludeFromDescription();
         health.MapGet("/live", () => "live");
-        health.MapGet("/ready", async (HandLabDb db, Replicas.Peers peers, CancellationToken cancellation) =>
-            (!await db.Database.CanConnectAsync(cancellation) ? HandLabDb.OutageAdvice : peers.AreReachable ? null : "Redis does not answer.") is { } problem
+        health.MapGet("/ready", async (HandLabDb db, Replicas.Peers peers, CancellationToken cancellation) => (
+                !await db.Database.CanConnectAsync(cancellation) ? HandLabDb.OutageAdvice
+                : peers.AreReachable ? null
+                : "Redis does not answer."
+            )
+                is { } problem
                 ? Results.Text(problem, statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Text("ready"));
     }

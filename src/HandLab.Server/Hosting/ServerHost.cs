@@ -10,9 +10,15 @@ internal static class ServerHost
     /// <param name="beforeListening">Runs once the database is ready.</param>
     /// <param name="whileListening">Runs once requests are being served; its token ends when the server stops.</param>
     public static Task RunAsync(
-        ServerOptions options, Func<IServiceProvider, Task> beforeListening, Func<WebApplication, CancellationToken, Task> whileListening, CancellationToken cancellation)
+        ServerOptions options,
+        Func<IServiceProvider, Task> beforeListening,
+        Func<WebApplication, CancellationToken, Task> whileListening,
+        CancellationToken cancellation
+    )
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
         builder.WebHost.UseUrls(CheckUrls(options.Urls ?? "")).UseStaticWebAssets();
         return Footing.UseAsync(options, builder.Configuration, async footing =>
         {
@@ -38,7 +44,9 @@ internal static class ServerHost
 
     public static Task RunWorkerAsync(string dataFolder, TextWriter output, CancellationToken cancellation)
     {
-        var builder = Host.CreateApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        var builder = Host.CreateApplicationBuilder(
+            new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory }
+        );
         return Footing.UseAsync(new(null, dataFolder), builder.Configuration, async footing =>
         {
             Configure(builder, footing);
@@ -51,7 +59,8 @@ internal static class ServerHost
     }
 
     /// <summary>An address at which this machine reaches the server, even if it listens on all of them.</summary>
-    public static Uri LocalAddress(this WebApplication app) => new(app.Urls.First().Replace("://0.0.0.0", "://127.0.0.1").Replace("://[::]", "://127.0.0.1"));
+    public static Uri LocalAddress(this WebApplication app) =>
+        new(app.Urls.First().Replace("://0.0.0.0", "://127.0.0.1").Replace("://[::]", "://127.0.0.1"));
 
     private static void Configure(IHostApplicationBuilder builder, Footing footing)
     {
@@ -59,7 +68,8 @@ internal static class ServerHost
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
 
         // The framework's request logs would hold search terms, which are patients' names.
-        builder.Logging.ClearProviders()
+        builder
+            .Logging.ClearProviders()
             .AddSimpleConsole(console => console.TimestampFormat = "HH:mm:ss ")
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Warning)
@@ -73,8 +83,18 @@ internal static class ServerHost
     {
         foreach (var url in urls.Split(';'))
         {
-            if (!Uri.TryCreate(url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"), UriKind.Absolute, out var uri) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" })
-                throw new BadInputException($"--urls: \"{url}\" is not an address to listen on. Give one such as {ServerOptions.DefaultUrls}.");
+            if (
+                !Uri.TryCreate(
+                    url.Replace("://*", "://0.0.0.0").Replace("://+", "://0.0.0.0"),
+                    UriKind.Absolute,
+                    out var uri
+                ) || uri is not { Scheme: "http" or "https", PathAndQuery: "/" }
+            )
+            {
+                throw new BadInputException(
+                    $"--urls: \"{url}\" is not an address to listen on. Give one such as {ServerOptions.DefaultUrls}."
+                );
+            }
         }
 
         return urls;
@@ -88,7 +108,10 @@ internal static class ServerHost
         }
         catch (Exception error) when (error is IOException or SocketException or InvalidOperationException)
         {
-            throw new BadInputException($"Cannot listen on {options.Urls}: {error.Message} Choose another address with --urls.", error);
+            throw new BadInputException(
+                $"Cannot listen on {options.Urls}: {error.Message} Choose another address with --urls.",
+                error
+            );
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed class IngestHub(
     RecorderService recorder,
     LiveService live,
     SetupPreview preview,
-    TimeProvider time) : Hub
+    TimeProvider time
+) : Hub
 {
     private const string UploadingKey = "uploading";
 
@@ -34,7 +35,8 @@ internal sealed class IngestHub(
     // Every call is short and safe to repeat, so one whose caller has gone runs to its end rather than fail halfway.
     private static CancellationToken ToTheEnd => CancellationToken.None;
 
-    public override Task OnConnectedAsync() => Groups.AddToGroupAsync(Context.ConnectionId, StationId.ToString(), ToTheEnd);
+    public override Task OnConnectedAsync() =>
+        Groups.AddToGroupAsync(Context.ConnectionId, StationId.ToString(), ToTheEnd);
 
     public override Task OnDisconnectedAsync(Exception? exception) => stations.MarkAbsentAsync(StationId);
 
@@ -43,17 +45,41 @@ internal sealed class IngestHub(
     public async Task<Assignment?> Report(StationReport? report)
     {
         if (report?.ProtocolVersion != IngestProtocol.Version)
-            throw new HubException($"This server speaks protocol {IngestProtocol.Version}. Run the same HandLab version on the station and the server.");
+        {
+            throw new HubException(
+                $"This server speaks protocol {IngestProtocol.Version}. Run the same HandLab version on the station and the server."
+            );
+        }
+
         Check(report.Source, []);
-        if (!await stations.MarkPresentAsync(StationId, report with { Health = report.Health is { IsValid: true } health ? health : null }, ToTheEnd))
+        if (
+            !await stations.MarkPresentAsync(
+                StationId,
+                report with
+                {
+                    Health = report.Health is { IsValid: true } health ? health : null,
+                },
+                ToTheEnd
+            )
+        )
         {
             Context.Abort();
             return null;
         }
 
         if (await OwnSessions().Where(Session.IsOpen).SingleOrDefaultAsync(ToTheEnd) is not { } session)
-            return report.Source.HasColor && pictures.IsWatched(StationId) ? new(Guid.Empty, StationTask.Preview, default, HasData: false, SessionPurpose.Assessment) : null;
-        var task = session.State switch { SessionState.Ready => StationTask.Preview, SessionState.Recording => StationTask.Record, _ => StationTask.Stop };
+        {
+            return report.Source.HasColor && pictures.IsWatched(StationId)
+                ? new(Guid.Empty, StationTask.Preview, default, HasData: false, SessionPurpose.Assessment)
+                : null;
+        }
+
+        var task = session.State switch
+        {
+            SessionState.Ready => StationTask.Preview,
+            SessionState.Recording => StationTask.Record,
+            _ => StationTask.Stop,
+        };
         return new(session.Id, task, session.Side, recordings.Exists(session.Id), session.Purpose);
     }
 
@@ -69,12 +95,27 @@ internal sealed class IngestHub(
     public async Task<Receipt> Upload(Batch? batch)
     {
         Check(batch?.Source, batch?.Packets?.Select(packet => packet?.Reading).ToArray());
-        if (!(Context.Items.TryGetValue(UploadingKey, out var cached) && cached is (Session known, DateTimeOffset foundAt) && known.Id == batch!.SessionId && time.GetUtcNow() - foundAt < Trusted))
+        if (
+            !(
+                Context.Items.TryGetValue(UploadingKey, out var cached)
+                && cached is (Session known, DateTimeOffset foundAt)
+                && known.Id == batch!.SessionId
+                && time.GetUtcNow() - foundAt < Trusted
+            )
+        )
+        {
             Context.Items[UploadingKey] = cached = (await FindAsync(batch!.SessionId), time.GetUtcNow());
+        }
+
         if (cached is not (Session { AwaitsData: true } session, DateTimeOffset))
             return new(new Dictionary<string, uint>(), "It is not a session that this station is recording.");
-        if (session.Station?.Kind == StationKind.Home && recordings.BytesOf(session.Id) > Home.HomeLink.LargestRecordingBytes)
+        if (
+            session.Station?.Kind == StationKind.Home
+            && recordings.BytesOf(session.Id) > Home.HomeLink.LargestRecordingBytes
+        )
+        {
             return new(new Dictionary<string, uint>(), "The recording has reached its limit of size.");
+        }
 
         batch = batch with { Source = session.AsRecorded(batch.Source) };
         var (receipt, fresh) = await recorder.AppendAsync(batch, ToTheEnd);
@@ -96,10 +137,14 @@ internal sealed class IngestHub(
     private IQueryable<Session> OwnSessions()
     {
         var (stationId, admitted) = (StationId, db.Stations.Where(Station.IsAdmitted(time.GetUtcNow())));
-        return db.Sessions.AsNoTracking().Include(session => session.Station).Where(session => session.StationId == stationId && admitted.Any(station => station.Id == stationId));
+        return db
+            .Sessions.AsNoTracking()
+            .Include(session => session.Station)
+            .Where(session => session.StationId == stationId && admitted.Any(station => station.Id == stationId));
     }
 
-    private Task<Session?> FindAsync(Guid sessionId) => OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, ToTheEnd);
+    private Task<Session?> FindAsync(Guid sessionId) =>
+        OwnSessions().SingleOrDefaultAsync(session => session.Id == sessionId, ToTheEnd);
 
     /// <summary>Checks the envelope. What is wrong inside a payload is for the pipelines to count.</summary>
     private static void Check(SourceInfo? source, IReadOnlyList<Reading?>? readings)
@@ -108,7 +153,17 @@ internal sealed class IngestHub(
             throw new HubException("The source's streams, lens or depth unit are not valid.");
         if (readings is not { Count: <= Limits.BatchPackets })
             throw new HubException($"A batch holds at most {Limits.BatchPackets} packets.");
-        if (readings.Any(reading => reading is not { Payload.Length: <= Limits.PayloadBytes } || !source.Streams.Contains(reading.Stream) || Math.Abs(reading.Time) > Limits.TimestampSeconds))
-            throw new HubException($"Each reading needs a stream of its source, a time within ±{Limits.TimestampSeconds} s, and a payload of at most {Limits.PayloadBytes >> 20} MB.");
+        if (
+            readings.Any(reading =>
+                reading is not { Payload.Length: <= Limits.PayloadBytes }
+                || !source.Streams.Contains(reading.Stream)
+                || Math.Abs(reading.Time) > Limits.TimestampSeconds
+            )
+        )
+        {
+            throw new HubException(
+                $"Each reading needs a stream of its source, a time within ±{Limits.TimestampSeconds} s, and a payload of at most {Limits.PayloadBytes >> 20} MB."
+            );
+        }
     }
 }

@@ -46,8 +46,21 @@ internal sealed class RecordingStore(ServerOptions options)
     public string VideoOf(Guid sessionId) => Path.Combine(_folder, $"{sessionId}.video");
 
     /// <summary>The session's files, each with a name to download it under.</summary>
-    public IEnumerable<(string Path, string Name)> Raw(Guid sessionId) => FilesOf(sessionId).Where(File.Exists).Select(path => (path, $"{sessionId}" + (
-        path == VideoOf(sessionId) ? VideoFile.ExtensionOf(path) : path == PathOf(sessionId) ? ".mcap" : Recordings.Markers.C3d.C3dReader.Recognises(path) ? ".c3d" : ".txt")));
+    public IEnumerable<(string Path, string Name)> Raw(Guid sessionId) =>
+        FilesOf(sessionId)
+            .Where(File.Exists)
+            .Select(path =>
+                (
+                    path,
+                    $"{sessionId}"
+                        + (
+                            path == VideoOf(sessionId) ? VideoFile.ExtensionOf(path)
+                            : path == PathOf(sessionId) ? ".mcap"
+                            : Recordings.Markers.C3d.C3dReader.Recognises(path) ? ".c3d"
+                            : ".txt"
+                        )
+                )
+            );
 
     /// <summary>Ends the context's transaction. The files go first: a row without its file can be deleted again, but a file without its row would stay for ever.</summary>
     public async Task DeleteAndCommitAsync(HandLabDb db, IEnumerable<Guid> sessionIds, CancellationToken cancellation)
@@ -68,10 +81,16 @@ internal sealed class RecordingStore(ServerOptions options)
     public RecordingReader? Open(Guid sessionId) => Exists(sessionId) ? new(PathOf(sessionId)) : null;
 
     /// <summary>Null unless the session is an uploaded video.</summary>
-    public VideoRecording? OpenVideo(Guid sessionId) => File.Exists(VideoOf(sessionId)) ? VideoRecording.FromVideo(VideoOf(sessionId), Open(sessionId)) : null;
+    public VideoRecording? OpenVideo(Guid sessionId) =>
+        File.Exists(VideoOf(sessionId)) ? VideoRecording.FromVideo(VideoOf(sessionId), Open(sessionId)) : null;
 
     /// <summary>Stores a whole source, and returns its length.</summary>
-    public TimeSpan Import(Guid sessionId, IReadingSource source, DateTimeOffset recordedAt, CancellationToken cancellation)
+    public TimeSpan Import(
+        Guid sessionId,
+        IReadingSource source,
+        DateTimeOffset recordedAt,
+        CancellationToken cancellation
+    )
     {
         var (numbering, timeline, length) = (new StreamCursors(), new Timeline(), TimeSpan.Zero);
         using var writer = RecordingWriter.OpenOrCreate(PathOf(sessionId), source.Info);
@@ -79,9 +98,15 @@ internal sealed class RecordingStore(ServerOptions options)
         {
             cancellation.ThrowIfCancellationRequested();
             writer.Append(batch, recordedAt + length);
-            length = TimeSpan.FromSeconds(Math.Max(length.TotalSeconds, batch.Max(packet => timeline.Elapsed(packet.Reading))));
+            length = TimeSpan.FromSeconds(
+                Math.Max(length.TotalSeconds, batch.Max(packet => timeline.Elapsed(packet.Reading)))
+            );
             if (length > Limits.SessionLength)
-                throw new BadInputException($"The recording is longer than {Limits.SessionLength.TotalHours} hours. Cut it to the part that matters.");
+            {
+                throw new BadInputException(
+                    $"The recording is longer than {Limits.SessionLength.TotalHours} hours. Cut it to the part that matters."
+                );
+            }
         }
 
         writer.Finish();

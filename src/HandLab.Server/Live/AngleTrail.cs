@@ -11,7 +11,8 @@ internal sealed class AngleTrail(AngleKind kind)
     private List<double?> _values = [];
     private Estimate? _latest;
     private double? _start;
-    private double _lastTime = double.NegativeInfinity, _drainedAt;
+    private double _lastTime = double.NegativeInfinity,
+        _drainedAt;
 
     public void Add(double time, Estimate? angle)
     {
@@ -33,11 +34,20 @@ internal sealed class AngleTrail(AngleKind kind)
             (_times, _values, _latest) = ([elapsed], [null], null);
         var (minimum, maximum) = isWithheld ? default : (_range.Minimum, _range.Maximum);
         var angle = new LiveAngle(
-            kind.Key, kind.Joint, kind.Positive, kind.Negative, _times, _values,
-            Degrees(_latest?.Bound95), Degrees(minimum?.Estimate.Value), Degrees(maximum?.Estimate.Value));
+            kind.Key,
+            kind.Joint,
+            kind.Positive,
+            kind.Negative,
+            _times,
+            _values,
+            Degrees(_latest?.Bound95),
+            Degrees(minimum?.Estimate.Value),
+            Degrees(maximum?.Estimate.Value)
+        );
         (_times, _values) = ([], []);
         return angle;
     }
 
-    private static double? Degrees(double? radians) => radians is { } value ? Math.Round(double.RadiansToDegrees(value), 2) : null;
+    private static double? Degrees(double? radians) =>
+        radians is { } value ? Math.Round(double.RadiansToDegrees(value), 2) : null;
 }

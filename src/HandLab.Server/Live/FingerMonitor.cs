@@ -24,7 +24,8 @@ internal sealed class FingerMonitor
     /// <summary>The wrist's rows appear once the forearm has been seen.</summary>
     public IEnumerable<AngleTrail> Trails => _sawWrist ? _digits.Concat(_wrist) : _digits;
 
-    public static LivePoint[] Points(HandSample? sample) => [.. sample?.Hand?.Pixels.Select((pixel, joint) => new LivePoint($"j{joint}", pixel.X, pixel.Y)) ?? []];
+    public static LivePoint[] Points(HandSample? sample) =>
+        [.. sample?.Hand?.Pixels.Select((pixel, joint) => new LivePoint($"j{joint}", pixel.X, pixel.Y)) ?? []];
 
     public static double[]? Skeleton(HandSample? sample)
     {
@@ -32,7 +33,12 @@ internal sealed class FingerMonitor
             return null;
         var joints = Array.ConvertAll(hand.Joints, joint => hand.CameraFromHand.Inverse * joint * 1000);
         var radial = (joints[Digit.Index.Joint(0)].Y > 0 ? Side.Right : Side.Left).RadialSign();
-        return [.. joints.SelectMany(joint => new[] { joint.X, radial * joint.Y, joint.Z }).Select(value => Math.Round(value, 1))];
+        return
+        [
+            .. joints
+                .SelectMany(joint => new[] { joint.X, radial * joint.Y, joint.Z })
+                .Select(value => Math.Round(value, 1)),
+        ];
     }
 
     /// <param name="sample">Null if none has come lately.</param>

@@ -12,8 +12,15 @@ internal sealed class LiveCourse
     {
         var points = _angles.GetValueOrDefault(angle.Key).Points ?? [];
         _angles[angle.Key] = (angle, points);
-        foreach (var point in angle.Times.Zip(angle.Values).Where(point => points.Count == 0 || point.First >= points[^1].Time + _stepSeconds))
+        foreach (
+            var point in angle
+                .Times.Zip(angle.Values)
+                .Where(point => points.Count == 0 || point.First >= points[^1].Time + _stepSeconds)
+        )
+        {
             points.Add(point);
+        }
+
         if (points.Count <= MostPoints)
             return;
         _stepSeconds *= 2;
@@ -22,5 +29,13 @@ internal sealed class LiveCourse
     }
 
     public LiveAngle[] SoFar() =>
-        [.. _angles.Values.Select(angle => angle.Latest with { Times = [.. angle.Points.Select(point => point.Time)], Values = [.. angle.Points.Select(point => point.Value)] })];
+        [
+            .. _angles.Values.Select(angle =>
+                angle.Latest with
+                {
+                    Times = [.. angle.Points.Select(point => point.Time)],
+                    Values = [.. angle.Points.Select(point => point.Value)],
+                }
+            ),
+        ];
 }

@@ -30,8 +30,12 @@ internal sealed class LiveFeed
         _glance = peers.Question<Guid, Glance>("glance", id => Read(id, session => session.Glance()));
         _picture = peers.Question<Guid, byte[]>("picture", id => Read(id, session => session.Jpeg));
         _course = peers.Question<Guid, LiveAngle[]>("course", id => Read(id, session => session.Course.SoFar()));
-        _annotate = peers.Question<(Guid SessionId, string? Message), Glance>("annotate", note => Read(note.SessionId, session => session.Annotate(note.Message)));
-        peers.Listen<(Guid SessionId, bool HasEnded)>(Releases, release => Release(release.SessionId, release.HasEnded));
+        _annotate = peers.Question<(Guid SessionId, string? Message), Glance>("annotate", note =>
+            Read(note.SessionId, session => session.Annotate(note.Message))
+        );
+        peers.Listen<(Guid SessionId, bool HasEnded)>(Releases, release =>
+            Release(release.SessionId, release.HasEnded)
+        );
     }
 
     /// <summary>The session has ended, or its station now sends to another server.</summary>
@@ -83,10 +87,17 @@ internal sealed class LiveFeed
     }
 
     /// <summary>The latest update, and each one after it until the session ends.</summary>
-    public async IAsyncEnumerable<LiveUpdate> WatchAsync(Guid sessionId, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<LiveUpdate> WatchAsync(
+        Guid sessionId,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        var queue = Channel.CreateBounded<LiveUpdate>(new BoundedChannelOptions(QueueLength) { FullMode = BoundedChannelFullMode.DropOldest });
-        using var fromElsewhere = _peers.Listen<LiveUpdate>(ChannelOf(sessionId), update => queue.Writer.TryWrite(update));
+        var queue = Channel.CreateBounded<LiveUpdate>(
+            new BoundedChannelOptions(QueueLength) { FullMode = BoundedChannelFullMode.DropOldest }
+        );
+        using var fromElsewhere = _peers.Listen<LiveUpdate>(ChannelOf(sessionId), update =>
+            queue.Writer.TryWrite(update)
+        );
         lock (_gate)
         {
             _viewers.Add((sessionId, queue.Writer));

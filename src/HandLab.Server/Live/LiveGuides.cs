@@ -25,7 +25,9 @@ internal sealed class LiveGuides : Chore
         : base(services, TimeSpan.FromSeconds(5))
     {
         _log = peers.Question<Guid, GuideLog>("guide", id => _guides.GetValueOrDefault(id)?.Log);
-        _redo = peers.Question<(Guid SessionId, int Step), GuideAnswer>("redo", order => _guides.TryGetValue(order.SessionId, out var guide) ? new(guide.Redo(order.Step), guide.Log) : null);
+        _redo = peers.Question<(Guid SessionId, int Step), GuideAnswer>("redo", order =>
+            _guides.TryGetValue(order.SessionId, out var guide) ? new(guide.Redo(order.Step), guide.Log) : null
+        );
         _pass = peers.Question<(Guid SessionId, bool WasTried), GuideLog>("pass", order =>
         {
             var guide = _guides.GetValueOrDefault(order.SessionId);
@@ -57,9 +59,11 @@ internal sealed class LiveGuides : Chore
 
     public Task<GuideLog?> FindLogAsync(Guid sessionId) => _log(sessionId);
 
-    public async Task<GuideAnswer> RedoAsync(Guid sessionId, int step) => await _redo((sessionId, step)) ?? throw NoGuide();
+    public async Task<GuideAnswer> RedoAsync(Guid sessionId, int step) =>
+        await _redo((sessionId, step)) ?? throw NoGuide();
 
-    public async Task<GuideLog> PassAsync(Guid sessionId, bool wasTried) => await _pass((sessionId, wasTried)) ?? throw NoGuide();
+    public async Task<GuideLog> PassAsync(Guid sessionId, bool wasTried) =>
+        await _pass((sessionId, wasTried)) ?? throw NoGuide();
 
     protected override async Task RunAsync(IServiceProvider scope, CancellationToken cancellation)
     {
@@ -67,7 +71,9 @@ internal sealed class LiveGuides : Chore
         {
             try
             {
-                await scope.GetRequiredService<SessionControl>().ChangeAsync(entry.Key, session => session.Follow(entry.Value), cancellation);
+                await scope
+                    .GetRequiredService<SessionControl>()
+                    .ChangeAsync(entry.Key, session => session.Follow(entry.Value), cancellation);
             }
             catch (RefusalException)
             {
@@ -78,5 +84,6 @@ internal sealed class LiveGuides : Chore
         }
     }
 
-    private static RefusalException NoGuide() => RefusalException.Conflict("No guided recording is under way in this session.");
+    private static RefusalException NoGuide() =>
+        RefusalException.Conflict("No guided recording is under way in this session.");
 }

@@ -18,10 +18,14 @@ internal sealed class LiveHub(HandLabDb db, LiveFeed feed, ReadTrail reads, Time
     private static readonly TimeSpan Trusted = TimeSpan.FromSeconds(2);
 
     /// <summary>Each angle from the session's start until now, thinned. It is empty for a session that is not recording.</summary>
-    public async Task<LiveAngle[]> Course(Guid sessionId) => await AdmitAsync(sessionId, Context.ConnectionAborted) ? await feed.CourseAsync(sessionId) : [];
+    public async Task<LiveAngle[]> Course(Guid sessionId) =>
+        await AdmitAsync(sessionId, Context.ConnectionAborted) ? await feed.CourseAsync(sessionId) : [];
 
     /// <summary>Ends when the session does, or the viewer leaves the care team, and at once for one that is not open.</summary>
-    public async IAsyncEnumerable<LiveUpdate> Watch(Guid sessionId, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<LiveUpdate> Watch(
+        Guid sessionId,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         if (!await AdmitAsync(sessionId, cancellation))
             yield break;
@@ -41,8 +45,18 @@ internal sealed class LiveHub(HandLabDb db, LiveFeed feed, ReadTrail reads, Time
 
     private async Task<bool> AdmitAsync(Guid sessionId, CancellationToken cancellation)
     {
-        if (await db.Sessions.Where(Session.IsOpen).Where(session => session.Id == sessionId).Select(session => new { session.PatientId }).SingleOrDefaultAsync(cancellation) is not { } open)
+        if (
+            await db
+                .Sessions.Where(Session.IsOpen)
+                .Where(session => session.Id == sessionId)
+                .Select(session => new { session.PatientId })
+                .SingleOrDefaultAsync(cancellation)
+            is not { } open
+        )
+        {
             return false;
+        }
+
         await reads.NoteAsync(db, AuditKind.Read, "Watched a session live", new(open.PatientId, sessionId));
         return true;
     }

@@ -5,7 +5,12 @@ namespace HandLab.Server.Live;
 /// <summary>A reading for a live pipeline. A colour frame comes with its depth.</summary>
 /// <param name="IsSkipped">A frame that there was no time for: only its timestamp is left.</param>
 /// <param name="IsLast">No other reading is waiting.</param>
-internal readonly record struct LiveItem(Reading Reading, Reading? Depth = null, bool IsSkipped = false, bool IsLast = false);
+internal readonly record struct LiveItem(
+    Reading Reading,
+    Reading? Depth = null,
+    bool IsSkipped = false,
+    bool IsLast = false
+);
 
 /// <summary>
 /// Readings on their way to a live pipeline. Adding never waits: when the pipeline is behind, the oldest frames go. IMU
@@ -16,7 +21,8 @@ internal sealed class LiveInbox
     /// <summary>The first frames set the zero of every angle, so they are never dropped.</summary>
     public const int ProtectedFrames = 40;
 
-    private const int MostFrames = 8, MostReadings = 60_000;
+    private const int MostFrames = 8,
+        MostReadings = 60_000;
 
     private readonly LinkedList<LiveItem> _waiting = [];
     private readonly Queue<LinkedListNode<LiveItem>> _droppable = [];

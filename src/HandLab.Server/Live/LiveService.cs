@@ -9,7 +9,12 @@ using HandLab.Server.Sessions;
 namespace HandLab.Server.Live;
 
 /// <summary>Runs a live pipeline for each session that is sent to this server, each on its own thread, so that one's failure or slowness touches no other.</summary>
-internal sealed partial class LiveService(LiveFeed feed, LiveGuides guides, RecordingStore recordings, ILogger<LiveService> log) : BackgroundService
+internal sealed partial class LiveService(
+    LiveFeed feed,
+    LiveGuides guides,
+    RecordingStore recordings,
+    ILogger<LiveService> log
+) : BackgroundService
 {
     private readonly ConcurrentDictionary<Guid, LiveInbox> _inboxes = [];
     private readonly Channel<Action> _toStart = Channel.CreateUnbounded<Action>();
@@ -51,8 +56,15 @@ internal sealed partial class LiveService(LiveFeed feed, LiveGuides guides, Reco
             };
 
             // After a restart, or a move from another server, zero must still be the pose in which the recording began.
-            view.CatchUp(recordings.Open(session.Id)?.ReadPackets()
-                .TakeWhile(packet => (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)) ?? []);
+            view.CatchUp(
+                recordings
+                    .Open(session.Id)
+                    ?.ReadPackets()
+                    .TakeWhile(packet =>
+                        (packet.Sequence, packet.Reading.Stream) != (first.Sequence, first.Reading.Stream)
+                    )
+                    ?? []
+            );
             while (inbox.Take() is { } item)
             {
                 if (view.Add(item) is { } update && !inbox.IsClosed)
@@ -63,7 +75,14 @@ internal sealed partial class LiveService(LiveFeed feed, LiveGuides guides, Reco
         {
             LogFailure(error, session.Id);
             inbox.Close();
-            feed.Publish(session.Id, new() { Quality = [new("Tracking", "Failed", Levels.Poor)], Advice = "The live view has failed. The recording goes on, and is analysed when you stop." });
+            feed.Publish(
+                session.Id,
+                new()
+                {
+                    Quality = [new("Tracking", "Failed", Levels.Poor)],
+                    Advice = "The live view has failed. The recording goes on, and is analysed when you stop.",
+                }
+            );
         }
         finally
         {

@@ -13,7 +13,9 @@ namespace HandLab.Server.Live;
 /// <summary>Runs an assessment's pipeline, and gathers its samples into updates: one a frame, or 30 a second without frames.</summary>
 internal sealed class LiveSession : ILiveView
 {
-    private const double UpdateSeconds = 1 / 30.0, LongestWaitSeconds = 0.25, StaleSeconds = 0.6;
+    private const double UpdateSeconds = 1 / 30.0,
+        LongestWaitSeconds = 0.25,
+        StaleSeconds = 0.6;
 
     private readonly SessionPipeline _pipeline;
     private readonly Side _side;
@@ -27,7 +29,11 @@ internal sealed class LiveSession : ILiveView
     private Vec3? _restingPlace;
     private WristSample? _wrist;
     private string? _sensorFault;
-    private double _elapsed, _updatedAt, _wristAt, _frameAt, _nextCheck = 1;
+    private double _elapsed,
+        _updatedAt,
+        _wristAt,
+        _frameAt,
+        _nextCheck = 1;
     private bool _missedFrames;
 
     public LiveSession(SourceInfo source, TrackingOptions options, Guide? guide)
@@ -76,7 +82,9 @@ internal sealed class LiveSession : ILiveView
         }
 
         var hasFrames = HasCamera && _elapsed - _frameAt < LongestWaitSeconds;
-        return _elapsed - _updatedAt >= (isLast && !hasFrames ? UpdateSeconds : LongestWaitSeconds) ? Describe(null) : null;
+        return _elapsed - _updatedAt >= (isLast && !hasFrames ? UpdateSeconds : LongestWaitSeconds)
+            ? Describe(null)
+            : null;
     }
 
     private void Add(WristSample sample)
@@ -92,30 +100,57 @@ internal sealed class LiveSession : ILiveView
     {
         _updatedAt = _elapsed;
         if (_elapsed >= _nextCheck)
-            (_nextCheck, _sensorFault) = (2 * _elapsed, _pipeline.SensorFaults().Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value)).FirstOrDefault());
+        {
+            (_nextCheck, _sensorFault) = (
+                2 * _elapsed,
+                _pipeline
+                    .SensorFaults()
+                    .Select(fault => SessionResult.DescribeFault(fault.Key, fault.Value))
+                    .FirstOrDefault()
+            );
+        }
 
         // Numbers from a sensor whose data cannot be right are withheld. The final analysis leaves that sensor out.
         var wrist = _elapsed - _wristAt < StaleSeconds && _sensorFault is null ? _wrist : null;
         var isSeeing = _elapsed - _frameAt < StaleSeconds;
         var fingers = isSeeing ? _fingers?.Latest : null;
-        LiveAngle[] angles = [.. (_fingers?.Trails ?? []).Concat(_wristTrails).Concat(_joints.Select(joint => joint.Trail).OfType<AngleTrail>())
-            .Select(trail => trail.Drain(_elapsed, isWithheld: _sensorFault is not null))];
+        LiveAngle[] angles =
+        [
+            .. (_fingers?.Trails ?? [])
+                .Concat(_wristTrails)
+                .Concat(_joints.Select(joint => joint.Trail).OfType<AngleTrail>())
+                .Select(trail => trail.Drain(_elapsed, isWithheld: _sensorFault is not null)),
+        ];
         var place = fingers?.Hand?.CameraFromHand.Position ?? wrist?.Palm?.CameraFromHand.Position;
         _restingPlace ??= place;
-        var points = wrist?.Palm?.Sightings.Select(sighting => new LivePoint(StickerSet.Names[(int)sighting.Sticker], sighting.Pixel.X, sighting.Pixel.Y)) ?? FingerMonitor.Points(fingers);
-        double? Read(string? signal) => signal switch
-        {
-            null => angles.Any(angle => angle.Uncertainty is not null) || place is not null ? 0 : null,
-            Motion.Reach => 1000 * (place - _restingPlace)?.Length,
-            _ when Array.Find(angles, angle => angle.Key == signal) is { } angle => angle.Values is [.., var latest] ? latest : null,
-            _ => fingers?.Hand is { } hand ? HandSignals.All.FirstOrDefault(known => known.Name == signal).Read?.Invoke(hand)?.Value : null,
-        };
+        var points = wrist?.Palm?.Sightings.Select(sighting => new LivePoint(
+            StickerSet.Names[(int)sighting.Sticker],
+            sighting.Pixel.X,
+            sighting.Pixel.Y
+        )) ?? FingerMonitor.Points(fingers);
+        double? Read(string? signal) =>
+            signal switch
+            {
+                null => angles.Any(angle => angle.Uncertainty is not null) || place is not null ? 0 : null,
+                Motion.Reach => 1000 * (place - _restingPlace)?.Length,
+                _ when Array.Find(angles, angle => angle.Key == signal) is { } angle => angle.Values is [.., var latest]
+                    ? latest
+                    : null,
+                _ => fingers?.Hand is { } hand
+                    ? HandSignals.All.FirstOrDefault(known => known.Name == signal).Read?.Invoke(hand)?.Value
+                    : null,
+            };
 
         return new()
         {
             Elapsed = _elapsed,
             Jpeg = jpeg is not null && Recordings.Images.ImageHeader.IsSoundJpeg(jpeg) ? jpeg : null,
-            Points = [.. points.Select(point => _lens?.Distort(new(point.X, point.Y)) is { } shown ? point with { X = shown.X, Y = shown.Y } : point)],
+            Points =
+            [
+                .. points.Select(point =>
+                    _lens?.Distort(new(point.X, point.Y)) is { } shown ? point with { X = shown.X, Y = shown.Y } : point
+                ),
+            ],
             Angles = angles,
             Guide = _guide?.Add(_elapsed, signal => Read(signal) ?? double.NaN),
             Hand = LiveUpdate.Turn(wrist?.ToRotation(_side)),
@@ -125,18 +160,28 @@ internal sealed class LiveSession : ILiveView
             [
                 .. new[]
                 {
-                    _fingers is not null ? FingerMonitor.Verdict(fingers) : _pipeline.Wrist.IsMeasured ? QualityText.Verdict(wrist) : null,
+                    _fingers is not null ? FingerMonitor.Verdict(fingers)
+                    : _pipeline.Wrist.IsMeasured ? QualityText.Verdict(wrist)
+                    : null,
                     _pipeline.Wrist.HasCamera ? QualityText.OfStickers(wrist) : null,
                     HasCamera ? QualityText.OfFrameRate(isSeeing ? _frameRate.PerSecond : null) : null,
                 }.OfType<LiveQuality>(),
             ],
-            Advice = _sensorFault ?? (_fingers is not null && fingers is null ? QualityText.NoPictures : fingers?.Advice) ?? Advise(wrist),
+            Advice = _sensorFault
+                ?? (_fingers is not null && fingers is null ? QualityText.NoPictures : fingers?.Advice)
+                ?? Advise(wrist),
             Faults = _pipeline.Faults,
         };
     }
 
     private string? Advise(WristSample? wrist) =>
-        !_pipeline.Wrist.IsMeasured && _joints.Length == 0 && _fingers is null ? SessionResult.NoJointAdvice
-        : _pipeline.Wrist.Advice ?? (_pipeline.Wrist.IsMeasured ? QualityText.AdviceFor(wrist, _pipeline.Wrist.HasCamera) : null)
-            ?? (_missedFrames ? "The live view was interrupted, so the range so far may be short. The result will cover the whole recording." : null);
+        !_pipeline.Wrist.IsMeasured && _joints.Length == 0 && _fingers is null
+            ? SessionResult.NoJointAdvice
+            : _pipeline.Wrist.Advice
+                ?? (_pipeline.Wrist.IsMeasured ? QualityText.AdviceFor(wrist, _pipeline.Wrist.HasCamera) : null)
+                ?? (
+                    _missedFrames
+                        ? "The live view was interrupted, so the range so far may be short. The result will cover the whole recording."
+                        : null
+                );
 }

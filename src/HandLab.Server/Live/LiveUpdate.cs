@@ -13,7 +13,16 @@ public sealed record LivePoint(string Name, double X, double Y);
 /// <param name="Uncertainty">The latest value's 95% bound.</param>
 /// <param name="Minimum">The held range so far.</param>
 public sealed record LiveAngle(
-    string Key, string Joint, string Positive, string? Negative, IReadOnlyList<double> Times, IReadOnlyList<double?> Values, double? Uncertainty, double? Minimum, double? Maximum);
+    string Key,
+    string Joint,
+    string Positive,
+    string? Negative,
+    IReadOnlyList<double> Times,
+    IReadOnlyList<double?> Values,
+    double? Uncertainty,
+    double? Minimum,
+    double? Maximum
+);
 
 /// <summary>The state of a pair of IMUs.</summary>
 /// <param name="Status">As in the status column of "analyze imu".</param>
@@ -68,5 +77,9 @@ public sealed record LiveUpdate
     public IReadOnlyList<double> Marks { get; init; } = [];
 
     internal static double[]? Turn(Rotation? rotation) =>
-        rotation is { } turn ? Array.ConvertAll([turn.W, turn.Vector.X, turn.Vector.Y, turn.Vector.Z], (double part) => Math.Round(part, 5)) : null;
+        rotation is { } turn
+            ? Array.ConvertAll([turn.W, turn.Vector.X, turn.Vector.Y, turn.Vector.Z], (double part) =>
+                Math.Round(part, 5)
+            )
+            : null;
 }

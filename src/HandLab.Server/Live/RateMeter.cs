@@ -6,7 +6,8 @@ internal sealed class RateMeter
     private readonly Queue<double> _times = [];
     private double _latest;
 
-    public double? PerSecond => _times.Count < 2 || _latest <= _times.Peek() ? null : (_times.Count - 1) / (_latest - _times.Peek());
+    public double? PerSecond =>
+        _times.Count < 2 || _latest <= _times.Peek() ? null : (_times.Count - 1) / (_latest - _times.Peek());
 
     public void Add(double time)
     {

@@ -9,41 +9,68 @@ namespace HandLab.Server.Live;
 internal sealed record Readiness(LiveQuality Quality, string? Advice = null)
 {
     // Grey levels: the picture's lighter parts, and a highlight that has lost its colour.
-    private const int DimLevel = 60, BurntLevel = 250;
+    private const int DimLevel = 60,
+        BurntLevel = 250;
 
     // Pixels from the wrist to the middle knuckle. With fewer, a finger is under 8 wide.
     private const double SmallestPalm = 40;
 
     public static Readiness Passed(string label, string value) => new(new LiveQuality(label, value, Levels.Good));
 
-    public static Readiness Failed(string label, string value, string advice) => new(new(label, value, Levels.Poor), advice);
+    public static Readiness Failed(string label, string value, string advice) =>
+        new(new(label, value, Levels.Poor), advice);
 
     /// <summary>Darkness is judged on the whole picture, so that a dark skin does not count as a dim room.</summary>
     public static Readiness OfLight(Mat picture, IReadOnlyList<Vec2> hand)
     {
         using var small = picture.Resize(new(64, 48), interpolation: InterpolationFlags.Nearest);
-        var lighter = small.AsSpan<Vec3b>().ToArray().Select(pixel => Math.Max(pixel.Item0, Math.Max(pixel.Item1, pixel.Item2))).Order().ElementAt(64 * 48 * 98 / 100);
-        var burnt = hand.Count(point => IsInside(picture, point) && picture.At<Vec3b>((int)point.Y, (int)point.X) is { Item0: >= BurntLevel, Item1: >= BurntLevel, Item2: >= BurntLevel });
+        var lighter = small
+            .AsSpan<Vec3b>()
+            .ToArray()
+            .Select(pixel => Math.Max(pixel.Item0, Math.Max(pixel.Item1, pixel.Item2)))
+            .Order()
+            .ElementAt(64 * 48 * 98 / 100);
+        var burnt = hand.Count(point =>
+            IsInside(picture, point)
+            && picture.At<Vec3b>((int)point.Y, (int)point.X)
+                is { Item0: >= BurntLevel, Item1: >= BurntLevel, Item2: >= BurntLevel }
+        );
         return lighter < DimLevel ? Failed("Light", "Too dim", "The picture is too dark. Put more light on the hand.")
-            : burnt > hand.Count / 3 ? Failed("Light", "Too bright", "The hand is burnt out in the picture. Move it out of direct light.")
+            : burnt > hand.Count / 3
+                ? Failed("Light", "Too bright", "The hand is burnt out in the picture. Move it out of direct light.")
             : Passed("Light", "Good");
     }
 
     /// <param name="palm">Pixels from the wrist to the middle knuckle.</param>
     public static Readiness OfDistance(Mat picture, IReadOnlyList<Vec2> hand, double palm) =>
-        palm < SmallestPalm ? Failed("Distance", "Too far", "The hand is small in the picture. Bring it closer to the camera.")
+        palm < SmallestPalm
+            ? Failed("Distance", "Too far", "The hand is small in the picture. Bring it closer to the camera.")
         : palm > 0.45 * Math.Min(picture.Width, picture.Height) || !hand.All(point => IsInside(picture, point))
-            ? Failed("Distance", "Too close", "The hand has no room to move in the picture. Take it further from the camera, and to the middle.")
-            : Passed("Distance", "Good");
+            ? Failed(
+                "Distance",
+                "Too close",
+                "The hand has no room to move in the picture. Take it further from the camera, and to the middle."
+            )
+        : Passed("Distance", "Good");
 
     /// <summary>A sensor at rest reads gravity.</summary>
     public static Readiness OfSensors(SourceInfo source, IReadOnlyList<Reading> readings)
     {
-        bool IsSound(ImuPlace place) => readings.Any(reading => reading.Stream == StreamNames.Imu(place) && ImuSample.From(reading) is { IsPlausible: true, Acceleration.Length: > 5 and < 15 });
-        return source.ImuPlaces.Where(place => !IsSound(place)).Select(place => place.Name()).ToArray() is [_, ..] silent
-            ? Failed("Sensors", "Not ready", $"These motion sensors do not report, or do not read gravity: {string.Join(", ", silent)}. Check their connection and units.")
+        bool IsSound(ImuPlace place) =>
+            readings.Any(reading =>
+                reading.Stream == StreamNames.Imu(place)
+                && ImuSample.From(reading) is { IsPlausible: true, Acceleration.Length: > 5 and < 15 }
+            );
+        return
+            source.ImuPlaces.Where(place => !IsSound(place)).Select(place => place.Name()).ToArray() is [_, ..] silent
+            ? Failed(
+                "Sensors",
+                "Not ready",
+                $"These motion sensors do not report, or do not read gravity: {string.Join(", ", silent)}. Check their connection and units."
+            )
             : Passed("Sensors", "Ready");
     }
 
-    private static bool IsInside(Mat picture, Vec2 point) => point is { X: >= 0, Y: >= 0 } && point.X < picture.Width && point.Y < picture.Height;
+    private static bool IsInside(Mat picture, Vec2 point) =>
+        point is { X: >= 0, Y: >= 0 } && point.X < picture.Width && point.Y < picture.Height;
 }

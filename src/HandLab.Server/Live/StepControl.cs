@@ -13,12 +13,16 @@ internal sealed class StepControl(SessionControl sessions, LiveGuides guides)
         if (steps > 0 && (step < 0 || step >= steps))
             throw RefusalException.Invalid($"The steps are numbered from 0 to {steps - 1}.");
         var (attempt, log) = await guides.RedoAsync(id, step);
-        return await sessions.ChangeAsync(id, session =>
-        {
-            if (attempt is not null)
-                session.Discard(attempt);
-            session.Follow(log);
-        }, cancellation);
+        return await sessions.ChangeAsync(
+            id,
+            session =>
+            {
+                if (attempt is not null)
+                    session.Discard(attempt);
+                session.Follow(log);
+            },
+            cancellation
+        );
     }
 
     public async Task<SessionView> PassAsync(Guid id, bool wasTried, CancellationToken cancellation)

@@ -8,11 +8,25 @@ namespace HandLab.Server.Patients;
 /// <summary>A patient's details as entered. Only the name is needed.</summary>
 /// <param name="OnsetDate">The day of the injury, surgery or stroke.</param>
 public sealed record PatientInput(
-    string? Name, string? RecordNumber = null, DateOnly? BirthDate = null, string? Diagnosis = null, Side? AffectedSide = null, DateOnly? OnsetDate = null);
+    string? Name,
+    string? RecordNumber = null,
+    DateOnly? BirthDate = null,
+    string? Diagnosis = null,
+    Side? AffectedSide = null,
+    DateOnly? OnsetDate = null
+);
 
 /// <param name="IsDemo">An invented patient, whose recordings are simulated.</param>
 public sealed record PatientView(
-    Guid Id, string Name, string? RecordNumber, DateOnly? BirthDate, string? Diagnosis, Side? AffectedSide, DateOnly? OnsetDate, bool IsDemo);
+    Guid Id,
+    string Name,
+    string? RecordNumber,
+    DateOnly? BirthDate,
+    string? Diagnosis,
+    Side? AffectedSide,
+    DateOnly? OnsetDate,
+    bool IsDemo
+);
 
 internal sealed class Patient
 {
@@ -38,7 +52,8 @@ internal sealed class Patient
             UserText.Optional(input.Diagnosis, "diagnosis", 200),
             Past(input.BirthDate, "date of birth"),
             Past(input.OnsetDate, "date of injury or surgery"),
-            input.AffectedSide);
+            input.AffectedSide
+        );
         return this;
     }
 

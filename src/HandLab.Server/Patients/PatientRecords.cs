@@ -15,16 +15,29 @@ internal static class PatientRecords
     {
         var patients = db.Patients.AsNoTracking();
         foreach (var pattern in UserText.Patterns(search))
-            patients = patients.Where(patient => EF.Functions.ILike(patient.Name + " " + patient.RecordNumber + " " + patient.Diagnosis, pattern, @"\"));
+        {
+            patients = patients.Where(patient =>
+                EF.Functions.ILike(patient.Name + " " + patient.RecordNumber + " " + patient.Diagnosis, pattern, @"\")
+            );
+        }
 
         return patients.OrderBy(patient => patient.Name).ThenBy(patient => patient.Id);
     }
 
     /// <param name="id">Null adds a patient.</param>
     /// <param name="version">The version that the editor saw, if it knows.</param>
-    public static async Task<Patient> SavePatientAsync(this HandLabDb db, Guid? id, uint? version, PatientInput input, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<Patient> SavePatientAsync(
+        this HandLabDb db,
+        Guid? id,
+        uint? version,
+        PatientInput input,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
-        var patient = (id is null ? db.Add(new Patient()).Entity : await db.GetPatientAsync(id.Value, cancellation)).Apply(input, now);
+        var patient = (
+            id is null ? db.Add(new Patient()).Entity : await db.GetPatientAsync(id.Value, cancellation)
+        ).Apply(input, now);
         if (version is not null)
             db.Entry(patient).Property(stored => stored.Version).OriginalValue = version.Value;
         try
@@ -34,7 +47,9 @@ internal static class PatientRecords
         }
         catch (DbUpdateConcurrencyException)
         {
-            throw RefusalException.Conflict("Someone else has changed this patient meanwhile. Reload to see their changes.");
+            throw RefusalException.Conflict(
+                "Someone else has changed this patient meanwhile. Reload to see their changes."
+            );
         }
         catch (DbUpdateException error) when (HandLabDb.IsDuplicate(error))
         {

@@ -22,9 +22,16 @@ internal static class CareTeamFilter
     public static void FilterByCareTeam(this ModelBuilder model, HandLabDb db)
     {
         // Asked as "is among", PostgreSQL looks those up once for a whole query, and not for each row.
-        Expression<Func<Guid, bool>> isSeen = id => db.Caller.SeesEveryone || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(id);
+        Expression<Func<Guid, bool>> isSeen = id =>
+            db.Caller.SeesEveryone
+            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId)
+                .Select(member => member.PatientId)
+                .Contains(id);
         Expression<Func<T, bool>> Sees<T>(Expression<Func<T, Guid>> patientOf) =>
-            Expression.Lambda<Func<T, bool>>(ReplacingExpressionVisitor.Replace(isSeen.Parameters[0], patientOf.Body, isSeen.Body), patientOf.Parameters);
+            Expression.Lambda<Func<T, bool>>(
+                ReplacingExpressionVisitor.Replace(isSeen.Parameters[0], patientOf.Body, isSeen.Body),
+                patientOf.Parameters
+            );
 
         model.Entity<Patient>().HasQueryFilter(Sees<Patient>(patient => patient.Id));
         model.Entity<Measurement>().HasQueryFilter(OfMeasurements, Sees<Measurement>(value => value.PatientId));
@@ -34,13 +41,40 @@ internal static class CareTeamFilter
         model.Entity<Consent>().HasQueryFilter(Sees<Consent>(consent => consent.PatientId));
 
         // A station's own calibration has no patient.
-        model.Entity<Session>().HasQueryFilter(session => db.Caller.SeesEveryone || session.PatientId == null
-            || db.CareTeams.Where(member => member.UserId == db.Caller.UserId).Select(member => member.PatientId).Contains(session.PatientId.Value));
+        model
+            .Entity<Session>()
+            .HasQueryFilter(session =>
+                db.Caller.SeesEveryone
+                || session.PatientId == null
+                || db.CareTeams.Where(member => member.UserId == db.Caller.UserId)
+                    .Select(member => member.PatientId)
+                    .Contains(session.PatientId.Value)
+            );
 
-        model.Entity<Assessment>().HasQueryFilter(assessment => db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == assessment.SessionId));
-        model.Entity<Calibration>().HasQueryFilter(calibration => db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == calibration.SessionId));
-        model.Entity<Remark>().HasQueryFilter(remark => db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == remark.SessionId));
-        model.Entity<Series>().HasQueryFilter(series => db.Caller.SeesEveryone || db.Assessments.Any(assessment => assessment.Id == series.AssessmentId));
-        model.Entity<Replay>().HasQueryFilter(replay => db.Caller.SeesEveryone || db.Assessments.Any(assessment => assessment.Id == replay.AssessmentId));
+        model
+            .Entity<Assessment>()
+            .HasQueryFilter(assessment =>
+                db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == assessment.SessionId)
+            );
+        model
+            .Entity<Calibration>()
+            .HasQueryFilter(calibration =>
+                db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == calibration.SessionId)
+            );
+        model
+            .Entity<Remark>()
+            .HasQueryFilter(remark =>
+                db.Caller.SeesEveryone || db.Sessions.Any(session => session.Id == remark.SessionId)
+            );
+        model
+            .Entity<Series>()
+            .HasQueryFilter(series =>
+                db.Caller.SeesEveryone || db.Assessments.Any(assessment => assessment.Id == series.AssessmentId)
+            );
+        model
+            .Entity<Replay>()
+            .HasQueryFilter(replay =>
+                db.Caller.SeesEveryone || db.Assessments.Any(assessment => assessment.Id == replay.AssessmentId)
+            );
     }
 }

@@ -26,20 +26,43 @@ internal sealed class Consent
 
 internal sealed class ConsentTable : IEntityTypeConfiguration<Consent>
 {
-    public void Configure(EntityTypeBuilder<Consent> builder) => builder.HasOne<Patient>().WithMany().HasForeignKey(consent => consent.PatientId);
+    public void Configure(EntityTypeBuilder<Consent> builder) =>
+        builder.HasOne<Patient>().WithMany().HasForeignKey(consent => consent.PatientId);
 }
 
 internal static class Consents
 {
     /// <summary>The latest first.</summary>
-    public static Task<ConsentView[]> GetConsentsAsync(this HandLabDb db, Guid? patientId, CancellationToken cancellation) =>
-        db.Consents.Where(consent => consent.PatientId == patientId).OrderByDescending(consent => consent.Id)
-            .Select(consent => new ConsentView(consent.IsGiven, consent.Note, consent.NotedAt, consent.NotedBy)).ToArrayAsync(cancellation);
+    public static Task<ConsentView[]> GetConsentsAsync(
+        this HandLabDb db,
+        Guid? patientId,
+        CancellationToken cancellation
+    ) =>
+        db
+            .Consents.Where(consent => consent.PatientId == patientId)
+            .OrderByDescending(consent => consent.Id)
+            .Select(consent => new ConsentView(consent.IsGiven, consent.Note, consent.NotedAt, consent.NotedBy))
+            .ToArrayAsync(cancellation);
 
-    public static async Task<ConsentView[]> AddConsentAsync(this HandLabDb db, Guid patientId, ConsentInput input, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<ConsentView[]> AddConsentAsync(
+        this HandLabDb db,
+        Guid patientId,
+        ConsentInput input,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var patient = await db.GetPatientAsync(patientId, cancellation);
-        db.Add(new Consent { PatientId = patient.Id, IsGiven = input.IsGiven, Note = UserText.Optional(input.Note, "note", 200), NotedAt = now, NotedBy = db.Caller.Name });
+        db.Add(
+            new Consent
+            {
+                PatientId = patient.Id,
+                IsGiven = input.IsGiven,
+                Note = UserText.Optional(input.Note, "note", 200),
+                NotedAt = now,
+                NotedBy = db.Caller.Name,
+            }
+        );
         await db.SaveChangesAsync(cancellation);
         return await db.GetConsentsAsync(patientId, cancellation);
     }
@@ -48,6 +71,10 @@ internal static class Consents
     public static async Task RequireNoRefusalAsync(this HandLabDb db, Guid? patientId, CancellationToken cancellation)
     {
         if (await db.GetConsentsAsync(patientId, cancellation) is [{ IsGiven: false }, ..])
-            throw RefusalException.Conflict("Consent to be recorded has been refused or withdrawn. A therapist must note new consent first.");
+        {
+            throw RefusalException.Conflict(
+                "Consent to be recorded has been refused or withdrawn. A therapist must note new consent first."
+            );
+        }
     }
 }

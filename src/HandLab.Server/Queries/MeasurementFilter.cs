@@ -22,8 +22,18 @@ internal sealed class Found
 /// <param name="Side">left, right, or affected. A patient with no affected hand stated counts with both.</param>
 /// <param name="FromWeek">Whole weeks since the injury or surgery, the first being 0.</param>
 internal sealed record MeasurementFilter(
-    Guid? PatientId = null, string? Patient = null, string? Diagnosis = null, string? Side = null, string? Protocol = null, string? Joint = null, string? Measure = null,
-    DateOnly? From = null, DateOnly? To = null, int? FromWeek = null, int? ToWeek = null)
+    Guid? PatientId = null,
+    string? Patient = null,
+    string? Diagnosis = null,
+    string? Side = null,
+    string? Protocol = null,
+    string? Joint = null,
+    string? Measure = null,
+    DateOnly? From = null,
+    DateOnly? To = null,
+    int? FromWeek = null,
+    int? ToWeek = null
+)
 {
     public const string Affected = "affected";
 
@@ -38,30 +48,56 @@ internal sealed record MeasurementFilter(
 
         var patients = db.Patients.AsNoTracking();
         foreach (var pattern in UserText.Patterns(Patient))
-            patients = patients.Where(patient => EF.Functions.ILike(patient.Name + " " + patient.RecordNumber, pattern, @"\"));
+        {
+            patients = patients.Where(patient =>
+                EF.Functions.ILike(patient.Name + " " + patient.RecordNumber, pattern, @"\")
+            );
+        }
+
         foreach (var pattern in UserText.Patterns(Diagnosis))
             patients = patients.Where(patient => EF.Functions.ILike(patient.Diagnosis!, pattern, @"\"));
 
-        var (isAffected, side) = Affected.Equals(Side, StringComparison.OrdinalIgnoreCase) ? (true, null) : (false, UserText.Side(Side));
-        var (protocol, joint, measure) = (UserText.Optional(Protocol, "protocol", 64), UserText.Optional(Joint, "joint", 64), UserText.Optional(Measure, "measure", 64));
+        var (isAffected, side) = Affected.Equals(Side, StringComparison.OrdinalIgnoreCase)
+            ? (true, null)
+            : (false, UserText.Side(Side));
+        var (protocol, joint, measure) = (
+            UserText.Optional(Protocol, "protocol", 64),
+            UserText.Optional(Joint, "joint", 64),
+            UserText.Optional(Measure, "measure", 64)
+        );
         var ((start, end), firstDay, lastDay) = (UserText.Days(From, To), 7 * FromWeek, 7 * ToWeek + 6);
 
         // Days are the clinic's own. Summer time is left out, which matters only in the hour after midnight.
         var zone = TimeZoneInfo.Local.BaseUtcOffset;
-        return
-            from value in db.Measurements.AsNoTracking().IgnoreQueryFilters(Redundant)
+        return from value in db.Measurements.AsNoTracking().IgnoreQueryFilters(Redundant)
             join patient in patients on value.PatientId equals patient.Id
-            let days = DateOnly.FromDateTime(value.MeasuredAt.UtcDateTime + zone).DayNumber - (int?)patient.OnsetDate!.Value.DayNumber
-            where !value.IsSuperseded && (PatientId == null || value.PatientId == PatientId)
-                && (side == null || value.Side == side) && (!isAffected || patient.AffectedSide == null || patient.AffectedSide == value.Side)
-                && (protocol == null || value.Protocol == protocol) && (joint == null || value.Joint == joint) && (measure == null || value.Measure == measure)
-                && (start == null || value.MeasuredAt >= start) && (end == null || value.MeasuredAt < end)
-                && (firstDay == null || days >= firstDay) && (lastDay == null || days <= lastDay)
-            select new Found { Value = value, Patient = patient, Days = days };
+            let days = DateOnly.FromDateTime(value.MeasuredAt.UtcDateTime + zone).DayNumber
+                - (int?)patient.OnsetDate!.Value.DayNumber
+            where
+                !value.IsSuperseded
+                && (PatientId == null || value.PatientId == PatientId)
+                && (side == null || value.Side == side)
+                && (!isAffected || patient.AffectedSide == null || patient.AffectedSide == value.Side)
+                && (protocol == null || value.Protocol == protocol)
+                && (joint == null || value.Joint == joint)
+                && (measure == null || value.Measure == measure)
+                && (start == null || value.MeasuredAt >= start)
+                && (end == null || value.MeasuredAt < end)
+                && (firstDay == null || days >= firstDay)
+                && (lastDay == null || days <= lastDay)
+            select new Found
+            {
+                Value = value,
+                Patient = patient,
+                Days = days,
+            };
     }
 
     /// <summary>For a query that follows one measure over time, and so must leave out values whose zero is unsure.</summary>
-    public IQueryable<Found> ApplyToOneMeasure(HandLabDb db) => Clinical.Measures.MeasureCatalog.Find(Joint, Measure) is null
-        ? throw RefusalException.Invalid("Choose one measure, by its joint and measure as /api/v1/measures lists them.")
-        : Apply(db).Where(found => !found.Value.IsZeroDoubtful);
+    public IQueryable<Found> ApplyToOneMeasure(HandLabDb db) =>
+        Clinical.Measures.MeasureCatalog.Find(Joint, Measure) is null
+            ? throw RefusalException.Invalid(
+                "Choose one measure, by its joint and measure as /api/v1/measures lists them."
+            )
+            : Apply(db).Where(found => !found.Value.IsZeroDoubtful);
 }

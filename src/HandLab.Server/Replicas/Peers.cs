@@ -33,8 +33,18 @@ internal sealed partial class Peers(IConnectionMultiplexer? redis, ILogger<Peers
     public Func<TQuestion, Task<TAnswer?>> Question<TQuestion, TAnswer>(string name, Func<TQuestion, TAnswer?> answer)
         where TAnswer : class
     {
-        Listen<Letter>(name, letter => _ = SendAsync($"answers:{letter.From}", letter with { Body = answer(Unpack<TQuestion>(letter.Body)) is { } known ? Pack(known) : null }));
-        return async question => answer(question) ?? (redis is not null && await AskAsync(name, Pack(question)) is { } body ? Unpack<TAnswer>(body) : null);
+        Listen<Letter>(name, letter =>
+            _ = SendAsync(
+                $"answers:{letter.From}",
+                letter with
+                {
+                    Body = answer(Unpack<TQuestion>(letter.Body)) is { } known ? Pack(known) : null,
+                }
+            )
+        );
+        return async question =>
+            answer(question)
+            ?? (redis is not null && await AskAsync(name, Pack(question)) is { } body ? Unpack<TAnswer>(body) : null);
     }
 
     /// <summary>Hears what the others send on a channel, in order, until the result is disposed.</summary>
@@ -61,7 +71,9 @@ internal sealed partial class Peers(IConnectionMultiplexer? redis, ILogger<Peers
     {
         try
         {
-            return redis is null ? 0 : await redis.GetSubscriber().PublishAsync(RedisChannel.Literal(channel), Pack((_self, content)));
+            return redis is null
+                ? 0
+                : await redis.GetSubscriber().PublishAsync(RedisChannel.Literal(channel), Pack((_self, content)));
         }
         catch (Exception error) when (error is RedisException or RedisTimeoutException or ObjectDisposedException)
         {
@@ -98,7 +110,10 @@ internal sealed partial class Peers(IConnectionMultiplexer? redis, ILogger<Peers
         return null;
     }
 
-    [LoggerMessage(LogLevel.Warning, "A message from another server could not be used. Run the same HandLab version on all of them")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "A message from another server could not be used. Run the same HandLab version on all of them"
+    )]
     private partial void LogUnheard(Exception error);
 
     internal sealed record Letter(Guid Id, Guid From, byte[]? Body);

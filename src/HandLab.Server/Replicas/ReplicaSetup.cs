@@ -21,11 +21,14 @@ internal static class ReplicaSetup
         catch (Exception error) when (error is RedisException or ArgumentException)
         {
             // The library's own message may repeat the password.
-            throw new BadInputException($"{Setting}: Redis does not answer there, or refuses the password. Give it as host:6379,password=….");
+            throw new BadInputException(
+                $"{Setting}: Redis does not answer there, or refuses the password. Give it as host:6379,password=…."
+            );
         }
     }
 
-    public static void AddPeers(this IServiceCollection services, IConnectionMultiplexer? redis) => services.AddSingleton(provider => new Peers(redis, provider.GetRequiredService<ILogger<Peers>>()));
+    public static void AddPeers(this IServiceCollection services, IConnectionMultiplexer? redis) =>
+        services.AddSingleton(provider => new Peers(redis, provider.GetRequiredService<ILogger<Peers>>()));
 
     public static void AddBackplane(this IServiceCollection services, ClinicSettings settings)
     {
@@ -41,17 +44,28 @@ internal static class ReplicaSetup
     public static async Task JoinAsync(this Peers peers, string dataFolder)
     {
         string PathOf(Guid probe) => Path.Combine(dataFolder, $"probe-{probe}");
-        var (whoMisses, mine) = (peers.Question<Guid, string>("probe", probe => File.Exists(PathOf(probe)) ? null : Environment.MachineName), Guid.NewGuid());
+        var (whoMisses, mine) = (
+            peers.Question<Guid, string>("probe", probe => File.Exists(PathOf(probe)) ? null : Environment.MachineName),
+            Guid.NewGuid()
+        );
         await peers.JoinAsync();
         await using var file = File.Create(PathOf(mine), 1, FileOptions.DeleteOnClose);
         if (await whoMisses(mine) is { } other)
-            throw new BadInputException($"{dataFolder}: is not the folder that the HandLab on {other} uses. Servers and workers that share Redis must share one data folder.");
+        {
+            throw new BadInputException(
+                $"{dataFolder}: is not the folder that the HandLab on {other} uses. Servers and workers that share Redis must share one data folder."
+            );
+        }
     }
 
     private static ConfigurationOptions Configure(string address)
     {
         var options = ConfigurationOptions.Parse(address);
-        (options.AbortOnConnectFail, options.BacklogPolicy, options.ReconnectRetryPolicy) = (true, BacklogPolicy.FailFast, new LinearRetry(1000));
+        (options.AbortOnConnectFail, options.BacklogPolicy, options.ReconnectRetryPolicy) = (
+            true,
+            BacklogPolicy.FailFast,
+            new LinearRetry(1000)
+        );
         if (options.ChannelPrefix.IsNullOrEmpty)
             options.ChannelPrefix = RedisChannel.Literal("handlab:");
         return options;

@@ -21,7 +21,14 @@ public enum RemarkKind
 /// <param name="AtSeconds">The moment in the recording that it is about. A mark or a prompt gets the present one.</param>
 public sealed record RemarkInput(string? Text, RemarkKind Kind = RemarkKind.Note, double? AtSeconds = null);
 
-public sealed record RemarkView(Guid Id, RemarkKind Kind, string Text, double? AtSeconds, string Author, DateTimeOffset MadeAt);
+public sealed record RemarkView(
+    Guid Id,
+    RemarkKind Kind,
+    string Text,
+    double? AtSeconds,
+    string Author,
+    DateTimeOffset MadeAt
+);
 
 /// <summary>Something said about a session. It is only ever added to, so it belongs to no one revision.</summary>
 internal sealed class Remark
@@ -42,11 +49,24 @@ internal sealed class Remark
 
     public RemarkView ToView() => new(Id, Kind, Text, AtSeconds, Author, MadeAt);
 
-    public static async Task<RemarkView[]> OfAsync(Database.HandLabDb db, Guid sessionId, CancellationToken cancellation) =>
-        [.. (await db.Remarks.AsNoTracking().Where(remark => remark.SessionId == sessionId).OrderBy(remark => remark.MadeAt).ToListAsync(cancellation)).Select(remark => remark.ToView())];
+    public static async Task<RemarkView[]> OfAsync(
+        Database.HandLabDb db,
+        Guid sessionId,
+        CancellationToken cancellation
+    ) =>
+        [
+            .. (
+                await db
+                    .Remarks.AsNoTracking()
+                    .Where(remark => remark.SessionId == sessionId)
+                    .OrderBy(remark => remark.MadeAt)
+                    .ToListAsync(cancellation)
+            ).Select(remark => remark.ToView()),
+        ];
 }
 
 internal sealed class RemarkTable : IEntityTypeConfiguration<Remark>
 {
-    public void Configure(EntityTypeBuilder<Remark> builder) => builder.HasOne<Session>().WithMany().HasForeignKey(remark => remark.SessionId);
+    public void Configure(EntityTypeBuilder<Remark> builder) =>
+        builder.HasOne<Session>().WithMany().HasForeignKey(remark => remark.SessionId);
 }

@@ -13,35 +13,83 @@ internal static class ReviewApi
     public static RouteGroupBuilder MapReview(this RouteGroupBuilder api)
     {
         var session = api.MapGroup("/sessions/{id:guid}").WithTags("Review");
-        session.MapPost("/revisions", async (Guid id, JsonElement changes, HandLabDb db, ReviewDesk desk, IOptions<JsonOptions> json, CancellationToken cancellation) =>
-        {
-            var current = await db.GetSessionAsync(id, cancellation);
-            var unchanged = new Correction(Plan: current.Plan, Setup: current.Setup, BasedOn: current.Revision);
-            return await desk.CorrectAsync(id, PartialJson.Over(unchanged, changes, json.Value.SerializerOptions), cancellation);
-        }).Accepts<Correction>("application/json").WithSummary("Trims, excludes, changes the protocol or corrects readings, as a new revision");
-        session.MapPost("/signature", (Guid id, Signature signature, ReviewDesk desk, CancellationToken cancellation) =>
-            desk.SignAsync(id, signature.Revision, cancellation)).WithSummary("Signs the latest revision");
-        session.MapPost("/move", (Guid id, Move move, ReviewDesk desk, CancellationToken cancellation) => desk.MoveAsync(id, move, cancellation))
+        session
+            .MapPost(
+                "/revisions",
+                async (
+                    Guid id,
+                    JsonElement changes,
+                    HandLabDb db,
+                    ReviewDesk desk,
+                    IOptions<JsonOptions> json,
+                    CancellationToken cancellation
+                ) =>
+                {
+                    var current = await db.GetSessionAsync(id, cancellation);
+                    var unchanged = new Correction(Plan: current.Plan, Setup: current.Setup, BasedOn: current.Revision);
+                    return await desk.CorrectAsync(
+                        id,
+                        PartialJson.Over(unchanged, changes, json.Value.SerializerOptions),
+                        cancellation
+                    );
+                }
+            )
+            .Accepts<Correction>("application/json")
+            .WithSummary("Trims, excludes, changes the protocol or corrects readings, as a new revision");
+        session
+            .MapPost("/signature", (Guid id, Signature signature, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.SignAsync(id, signature.Revision, cancellation)
+            )
+            .WithSummary("Signs the latest revision");
+        session
+            .MapPost("/move", (Guid id, Move move, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.MoveAsync(id, move, cancellation)
+            )
             .WithSummary("Files the session under another patient or hand");
-        session.MapGet("/remarks", async (Guid id, HandLabDb db, CancellationToken cancellation) => await Remark.OfAsync(db, (await db.GetSessionAsync(id, cancellation)).Id, cancellation))
+        session
+            .MapGet("/remarks", async (Guid id, HandLabDb db, CancellationToken cancellation) =>
+                await Remark.OfAsync(db, (await db.GetSessionAsync(id, cancellation)).Id, cancellation)
+            )
             .WithSummary("Lists notes, marks, prompts and filings, oldest first");
-        session.MapPost("/remarks", (Guid id, RemarkInput input, ReviewDesk desk, CancellationToken cancellation) => desk.RemarkAsync(id, input, cancellation))
+        session
+            .MapPost("/remarks", (Guid id, RemarkInput input, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.RemarkAsync(id, input, cancellation)
+            )
             .WithSummary("Adds a note, marks the present moment, or sends the patient a prompt");
-        session.MapPost("/steps/next", (Guid id, StepControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: true, cancellation))
+        session
+            .MapPost("/steps/next", (Guid id, StepControl control, CancellationToken cancellation) =>
+                control.PassAsync(id, wasTried: true, cancellation)
+            )
             .WithSummary("Passes the present step of a guided recording, which the patient has tried");
-        session.MapPost("/steps/skip", (Guid id, StepControl control, CancellationToken cancellation) => control.PassAsync(id, wasTried: false, cancellation))
+        session
+            .MapPost("/steps/skip", (Guid id, StepControl control, CancellationToken cancellation) =>
+                control.PassAsync(id, wasTried: false, cancellation)
+            )
             .WithSummary("Passes the present step, and leaves its movement untested");
-        session.MapPost("/steps/{step:int}/redo", (Guid id, int step, StepControl control, CancellationToken cancellation) => control.RedoAsync(id, step, cancellation))
+        session
+            .MapPost(
+                "/steps/{step:int}/redo",
+                (Guid id, int step, StepControl control, CancellationToken cancellation) =>
+                    control.RedoAsync(id, step, cancellation)
+            )
             .WithSummary("Goes back to a step, counted from 0, and leaves its earlier attempt out");
 
         var bin = api.MapGroup("/bin").WithTags("Review");
-        bin.MapGet("", ([AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) => page.OfAsync(db.Bin(), deleted => deleted.ToView(), cancellation))
+        bin.MapGet("", ([AsParameters] PageRequest page, HandLabDb db, CancellationToken cancellation) =>
+                page.OfAsync(db.Bin(), deleted => deleted.ToView(), cancellation)
+            )
             .WithSummary("Lists the sessions in the bin");
-        bin.MapPut("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: true, cancellation))
+        bin.MapPut("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.BinAsync(id, isDeleted: true, cancellation)
+            )
             .WithSummary("Puts a session in the bin");
-        bin.MapPost("/{id:guid}/restore", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.BinAsync(id, isDeleted: false, cancellation))
+        bin.MapPost("/{id:guid}/restore", (Guid id, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.BinAsync(id, isDeleted: false, cancellation)
+            )
             .WithSummary("Takes a session out of the bin");
-        bin.MapDelete("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) => desk.PurgeAsync(id, cancellation).ThenNoContentAsync())
+        bin.MapDelete("/{id:guid}", (Guid id, ReviewDesk desk, CancellationToken cancellation) =>
+                desk.PurgeAsync(id, cancellation).ThenNoContentAsync()
+            )
             .WithSummary("Deletes a session in the bin for good, with its recording");
         return api;
     }

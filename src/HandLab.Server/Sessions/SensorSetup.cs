@@ -24,7 +24,11 @@ public sealed record Pixel(double X, double Y);
 /// <param name="StickerColor">As #rrggbb.</param>
 /// <param name="Clicks">The stickers in the first picture: wrist, base of the thumb, then the knuckles from index to little.</param>
 /// <param name="PalmLengthMm">From the wrist sticker to the middle knuckle's. It gives a camera without depth its scale.</param>
-public sealed record SensorSetup(string? StickerColor = null, IReadOnlyList<Pixel>? Clicks = null, double? PalmLengthMm = null)
+public sealed record SensorSetup(
+    string? StickerColor = null,
+    IReadOnlyList<Pixel>? Clicks = null,
+    double? PalmLengthMm = null
+)
 {
     /// <summary>Null, when a set-up is changed, leaves it as it was.</summary>
     public Subject? Subject { get; init; }
@@ -40,21 +44,36 @@ public sealed record SensorSetup(string? StickerColor = null, IReadOnlyList<Pixe
     internal SensorSetup Checked()
     {
         if (StickerColor is not null && Color.Parse(StickerColor) is not { IsTrackable: true })
-            throw RefusalException.Invalid("The sticker colour must be a strong colour that is unlike skin, written as #rrggbb.");
-        if (Clicks is not null && (Clicks.Count != StickerSet.Count || Clicks.Any(click => click is not { X: >= 0 and < Limits.ImageSide, Y: >= 0 and < Limits.ImageSide })))
+        {
+            throw RefusalException.Invalid(
+                "The sticker colour must be a strong colour that is unlike skin, written as #rrggbb."
+            );
+        }
+
+        if (
+            Clicks is not null
+            && (
+                Clicks.Count != StickerSet.Count
+                || Clicks.Any(click => click is not { X: >= 0 and < Limits.ImageSide, Y: >= 0 and < Limits.ImageSide })
+            )
+        )
+        {
             throw RefusalException.Invalid("Give six clicks, all inside the picture.");
+        }
+
         if (PalmLengthMm is { } length && TypicalPalm.ProblemWithLength(length / 1000) is { } problem)
             throw RefusalException.Invalid(problem);
         return this with { StickerColor = Color.Parse(StickerColor)?.ToString(), Markers = Markers?.Checked() };
     }
 
-    internal TrackingOptions ToOptions(Side side) => new(side)
-    {
-        MeasuresFingers = IsFingers,
-        IsMirrored = IsMirrored,
-        StickerColor = Color.Parse(StickerColor),
-        Clicks = Clicks?.Select(click => new Vec2(click.X, click.Y)).ToArray(),
-        ClicksMayMiss = true,
-        PalmLength = PalmLengthMm / 1000,
-    };
+    internal TrackingOptions ToOptions(Side side) =>
+        new(side)
+        {
+            MeasuresFingers = IsFingers,
+            IsMirrored = IsMirrored,
+            StickerColor = Color.Parse(StickerColor),
+            Clicks = Clicks?.Select(click => new Vec2(click.X, click.Y)).ToArray(),
+            ClicksMayMiss = true,
+            PalmLength = PalmLengthMm / 1000,
+        };
 }

@@ -31,8 +31,19 @@ public enum SessionState
 }
 
 public sealed record SessionView(
-    Guid Id, SessionPurpose Purpose, Guid? PatientId, Guid? StationId, Side Side, SessionState State, DateTimeOffset? StartedAt, DateTimeOffset? EndedAt,
-    EndReason? EndReason, SourceKind? Source, IReadOnlyList<string> Streams, SensorSetup Setup)
+    Guid Id,
+    SessionPurpose Purpose,
+    Guid? PatientId,
+    Guid? StationId,
+    Side Side,
+    SessionState State,
+    DateTimeOffset? StartedAt,
+    DateTimeOffset? EndedAt,
+    EndReason? EndReason,
+    SourceKind? Source,
+    IReadOnlyList<string> Streams,
+    SensorSetup Setup
+)
 {
     public AssessmentPlan Plan { get; init; } = new();
 
@@ -56,8 +67,10 @@ public sealed record SessionView(
 internal sealed class Session
 {
     /// <summary>The states in which a session occupies its station.</summary>
-    public static readonly Expression<Func<Session, bool>> IsOpen =
-        session => session.State == SessionState.Ready || session.State == SessionState.Recording || session.State == SessionState.Stopping;
+    public static readonly Expression<Func<Session, bool>> IsOpen = session =>
+        session.State == SessionState.Ready
+        || session.State == SessionState.Recording
+        || session.State == SessionState.Stopping;
 
     public Guid Id { get; init; } = Guid.CreateVersion7();
 
@@ -127,33 +140,71 @@ internal sealed class Session
     public uint Version { get; private set; }
 
     /// <summary>True from the start until the station says that it has sent everything, even if a therapist stopped waiting.</summary>
-    public bool AwaitsData => State != SessionState.Ready && VideoExpiredAt is null && EndReason is null or Recordings.Wire.EndReason.StationLost;
+    public bool AwaitsData =>
+        State != SessionState.Ready
+        && VideoExpiredAt is null
+        && EndReason is null or Recordings.Wire.EndReason.StationLost;
 
     public bool IsTyped => Source == SourceKind.Typed;
 
     public bool UsesCamera => Protocol.Find(Plan.Protocol)?.UsesCamera(Streams) == true;
 
     public TrackingOptions TrackingOptions =>
-        ImuSetting.ApplyAll(ImuSettings, Setup.ToOptions(Side) with { UseCamera = UsesCamera, Profile = KnownHand?.ToProfile(), PalmProfile = KnownPalm?.ToProfile(), WristAtStart = Plan.WristAtStart });
+        ImuSetting.ApplyAll(
+            ImuSettings,
+            Setup.ToOptions(Side) with
+            {
+                UseCamera = UsesCamera,
+                Profile = KnownHand?.ToProfile(),
+                PalmProfile = KnownPalm?.ToProfile(),
+                WristAtStart = Plan.WristAtStart,
+            }
+        );
 
     /// <summary>What its station says of itself, with what only the server knows. The recording keeps this, and so needs nothing else.</summary>
-    public SourceInfo AsRecorded(SourceInfo source) => source with
-    {
-        Lens = Lens is { } fit && fit.Camera == source.Camera ? fit.Lens : source.Lens,
-        Notes = Station?.Kind == StationKind.Home ? ["Recorded at home, through a link. Check in the video that it is this patient and this hand, and that the movement was done as asked."] : null,
-    };
+    public SourceInfo AsRecorded(SourceInfo source) =>
+        source with
+        {
+            Lens = Lens is { } fit && fit.Camera == source.Camera ? fit.Lens : source.Lens,
+            Notes =
+                Station?.Kind == StationKind.Home
+                    ?
+                    [
+                        "Recorded at home, through a link. Check in the video that it is this patient and this hand, and that the movement was done as asked.",
+                    ]
+                    : null,
+        };
 
     /// <summary>Sets what is measured and how. A protocol that only a bare hand can serve decides the subject.</summary>
     public void Prepare(AssessmentPlan plan, SensorSetup setup)
     {
-        Require(State is not (SessionState.Recording or SessionState.Stopping), "The set-up cannot be changed during the recording.");
+        Require(
+            State is not (SessionState.Recording or SessionState.Stopping),
+            "The set-up cannot be changed during the recording."
+        );
         Require(!IsTyped, "Typed readings have no set-up.");
         var protocol = plan.Checked().Definition;
-        var subject = protocol.ServedBy == Sensing.BareHand ? Subject.Fingers : (protocol.ServedBy & Sensing.Camera) == 0 ? Subject.Wrist : setup.Subject ?? Setup.Subject;
-        setup = setup.Checked() with { Subject = subject, Markers = Source == SourceKind.Upload && Streams.Length == 0 ? setup.Markers ?? Setup.Markers : null };
-        Require(!setup.IsFingers || Streams.Contains(StreamNames.Color), "Measuring the fingers needs a station with a camera.");
+        var subject =
+            protocol.ServedBy == Sensing.BareHand ? Subject.Fingers
+            : (protocol.ServedBy & Sensing.Camera) == 0 ? Subject.Wrist
+            : setup.Subject ?? Setup.Subject;
+        setup = setup.Checked() with
+        {
+            Subject = subject,
+            Markers = Source == SourceKind.Upload && Streams.Length == 0 ? setup.Markers ?? Setup.Markers : null,
+        };
+        Require(
+            !setup.IsFingers || Streams.Contains(StreamNames.Color),
+            "Measuring the fingers needs a station with a camera."
+        );
         Require(protocol.Accepts(Streams, hasMarkers: setup.Markers is not null), protocol.DescribeNeeds());
-        (Plan, Setup) = (plan.Checked() with { StepsDone = protocol.Name == Plan.Protocol ? Plan.StepsDone : null }, setup);
+        (Plan, Setup) = (
+            plan.Checked() with
+            {
+                StepsDone = protocol.Name == Plan.Protocol ? Plan.StepsDone : null,
+            },
+            setup
+        );
     }
 
     public void Type(IReadOnlyList<TypedReading?>? readings, bool isPassive)
@@ -180,7 +231,9 @@ internal sealed class Session
     {
         if (log is null || State != SessionState.Recording || log.Changes < GuideLog?.Changes)
             return;
-        var tried = log.Tried(Plan.Definition.Steps).Where(entry => Plan.Definition.Movements.Contains(entry.Key)).ToDictionary();
+        var tried = log.Tried(Plan.Definition.Steps)
+            .Where(entry => Plan.Definition.Movements.Contains(entry.Key))
+            .ToDictionary();
         (GuideLog, Plan) = (log, Plan with { Tried = tried, StepsDone = log.CountStepsDone() });
     }
 
@@ -204,9 +257,19 @@ internal sealed class Session
     {
         Require(State >= SessionState.Analysing, "This session has not ended yet.");
         Require(DeletedAt is null, "This session is in the bin. Restore it first.");
-        Require(VideoExpiredAt is null, "This session's video has expired, so it cannot be analysed again. If its result is wrong, put it in the bin.");
+        Require(
+            VideoExpiredAt is null,
+            "This session's video has expired, so it cannot be analysed again. If its result is wrong, put it in the bin."
+        );
         reason = UserText.Optional(reason, "reason", 300);
-        RequestAnalysis(reason ?? (SignedRevision is null && !IsTyped ? null : throw RefusalException.Invalid("Enter a reason for the correction.")));
+        RequestAnalysis(
+            reason
+                ?? (
+                    SignedRevision is null && !IsTyped
+                        ? null
+                        : throw RefusalException.Invalid("Enter a reason for the correction.")
+                )
+        );
     }
 
     public void Complete() => State = SessionState.Completed;
@@ -214,29 +277,40 @@ internal sealed class Session
     /// <param name="revision">The one that the therapist saw.</param>
     public void Sign(int revision)
     {
-        Require(State == SessionState.Completed && revision == Revision, "The result has changed meanwhile. Look at the new one before signing.");
-        Require(SignedRevision != revision && DeletedAt is null, "This result has already been signed, or is in the bin.");
+        Require(
+            State == SessionState.Completed && revision == Revision,
+            "The result has changed meanwhile. Look at the new one before signing."
+        );
+        Require(
+            SignedRevision != revision && DeletedAt is null,
+            "This result has already been signed, or is in the bin."
+        );
         SignedRevision = revision;
     }
 
     /// <param name="now">Null takes it out again.</param>
     public void PutInBin(DateTimeOffset? now)
     {
-        Require(State == SessionState.Completed && Purpose == SessionPurpose.Assessment, "Only a finished assessment can be put in the bin or taken out.");
+        Require(
+            State == SessionState.Completed && Purpose == SessionPurpose.Assessment,
+            "Only a finished assessment can be put in the bin or taken out."
+        );
         DeletedAt = now;
     }
 
-    public SessionView ToView() => new(Id, Purpose, PatientId, StationId, Side, State, StartedAt, EndedAt, EndReason, Source, Streams, Setup)
-    {
-        Plan = Plan,
-        Revision = Revision,
-        SignedRevision = SignedRevision,
-        DeletedAt = DeletedAt,
-        ConsentedAt = ConsentedAt,
-        VideoExpiredAt = VideoExpiredAt,
-    };
+    public SessionView ToView() =>
+        new(Id, Purpose, PatientId, StationId, Side, State, StartedAt, EndedAt, EndReason, Source, Streams, Setup)
+        {
+            Plan = Plan,
+            Revision = Revision,
+            SignedRevision = SignedRevision,
+            DeletedAt = DeletedAt,
+            ConsentedAt = ConsentedAt,
+            VideoExpiredAt = VideoExpiredAt,
+        };
 
-    private void RequestAnalysis(string? reason) => (State, Revision, RevisionReason) = (SessionState.Analysing, Revision + 1, reason);
+    private void RequestAnalysis(string? reason) =>
+        (State, Revision, RevisionReason) = (SessionState.Analysing, Revision + 1, reason);
 
     private static void Require(bool condition, string otherwise)
     {
@@ -251,7 +325,10 @@ internal sealed class SessionTable : IEntityTypeConfiguration<Session>
     {
         builder.HasIndex(session => new { session.PatientId, session.StartedAt });
         builder.HasIndex(session => session.State).HasFilter("state <> 'Completed'");
-        builder.HasIndex(session => session.StationId).IsUnique().HasFilter("state IN ('Ready', 'Recording', 'Stopping')");
+        builder
+            .HasIndex(session => session.StationId)
+            .IsUnique()
+            .HasFilter("state IN ('Ready', 'Recording', 'Stopping')");
         builder.Property(session => session.Setup).AsJson();
         builder.Property(session => session.Plan).AsJson();
         builder.Property(session => session.GuideLog).AsJson();

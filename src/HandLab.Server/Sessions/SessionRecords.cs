@@ -9,20 +9,41 @@ namespace HandLab.Server.Sessions;
 internal static class SessionRecords
 {
     public static async Task<Session> GetSessionAsync(this HandLabDb db, Guid id, CancellationToken cancellation) =>
-        await db.Sessions.Include(session => session.Patient).Include(session => session.Station).SingleOrDefaultAsync(session => session.Id == id, cancellation)
+        await db
+            .Sessions.Include(session => session.Patient)
+            .Include(session => session.Station)
+            .SingleOrDefaultAsync(session => session.Id == id, cancellation)
         ?? throw RefusalException.NotFound("session");
 
-    public static Task<Session?> FindOpenSessionAsync(this HandLabDb db, Guid stationId, CancellationToken cancellation) =>
-        db.Sessions.AsNoTracking().Where(Session.IsOpen).SingleOrDefaultAsync(session => session.StationId == stationId, cancellation);
+    public static Task<Session?> FindOpenSessionAsync(
+        this HandLabDb db,
+        Guid stationId,
+        CancellationToken cancellation
+    ) =>
+        db
+            .Sessions.AsNoTracking()
+            .Where(Session.IsOpen)
+            .SingleOrDefaultAsync(session => session.StationId == stationId, cancellation);
 
     /// <summary>Alignments are a means to these, and no part of a patient's history. Nor is what lies in the bin.</summary>
-    public static IQueryable<Session> Visits(this HandLabDb db) => db.Sessions.Where(session => session.Purpose == SessionPurpose.Assessment && session.DeletedAt == null);
+    public static IQueryable<Session> Visits(this HandLabDb db) =>
+        db.Sessions.Where(session => session.Purpose == SessionPurpose.Assessment && session.DeletedAt == null);
 
     public static IOrderedQueryable<Session> Bin(this HandLabDb db) =>
-        db.Sessions.AsNoTracking().Include(session => session.Patient).Where(session => session.DeletedAt != null).OrderByDescending(session => session.DeletedAt);
+        db
+            .Sessions.AsNoTracking()
+            .Include(session => session.Patient)
+            .Where(session => session.DeletedAt != null)
+            .OrderByDescending(session => session.DeletedAt);
 
     public static Task<List<Session>> RunningAsync(this HandLabDb db, int most, CancellationToken cancellation) =>
-        db.Sessions.Where(Session.IsOpen).Include(session => session.Patient).Include(session => session.Station).NewestFirst().Take(most).ToListAsync(cancellation);
+        db
+            .Sessions.Where(Session.IsOpen)
+            .Include(session => session.Patient)
+            .Include(session => session.Station)
+            .NewestFirst()
+            .Take(most)
+            .ToListAsync(cancellation);
 
     /// <summary>Those not yet started first, then the latest.</summary>
     public static IOrderedQueryable<Session> NewestFirst(this IQueryable<Session> sessions) =>

@@ -9,7 +9,14 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace HandLab.Server.Stations;
 
 /// <param name="OpenSessionId">The session that is using the station, if the caller may see it.</param>
-public sealed record StationView(Guid Id, string Name, bool IsOnline, SourceKind? Source, IReadOnlyList<string> Streams, Guid? OpenSessionId)
+public sealed record StationView(
+    Guid Id,
+    string Name,
+    bool IsOnline,
+    SourceKind? Source,
+    IReadOnlyList<string> Streams,
+    Guid? OpenSessionId
+)
 {
     /// <summary>A session is using it, whoever's that is.</summary>
     public bool IsInUse { get; init; }
@@ -39,7 +46,8 @@ internal sealed class Station
     public static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
 
     /// <summary>The ones that a therapist can choose.</summary>
-    public static readonly Expression<Func<Station, bool>> IsPaired = station => station.Kind == StationKind.Agent && station.KeyHash != null;
+    public static readonly Expression<Func<Station, bool>> IsPaired = station =>
+        station.Kind == StationKind.Agent && station.KeyHash != null;
 
     public Guid Id { get; init; } = Guid.CreateVersion7();
     public required string Name { get; init; }
@@ -58,22 +66,26 @@ internal sealed class Station
     public StationHealth? Health { get; init; }
 
     /// <summary>The ones whose key works.</summary>
-    public static Expression<Func<Station, bool>> IsAdmitted(DateTimeOffset now) => station => station.KeyHash != null && (station.KeyExpiresAt == null || station.KeyExpiresAt > now);
+    public static Expression<Func<Station, bool>> IsAdmitted(DateTimeOffset now) =>
+        station => station.KeyHash != null && (station.KeyExpiresAt == null || station.KeyExpiresAt > now);
 
     /// <summary>A browser's camera, and its key.</summary>
     public static (Station Station, string Key) InBrowser(StationKind kind, DateTimeOffset now, DateTimeOffset expiry)
     {
         var key = Secrets.Readable(groups: 7);
-        return (new()
-        {
-            Name = kind == StationKind.Home ? "At home" : "Browser camera",
-            Kind = kind,
-            KeyHash = Secrets.Hash(key),
-            KeyExpiresAt = expiry,
-            LastSeenAt = now - LongestSilence,
-            Source = SourceKind.Device,
-            Streams = [StreamNames.Color],
-        }, key);
+        return (
+            new()
+            {
+                Name = kind == StationKind.Home ? "At home" : "Browser camera",
+                Kind = kind,
+                KeyHash = Secrets.Hash(key),
+                KeyExpiresAt = expiry,
+                LastSeenAt = now - LongestSilence,
+                Source = SourceKind.Device,
+                Streams = [StreamNames.Color],
+            },
+            key
+        );
     }
 
     public bool IsOnline(DateTimeOffset now) => now - LastSeenAt < LongestSilence;

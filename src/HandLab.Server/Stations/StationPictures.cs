@@ -23,7 +23,15 @@ internal sealed class StationPictures(IMemoryCache cache, Peers peers)
 
     public void Show(Guid stationId, IEnumerable<Reading> readings)
     {
-        if (IsWatched(stationId) && readings.FirstOrDefault(reading => reading.Stream == StreamNames.Color && ImageHeader.IsSoundJpeg(reading.Payload)) is { } picture)
+        if (
+            IsWatched(stationId)
+            && readings.FirstOrDefault(reading =>
+                reading.Stream == StreamNames.Color && ImageHeader.IsSoundJpeg(reading.Payload)
+            )
+                is { } picture
+        )
+        {
             cache.Set((nameof(StationPictures), stationId), picture.Payload, Lifetime);
+        }
     }
 }

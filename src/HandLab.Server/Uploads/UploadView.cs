@@ -11,7 +11,12 @@ public sealed record UploadQuestion(ImuGap Gap, string Text);
 /// <summary>Files that wait to be filed under a patient, as one session.</summary>
 /// <param name="Streams">What they hold, unless it is a marker file. A sensor whose place is not known is not among them.</param>
 /// <param name="Markers">Their names, if it is one.</param>
-public sealed record UploadView(Guid Id, IReadOnlyList<string> Streams, IReadOnlyList<string> Markers, IReadOnlyList<string> Warnings)
+public sealed record UploadView(
+    Guid Id,
+    IReadOnlyList<string> Streams,
+    IReadOnlyList<string> Markers,
+    IReadOnlyList<string> Warnings
+)
 {
     public IReadOnlyList<string> Files { get; init; } = [];
 

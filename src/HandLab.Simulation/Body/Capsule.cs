@@ -5,7 +5,8 @@ namespace HandLab.Simulation.Body;
 /// <summary>Everything within a radius of a line segment.</summary>
 internal readonly record struct Capsule(Vec3 From, Vec3 To, double Radius)
 {
-    public static Capsule operator *(Pose pose, Capsule capsule) => new(pose * capsule.From, pose * capsule.To, capsule.Radius);
+    public static Capsule operator *(Pose pose, Capsule capsule) =>
+        new(pose * capsule.From, pose * capsule.To, capsule.Radius);
 
     /// <summary>From the nearest point of the segment to the given point.</summary>
     public Vec3 Outward(Vec3 point)
@@ -21,7 +22,8 @@ internal readonly record struct Capsule(Vec3 From, Vec3 To, double Radius)
         var (axisSquared, along, start) = (axis.LengthSquared, axis.Dot(unitDirection), -axis.Dot(From));
         var quadratic = axisSquared - along * along;
         var linear = -axisSquared * unitDirection.Dot(From) - start * along;
-        var discriminant = linear * linear - quadratic * (axisSquared * (From.LengthSquared - Radius * Radius) - start * start);
+        var discriminant =
+            linear * linear - quadratic * (axisSquared * (From.LengthSquared - Radius * Radius) - start * start);
         if (discriminant < 0)
             return double.PositiveInfinity;
         var distance = (-linear - Math.Sqrt(discriminant)) / quadratic;

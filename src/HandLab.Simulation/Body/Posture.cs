@@ -15,10 +15,15 @@ internal readonly record struct Posture(double Flexion = 0, double Ulnar = 0, do
     /// <summary>From 0 for straight fingers to 1 for a loose fist.</summary>
     public double Grip { get; init; }
 
-    public WristAngles Angles => new(double.DegreesToRadians(Flexion), double.DegreesToRadians(Ulnar), double.DegreesToRadians(Pronation));
+    public WristAngles Angles =>
+        new(double.DegreesToRadians(Flexion), double.DegreesToRadians(Ulnar), double.DegreesToRadians(Pronation));
 
     public Posture Towards(Posture other, double share) =>
-        new(double.Lerp(Flexion, other.Flexion, share), double.Lerp(Ulnar, other.Ulnar, share), double.Lerp(Pronation, other.Pronation, share))
+        new(
+            double.Lerp(Flexion, other.Flexion, share),
+            double.Lerp(Ulnar, other.Ulnar, share),
+            double.Lerp(Pronation, other.Pronation, share)
+        )
         {
             Shift = Shift + (other.Shift - Shift) * share,
             ArmTurn = ArmTurn + (other.ArmTurn - ArmTurn) * share,

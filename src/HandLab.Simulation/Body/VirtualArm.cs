@@ -20,7 +20,15 @@ internal sealed class VirtualArm
         new(Base: new(8, -13, 0), Knuckle: new(77, -34, -3), Splay: -15, Bones: [34, 19, 16], Radius: 8),
     ];
 
-    private static readonly Vec3[] StickerTargets = [new(4, 1, 0), new(28, 29, 0), new(82, 24, 0), new(86, 4, 0), new(81, -15.5, 0), new(72, -32.5, 0)];
+    private static readonly Vec3[] StickerTargets =
+    [
+        new(4, 1, 0),
+        new(28, 29, 0),
+        new(82, 24, 0),
+        new(86, 4, 0),
+        new(81, -15.5, 0),
+        new(72, -32.5, 0),
+    ];
 
     private readonly Side _side;
     private readonly double _metres;
@@ -30,12 +38,20 @@ internal sealed class VirtualArm
     public VirtualArm(Side side, double size)
     {
         (_side, _metres) = (side, size / 1000);
-        Vec3[] onSkin = [.. StickerTargets.Select(target =>
-        {
-            var above = Scaled(target) + Vec3.UnitZ;
-            return above - Vec3.UnitZ * Palm().Min(capsule => (new Pose(Rotation.Identity, -above) * capsule).Hit(-Vec3.UnitZ));
-        })];
-        _handFromDrawing = new Pose(Rotation.FromXAndY(onSkin[3] - onSkin[0], (onSkin[2] - onSkin[5]) * side.RadialSign()), onSkin[0]).Inverse;
+        Vec3[] onSkin =
+        [
+            .. StickerTargets.Select(target =>
+            {
+                var above = Scaled(target) + Vec3.UnitZ;
+                return above
+                    - Vec3.UnitZ
+                        * Palm().Min(capsule => (new Pose(Rotation.Identity, -above) * capsule).Hit(-Vec3.UnitZ));
+            }),
+        ];
+        _handFromDrawing = new Pose(
+            Rotation.FromXAndY(onSkin[3] - onSkin[0], (onSkin[2] - onSkin[5]) * side.RadialSign()),
+            onSkin[0]
+        ).Inverse;
         Stickers = [.. onSkin.Select(point => _handFromDrawing * point)];
     }
 
@@ -44,24 +60,45 @@ internal sealed class VirtualArm
 
     public Pose StartFromHand(Posture posture) => AboutWrist(posture, posture.Angles.ToRotation(_side));
 
-    public Pose StartFromForearm(Posture posture) => AboutWrist(posture, (posture.Angles with { Flexion = 0, Ulnar = 0 }).ToRotation(_side));
+    public Pose StartFromForearm(Posture posture) =>
+        AboutWrist(posture, (posture.Angles with { Flexion = 0, Ulnar = 0 }).ToRotation(_side));
 
     /// <summary>Where a sensor sits, with the axes of its segment.</summary>
-    public Pose StartFromSensor(ImuPlace place, Posture posture) => place switch
-    {
-        ImuPlace.Forearm => StartFromForearm(posture) * new Pose(Rotation.Identity, _handFromDrawing * Scaled(new(-55, 0, 22))),
-        ImuPlace.Hand => StartFromHand(posture) * new Pose(Rotation.Identity, _handFromDrawing * Scaled(new(50, 0, 18))),
-        _ => StartFromHand(posture) * _handFromDrawing * Bones(Digits[place - ImuPlace.Thumb], posture.Grip).Last().Frame * new Pose(Rotation.Identity, Scaled(new(9, 0, 9))),
-    };
+    public Pose StartFromSensor(ImuPlace place, Posture posture) =>
+        place switch
+        {
+            ImuPlace.Forearm => StartFromForearm(posture)
+                * new Pose(Rotation.Identity, _handFromDrawing * Scaled(new(-55, 0, 22))),
+            ImuPlace.Hand => StartFromHand(posture)
+                * new Pose(Rotation.Identity, _handFromDrawing * Scaled(new(50, 0, 18))),
+            _ => StartFromHand(posture)
+                * _handFromDrawing
+                * Bones(Digits[place - ImuPlace.Thumb], posture.Grip).Last().Frame
+                * new Pose(Rotation.Identity, Scaled(new(9, 0, 9))),
+        };
 
     /// <summary>The surface in the starting frame.</summary>
     public IEnumerable<Capsule> Capsules(Posture posture)
     {
         var (hand, forearm) = (StartFromHand(posture) * _handFromDrawing, StartFromForearm(posture) * _handFromDrawing);
-        var fingers = Digits.SelectMany(digit => Bones(digit, posture.Grip)
-            .Select((bone, index) => bone.Frame * new Capsule(Vec3.Zero, Vec3.UnitX * bone.Length, (digit.Radius - 0.7 * index) * _metres)));
-        Capsule[] arm = [Drawn(new(-6, 11, -2), new(-420, 24, -12), 16), Drawn(new(-6, -11, -2), new(-420, -24, -12), 16), Drawn(new(-8, 0, -1), new(-420, 0, -8), 17)];
-        return Palm().Concat(fingers).Select(capsule => hand * capsule).Concat(arm.Select(capsule => forearm * capsule));
+        var fingers = Digits.SelectMany(digit =>
+            Bones(digit, posture.Grip)
+                .Select(
+                    (bone, index) =>
+                        bone.Frame
+                        * new Capsule(Vec3.Zero, Vec3.UnitX * bone.Length, (digit.Radius - 0.7 * index) * _metres)
+                )
+        );
+        Capsule[] arm =
+        [
+            Drawn(new(-6, 11, -2), new(-420, 24, -12), 16),
+            Drawn(new(-6, -11, -2), new(-420, -24, -12), 16),
+            Drawn(new(-8, 0, -1), new(-420, 0, -8), 17),
+        ];
+        return Palm()
+            .Concat(fingers)
+            .Select(capsule => hand * capsule)
+            .Concat(arm.Select(capsule => forearm * capsule));
     }
 
     private IEnumerable<Capsule> Palm() =>
@@ -70,7 +107,9 @@ internal sealed class VirtualArm
     private IEnumerable<(Pose Frame, double Length)> Bones(Digit digit, double grip)
     {
         var isThumb = digit.Bones.Length == 2;
-        var turn = Rotation.AboutZ(double.DegreesToRadians(digit.Splay) * _side.RadialSign()) * Rotation.AboutX(isThumb ? -0.9 * _side.RadialSign() : 0);
+        var turn =
+            Rotation.AboutZ(double.DegreesToRadians(digit.Splay) * _side.RadialSign())
+            * Rotation.AboutX(isThumb ? -0.9 * _side.RadialSign() : 0);
         var frame = new Pose(turn, Scaled(digit.Knuckle));
         foreach (var length in digit.Bones)
         {

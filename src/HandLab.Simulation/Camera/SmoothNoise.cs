@@ -6,7 +6,8 @@ namespace HandLab.Simulation.Camera;
 internal sealed class SmoothNoise
 {
     private readonly double[] _grid;
-    private readonly int _cellPixels, _columns;
+    private readonly int _cellPixels,
+        _columns;
 
     public SmoothNoise(Random random, int cellPixels)
     {
@@ -17,7 +18,15 @@ internal sealed class SmoothNoise
 
     public double At(int x, int y)
     {
-        var (cell, right, down) = (y / _cellPixels * _columns + x / _cellPixels, (double)(x % _cellPixels) / _cellPixels, (double)(y % _cellPixels) / _cellPixels);
-        return double.Lerp(double.Lerp(_grid[cell], _grid[cell + 1], right), double.Lerp(_grid[cell + _columns], _grid[cell + _columns + 1], right), down);
+        var (cell, right, down) = (
+            y / _cellPixels * _columns + x / _cellPixels,
+            (double)(x % _cellPixels) / _cellPixels,
+            (double)(y % _cellPixels) / _cellPixels
+        );
+        return double.Lerp(
+            double.Lerp(_grid[cell], _grid[cell + 1], right),
+            double.Lerp(_grid[cell + _columns], _grid[cell + _columns + 1], right),
+            down
+        );
     }
 }

@@ -9,19 +9,28 @@ namespace HandLab.Simulation.Camera;
 /// <summary>Renders a scene as a colour and depth camera would see it, by casting a ray through each pixel.</summary>
 internal sealed class VirtualCamera
 {
-    private const int Width = Scene.Width, Height = Scene.Height;
-    private const double StickerRadius = 0.006, TableBelowHand = 0.2, CoverAboveHand = 0.15;
+    private const int Width = Scene.Width,
+        Height = Scene.Height;
+    private const double StickerRadius = 0.006,
+        TableBelowHand = 0.2,
+        CoverAboveHand = 0.15;
 
     // Shading blends capsules that lie this close, so that they look like one skin.
     private const double BlendMetres = 0.006;
 
     private static readonly Vec3 TowardsLight = new Vec3(-0.3, -0.4, -1).Normalized();
     private static readonly PinholeCamera Pinhole = Scene.Lens.ToCamera();
-    private static readonly Vec3[] Rays = [.. Enumerable.Range(0, Width * Height).Select(index => Pinhole.Unproject(new(index % Width, index / Width), 1).Normalized())];
+    private static readonly Vec3[] Rays =
+    [
+        .. Enumerable
+            .Range(0, Width * Height)
+            .Select(index => Pinhole.Unproject(new(index % Width, index / Width), 1).Normalized()),
+    ];
 
     private readonly Scene _scene;
     private readonly VirtualArm _arm;
-    private readonly byte[] _backdrop = new byte[4 * Width * Height], _rgba = new byte[4 * Width * Height];
+    private readonly byte[] _backdrop = new byte[4 * Width * Height],
+        _rgba = new byte[4 * Width * Height];
     private readonly double[] _range = new double[Width * Height];
     private readonly int[] _nearbyCapsules = new int[Width * Height];
     private readonly ushort[] _depth = new ushort[Width * Height];
@@ -42,20 +51,35 @@ internal sealed class VirtualCamera
         _backdrop.CopyTo(_rgba, 0);
         Array.Fill(_depth, (ushort)(1000 * (_scene.Distance + TableBelowHand)));
         Cast(capsules);
-        Shade(capsules, _scene.StickerColor is null ? [] : [.. SlidStickers(posture).Select(point => cameraFromHand * point)], new Random(_scene.Seed + (int)(time * 1000)));
+        Shade(
+            capsules,
+            _scene.StickerColor is null ? [] : [.. SlidStickers(posture).Select(point => cameraFromHand * point)],
+            new Random(_scene.Seed + (int)(time * 1000))
+        );
         foreach (var cover in _scene.Covers.Where(cover => time >= cover.From && time < cover.Until))
             Hide(cameraFromHand * cover.Centre, cover.Radius);
 
         if (_scene.HasDepth)
             yield return Reading.At(time, StreamNames.Depth, DepthPng.Encode(_depth, Width, Height));
-        using var image = SKImage.FromPixelCopy(new SKImageInfo(Width, Height, SKColorType.Rgba8888, SKAlphaType.Opaque), _rgba);
+        using var image = SKImage.FromPixelCopy(
+            new SKImageInfo(Width, Height, SKColorType.Rgba8888, SKAlphaType.Opaque),
+            _rgba
+        );
         using var jpeg = image.Encode(SKEncodedImageFormat.Jpeg, 85);
         yield return Reading.At(time, StreamNames.Color, jpeg.ToArray());
     }
 
     /// <summary>Bending stretches the skin, which drags each sticker along the hand by a different amount.</summary>
     private IEnumerable<Vec3> SlidStickers(Posture posture) =>
-        _arm.Stickers.Select((point, index) => point + Vec3.UnitX * (_scene.SkinSlide * (posture.Angles.Flexion * Math.Cos(2 * index) + posture.Angles.Ulnar * Math.Sin(2 * index))));
+        _arm.Stickers.Select(
+            (point, index) =>
+                point
+                + Vec3.UnitX
+                    * (
+                        _scene.SkinSlide
+                        * (posture.Angles.Flexion * Math.Cos(2 * index) + posture.Angles.Ulnar * Math.Sin(2 * index))
+                    )
+        );
 
     private void Cast(Capsule[] capsules)
     {
@@ -65,8 +89,15 @@ internal sealed class VirtualCamera
         {
             var (from, to) = (Pinhole.Project(capsule.From), Pinhole.Project(capsule.To));
             var margin = 1.2 * (capsule.Radius + BlendMetres) * Pinhole.Fx / Math.Min(capsule.From.Z, capsule.To.Z);
-            var (left, right) = ((int)Math.Max(0, Math.Min(from.X, to.X) - margin), (int)Math.Min(Width - 1, Math.Max(from.X, to.X) + margin));
-            for (var y = (int)Math.Max(0, Math.Min(from.Y, to.Y) - margin); y <= Math.Min(Height - 1, Math.Max(from.Y, to.Y) + margin); y++)
+            var (left, right) = (
+                (int)Math.Max(0, Math.Min(from.X, to.X) - margin),
+                (int)Math.Min(Width - 1, Math.Max(from.X, to.X) + margin)
+            );
+            for (
+                var y = (int)Math.Max(0, Math.Min(from.Y, to.Y) - margin);
+                y <= Math.Min(Height - 1, Math.Max(from.Y, to.Y) + margin);
+                y++
+            )
             {
                 for (var index = y * Width + left; index <= y * Width + right; index++)
                 {
@@ -90,11 +121,19 @@ internal sealed class VirtualCamera
             foreach (var sticker in stickers)
             {
                 if ((point - sticker).LengthSquared < 4 * StickerRadius * StickerRadius)
-                    color += (_scene.StickerColor!.Value - color) * Math.Clamp(0.5 + (StickerRadius - (point - sticker).Length) * Pinhole.Fx / point.Z, 0, 1);
+                {
+                    color +=
+                        (_scene.StickerColor!.Value - color)
+                        * Math.Clamp(0.5 + (StickerRadius - (point - sticker).Length) * Pinhole.Fx / point.Z, 0, 1);
+                }
             }
 
             var grain = 4 * (random.NextDouble() - 0.5);
-            Put(_rgba, index, color * (0.5 + 0.52 * Math.Max(0, normal.Dot(TowardsLight))) + new Vec3(grain, grain, grain));
+            Put(
+                _rgba,
+                index,
+                color * (0.5 + 0.52 * Math.Max(0, normal.Dot(TowardsLight))) + new Vec3(grain, grain, grain)
+            );
 
             // Structured light: noise grows with the square of distance, and a grazing surface returns nothing.
             var measured = point.Z + 0.0025 * point.Z * point.Z * depthNoise.At(index % Width, index / Width);
@@ -129,6 +168,10 @@ internal sealed class VirtualCamera
     }
 
     private static void Put(byte[] rgba, int index, Vec3 color) =>
-        (rgba[4 * index], rgba[4 * index + 1], rgba[4 * index + 2], rgba[4 * index + 3]) =
-            (byte.CreateSaturating(color.X), byte.CreateSaturating(color.Y), byte.CreateSaturating(color.Z), byte.MaxValue);
+        (rgba[4 * index], rgba[4 * index + 1], rgba[4 * index + 2], rgba[4 * index + 3]) = (
+            byte.CreateSaturating(color.X),
+            byte.CreateSaturating(color.Y),
+            byte.CreateSaturating(color.Z),
+            byte.MaxValue
+        );
 }

@@ -4,10 +4,24 @@ namespace HandLab.Simulation.Inertial;
 internal sealed record ImuErrors
 {
     /// <summary>With only its biases taken off, or calibrated long ago.</summary>
-    public static ImuErrors Ordinary { get; } = new() { AccelerationBias = 0.12, RateBias = 0.01, Scale = 0.01, Skew = 0.006 };
+    public static ImuErrors Ordinary { get; } =
+        new()
+        {
+            AccelerationBias = 0.12,
+            RateBias = 0.01,
+            Scale = 0.01,
+            Skew = 0.006,
+        };
 
     /// <summary>As such a sensor leaves the factory.</summary>
-    public static ImuErrors Uncalibrated { get; } = new() { AccelerationBias = 0.3, RateBias = 0.02, Scale = 0.02, Skew = 0.01 };
+    public static ImuErrors Uncalibrated { get; } =
+        new()
+        {
+            AccelerationBias = 0.3,
+            RateBias = 0.02,
+            Scale = 0.02,
+            Skew = 0.01,
+        };
 
     public double AccelerationNoise { get; init; } = 0.02;
     public double RateNoise { get; init; } = 0.003;

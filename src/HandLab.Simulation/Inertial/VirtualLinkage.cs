@@ -29,8 +29,10 @@ internal sealed record Linkage
 internal sealed class VirtualLinkage : IReadingSource
 {
     private readonly Linkage _rig;
-    private readonly Wandering _shift, _turn;
-    private readonly Wandering[] _joints, _wobbles;
+    private readonly Wandering _shift,
+        _turn;
+    private readonly Wandering[] _joints,
+        _wobbles;
     private readonly Pose[] _mounts;
 
     public VirtualLinkage(Linkage rig)
@@ -39,27 +41,37 @@ internal sealed class VirtualLinkage : IReadingSource
         (_rig, _shift, _turn) = (rig, new(random, 0.07, 0.1, 0.9), new(random, 0.45, 0.05, 0.7));
         _joints = [.. rig.Joints.Select(_ => new Wandering(random, 0.45, 0.08, 1))];
         _wobbles = [new(random, rig.Looseness, 0.4, 7), new(random, rig.Looseness, 0.4, 7)];
-        Pose Mount() => new(Rotation.Exp(VirtualImu.Gaussian(random, rig.AnyMounting ? 3 : 0.12)), new Vec3(rig.SegmentLength / 2, 0, 0.02) + VirtualImu.Gaussian(random, 0.008));
+        Pose Mount() =>
+            new(
+                Rotation.Exp(VirtualImu.Gaussian(random, rig.AnyMounting ? 3 : 0.12)),
+                new Vec3(rig.SegmentLength / 2, 0, 0.02) + VirtualImu.Gaussian(random, 0.008)
+            );
         _mounts = [Mount(), Mount()];
     }
 
-    public SourceInfo Info { get; } = new(SourceKind.Simulator, [StreamNames.Imu(ImuPlace.Forearm), StreamNames.Imu(ImuPlace.Hand)]);
+    public SourceInfo Info { get; } =
+        new(SourceKind.Simulator, [StreamNames.Imu(ImuPlace.Forearm), StreamNames.Imu(ImuPlace.Hand)]);
 
-    public IEnumerable<Reading> Read() => Samples().SelectMany(pair => new[] { pair.First.ToReading(ImuPlace.Forearm), pair.Second.ToReading(ImuPlace.Hand) });
+    public IEnumerable<Reading> Read() =>
+        Samples()
+            .SelectMany(pair => new[] { pair.First.ToReading(ImuPlace.Forearm), pair.Second.ToReading(ImuPlace.Hand) });
 
     public IEnumerable<(ImuSample First, ImuSample Second)> Samples()
     {
         var random = new Random(_rig.Seed + 1000);
-        VirtualImu first = new(time => WorldFromSensor(0, time), _rig.Errors, random), second = new(time => WorldFromSensor(1, time), _rig.Errors, random);
+        VirtualImu first = new(time => WorldFromSensor(0, time), _rig.Errors, random),
+            second = new(time => WorldFromSensor(1, time), _rig.Errors, random);
         for (var index = 0; index < _rig.Duration * _rig.Rate; index++)
             yield return (first.Sample(index / _rig.Rate), second.Sample(index / _rig.Rate));
     }
 
     /// <summary>The truth: that of the segments, so any wobble counts as error.</summary>
-    public Rotation FirstFromSecond(double time) => _mounts[0].Rotation.Inverse * Chain(Progress(time).Moved).Rotation * _mounts[1].Rotation;
+    public Rotation FirstFromSecond(double time) =>
+        _mounts[0].Rotation.Inverse * Chain(Progress(time).Moved).Rotation * _mounts[1].Rotation;
 
     /// <summary>That of the sensors themselves, which is what a filter's uncertainty speaks of.</summary>
-    public Rotation FirstSensorFromSecond(double time) => WorldFromSensor(0, time).Rotation.Inverse * WorldFromSensor(1, time).Rotation;
+    public Rotation FirstSensorFromSecond(double time) =>
+        WorldFromSensor(0, time).Rotation.Inverse * WorldFromSensor(1, time).Rotation;
 
     private Pose WorldFromSensor(int sensor, double time)
     {
@@ -69,7 +81,11 @@ internal sealed class VirtualLinkage : IReadingSource
 
         // The wobble turns about the segment's middle, so it moves the sensor too.
         var middle = new Pose(Rotation.Identity, Vec3.UnitX * (_rig.SegmentLength / 2));
-        return (sensor == 0 ? worldFromFirst : worldFromFirst * Chain(moved)) * middle * wobble * middle.Inverse * _mounts[sensor];
+        return (sensor == 0 ? worldFromFirst : worldFromFirst * Chain(moved))
+            * middle
+            * wobble
+            * middle.Inverse
+            * _mounts[sensor];
     }
 
     private Pose Chain(double moved)
@@ -89,9 +105,15 @@ internal sealed class VirtualLinkage : IReadingSource
     private (double Moved, double Pace) Progress(double time)
     {
         static double Ramp(double t) => Math.Clamp(t, 0, 1) is var x ? x * x * (3 - 2 * x) : 0;
-        static double RampIntegral(double t) => t <= 0 ? 0 : t >= 1 ? t - 0.5 : t * t * t * (1 - t / 2);
+        static double RampIntegral(double t) =>
+            t <= 0 ? 0
+            : t >= 1 ? t - 0.5
+            : t * t * t * (1 - t / 2);
         var (moving, period) = (_rig.Rhythm.Moving, _rig.Rhythm.Moving + _rig.Rhythm.Resting + 1);
         var (spells, within) = (Math.Floor(Math.Max(0, time - 2) / period), Math.Max(0, time - 2) % period);
-        return (spells * moving + RampIntegral(within) - RampIntegral(within - moving), Ramp(within) - Ramp(within - moving));
+        return (
+            spells * moving + RampIntegral(within) - RampIntegral(within - moving),
+            Ramp(within) - Ramp(within - moving)
+        );
     }
 }

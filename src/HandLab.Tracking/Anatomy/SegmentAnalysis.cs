@@ -28,16 +28,27 @@ internal static class SegmentAnalysis
         try
         {
             var chain = ClusterScreen.Clean(MarkerChain.Select(markers, request, notes), notes);
-            chain = MotionPlane.Flatten(request.Model is { } known ? chain with { Noise = Math.Max(chain.Noise, known.Noise) } : chain, request.Method == TrackingMethod.Paper) ?? chain;
+            chain = MotionPlane.Flatten(
+                request.Model is { } known ? chain with { Noise = Math.Max(chain.Noise, known.Noise) } : chain,
+                request.Method == TrackingMethod.Paper
+            ) ?? chain;
             count = ParameterCount.Of(chain);
-            result = request.Method == TrackingMethod.Paper ? PaperMethod.Estimate(chain, request.Model, notes) : Estimate(chain, request, notes);
+            result =
+                request.Method == TrackingMethod.Paper
+                    ? PaperMethod.Estimate(chain, request.Model, notes)
+                    : Estimate(chain, request, notes);
         }
         catch (UnidentifiedException error)
         {
             result = new() { Reason = error.Message };
         }
 
-        return result with { Method = request.Method, Count = request.Method == TrackingMethod.Paper ? count : null, Notes = notes };
+        return result with
+        {
+            Method = request.Method,
+            Count = request.Method == TrackingMethod.Paper ? count : null,
+            Notes = notes,
+        };
     }
 
     private static SegmentLength Estimate(MarkerChain chain, SegmentRequest request, List<string> notes)

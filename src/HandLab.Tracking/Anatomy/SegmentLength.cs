@@ -48,12 +48,19 @@ internal sealed record SegmentLength
     /// <summary>From a length and half of its 95% interval, in metres. An interval too wide to be of use is no result.</summary>
     public static SegmentLength Of(double length, double margin)
     {
-        const double widestShare = 0.15, alwaysUseful = 0.003;
+        const double widestShare = 0.15,
+            alwaysUseful = 0.003;
         return margin <= Math.Max(alwaysUseful, widestShare * length)
-            ? new() { LengthMm = Millimetres(length), LowMm = Millimetres(Math.Max(0, length - margin)), HighMm = Millimetres(length + margin) }
+            ? new()
+            {
+                LengthMm = Millimetres(length),
+                LowMm = Millimetres(Math.Max(0, length - margin)),
+                HighMm = Millimetres(length + margin),
+            }
             : throw new UnidentifiedException(
                 $"The length is uncertain by more than {widestShare * 100:0}%. Bend and straighten both joints several times through 60° or more, and move a ball joint sideways too. "
-                + "Check that each marker is in the right group, and spread the markers wide where the skin moves little.");
+                    + "Check that each marker is in the right group, and spread the markers wide where the skin moves little."
+            );
     }
 
     public void WriteJson(TextWriter output) => output.Write(JsonSerializer.Serialize(this, Json) + "\n");

@@ -12,7 +12,8 @@ namespace HandLab.Tracking.Fingers;
 internal sealed class BareWrist(WristAngles atStart)
 {
     // Zero is the mean over this long, while the palm stays within this many radians.
-    private const double StartSeconds = 0.5, StartReach = 0.15;
+    private const double StartSeconds = 0.5,
+        StartReach = 0.15;
 
     // A palm that leaves that reach sooner was moving when it was first seen.
     private const double ShortestStillSeconds = 0.25;
@@ -28,13 +29,28 @@ internal sealed class BareWrist(WristAngles atStart)
             return [null, null, null];
         var start = _start ?? (time, palm.Mean, forearm.Direction, 0);
         if (time - start.Time < StartSeconds && start.Palm.AngleTo(palm.Mean) < StartReach)
-            _start = start = (start.Time, start.Palm.Towards(palm.Mean, 1.0 / (start.Count + 1)), start.Forearm + forearm.Direction, start.Count + 1);
+        {
+            _start = start = (
+                start.Time,
+                start.Palm.Towards(palm.Mean, 1.0 / (start.Count + 1)),
+                start.Forearm + forearm.Direction,
+                start.Count + 1
+            );
+        }
         else
+        {
             MovedAtStart |= time - start.Time < ShortestStillSeconds;
+        }
 
         // The outline does not show the forearm's roll, so all of the hand's roll about it counts as pronation.
         var cameraFromForearm = Rotation.Between(start.Forearm, forearm.Direction) * start.Palm;
         var axisDoubt = (Mat3.Of(palm.Mean.Inverse) * Mat3.Cross(forearm.Direction)).Carry(forearm.Covariance);
-        return new WristSample(time, WristStatus.Tracked).WithAngles(new(cameraFromForearm.Inverse * palm.Mean, palm.Covariance + axisDoubt), _zero, HandEstimate.TrustedSd).Angles;
+        return new WristSample(time, WristStatus.Tracked)
+            .WithAngles(
+                new(cameraFromForearm.Inverse * palm.Mean, palm.Covariance + axisDoubt),
+                _zero,
+                HandEstimate.TrustedSd
+            )
+            .Angles;
     }
 }

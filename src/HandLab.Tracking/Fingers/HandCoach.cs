@@ -15,20 +15,34 @@ internal sealed class HandCoach
 
     private static readonly (string Advice, Func<HandEvidence, HandEstimate, bool> Applies)[] Faults =
     [
-        ("Part of the hand is outside the picture. Move it to the middle.", (evidence, _) => evidence.IsOutside.Contains(true)),
-        ("The hand is small in the picture. Bring it closer to the camera.", (evidence, _) => evidence.View.Camera.Fx / evidence.Range < LeastPixelsPerMetre),
+        ("Part of the hand is outside the picture. Move it to the middle.", (evidence, _) =>
+            evidence.IsOutside.Contains(true)
+        ),
+        ("The hand is small in the picture. Bring it closer to the camera.", (evidence, _) =>
+            evidence.View.Camera.Fx / evidence.Range < LeastPixelsPerMetre
+        ),
         ("Several joints cannot be seen well. " + FromTheSide, (_, hand) => UnsureFingerAngles(hand) > 3),
-        (FromTheSide, (evidence, hand) => evidence.Cloud is null && Math.Abs((hand.CameraFromHand.Rotation.Inverse * hand.CameraFromHand.Position.Normalized()).Y) < 0.4),
-        ("The hand does not stand out. Use a plain background unlike the skin, and more light.", (evidence, _) => evidence.Outline.Contrast < 0.65),
+        (FromTheSide, (evidence, hand) =>
+            evidence.Cloud is null
+            && Math.Abs((hand.CameraFromHand.Rotation.Inverse * hand.CameraFromHand.Position.Normalized()).Y) < 0.4
+        ),
+        ("The hand does not stand out. Use a plain background unlike the skin, and more light.", (evidence, _) =>
+            evidence.Outline.Contrast < 0.65
+        ),
     ];
 
     private readonly double[] _lately = new double[Faults.Length];
     private readonly int[] _frames = new int[Faults.Length];
     private double _time = double.NegativeInfinity;
-    private int _frameCount, _named = -1;
+    private int _frameCount,
+        _named = -1;
 
     /// <summary>What was wrong for most of the recording.</summary>
-    public IEnumerable<string> Lasting => Faults.Where((_, index) => _frames[index] > _frameCount / 2).Select(fault => $"For a better measurement next time: {fault.Advice}").Take(1);
+    public IEnumerable<string> Lasting =>
+        Faults
+            .Where((_, index) => _frames[index] > _frameCount / 2)
+            .Select(fault => $"For a better measurement next time: {fault.Advice}")
+            .Take(1);
 
     public string? Advise(HandEvidence evidence, HandEstimate hand)
     {
@@ -40,9 +54,12 @@ internal sealed class HandCoach
             (_lately[index], _frames[index]) = (double.Lerp(_lately[index], applies, share), _frames[index] + applies);
         }
 
-        _named = Enumerable.Range(0, Faults.Length).FirstOrDefault(index => _lately[index] > (index == _named ? 0.3 : 0.6), -1);
+        _named = Enumerable
+            .Range(0, Faults.Length)
+            .FirstOrDefault(index => _lately[index] > (index == _named ? 0.3 : 0.6), -1);
         return _named < 0 ? null : Faults[_named].Advice;
     }
 
-    private static int UnsureFingerAngles(HandEstimate hand) => Enumerable.Range(0, HandAngles.Count).Skip(HandAngles.PerDigit).Count(angle => hand.Trusted(angle) is null);
+    private static int UnsureFingerAngles(HandEstimate hand) =>
+        Enumerable.Range(0, HandAngles.Count).Skip(HandAngles.PerDigit).Count(angle => hand.Trusted(angle) is null);
 }

@@ -9,7 +9,10 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>From a camera's frames to the fingers' angles, by either method.</summary>
 internal sealed class HandPipeline(SourceInfo source, TrackingOptions options, PipelineMode mode)
 {
-    private readonly IHandTracker _tracker = options.Method == TrackingMethod.Paper ? new PaperHandTracker(source, options) : new HandTracker(source, options, mode);
+    private readonly IHandTracker _tracker =
+        options.Method == TrackingMethod.Paper
+            ? new PaperHandTracker(source, options)
+            : new HandTracker(source, options, mode);
     private readonly List<HandSample> _kept = [];
 
     /// <summary>Raised for each frame as it comes, unless the result is to be smoothed.</summary>
@@ -18,7 +21,8 @@ internal sealed class HandPipeline(SourceInfo source, TrackingOptions options, P
     /// <param name="time">Null if the frame's timestamp cannot be used.</param>
     public void Add(CameraFrame frame, double? time)
     {
-        var sample = time is null ? new(frame.Time, HandStatus.BadTimestamp)
+        var sample =
+            time is null ? new(frame.Time, HandStatus.BadTimestamp)
             : frame.Color is null ? new(time.Value, HandStatus.CorruptFrame)
             : _tracker.Add(time.Value, frame.Color, frame.Depth);
         if (mode != PipelineMode.Live)
@@ -32,7 +36,10 @@ internal sealed class HandPipeline(SourceInfo source, TrackingOptions options, P
     public HandTrack Finish()
     {
         var refined = mode == PipelineMode.Final ? _tracker.Refined()?.ToDictionary(sample => sample.Time) : null;
-        HandSample Final(HandSample sample) => refined is null || sample.Status > HandStatus.Uncertain ? sample : refined.GetValueOrDefault(sample.Time) ?? new(sample.Time, HandStatus.NoHand);
+        HandSample Final(HandSample sample) =>
+            refined is null || sample.Status > HandStatus.Uncertain
+                ? sample
+                : refined.GetValueOrDefault(sample.Time) ?? new(sample.Time, HandStatus.NoHand);
         return new([.. _kept.Select(Final)], _tracker.Method, _tracker.Profile, [.. _tracker.Notes])
         {
             SawOtherSide = _tracker.SawOtherSide,

@@ -14,7 +14,8 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach, BareWrist 
     private const double WorstSd = 30 * Degree;
 
     // The fit's own variance misses errors of the model. These make 95% bounds hold on rendered hands.
-    private static readonly (double Floor, double Factor) WithDepth = (3 * Degree, 1.25), WithoutDepth = (4 * Degree, 1.4);
+    private static readonly (double Floor, double Factor) WithDepth = (3 * Degree, 1.25),
+        WithoutDepth = (4 * Degree, 1.4);
 
     // Without depth, the network can be this wrong about the palm's lean towards the camera and the fit not know it.
     private const double LeanSd = 14 * Degree;
@@ -33,7 +34,9 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach, BareWrist 
         var (floor, factor) = evidence.Cloud is null ? WithoutDepth : WithDepth;
 
         // A fit that leaves much of the depth unexplained has the hand wrong, or something else is in the way.
-        var misfit = evidence.Cloud is { } cloud ? Math.Max(1, certainty.Cost / (UsualCostPerPoint * cloud.Points.Length)) : 1;
+        var misfit = evidence.Cloud is { } cloud
+            ? Math.Max(1, certainty.Cost / (UsualCostPerPoint * cloud.Points.Length))
+            : 1;
         (floor, factor) = (floor * misfit, factor * misfit);
         double Variance(int unknown)
         {
@@ -47,7 +50,16 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach, BareWrist 
 
             // The thumb's base lies deep in flesh that the model follows least well.
             var worse = digit == Digit.Thumb ? 1.5 : 1;
-            var sd = Math.Sqrt(Variance(HandState.AnglesAt + (level == HandAngles.Sideways ? Articulation.Abduction(digit) : Articulation.Flexion(digit, level))));
+            var sd = Math.Sqrt(
+                Variance(
+                    HandState.AnglesAt
+                        + (
+                            level == HandAngles.Sideways
+                                ? Articulation.Abduction(digit)
+                                : Articulation.Flexion(digit, level)
+                        )
+                )
+            );
             return sd * worse <= WorstSd ? new(value, sd * worse) : null;
         }
 
@@ -56,21 +68,43 @@ internal sealed class HandReadout(HandFitter fitter, HandCoach coach, BareWrist 
             var apart = joints[finger.Tip()] - joints[Digit.Thumb.Tip()];
             fitter.Body.Slopes(certainty, finger.Tip(), apart.Normalized());
             fitter.Body.Slopes(certainty, Digit.Thumb.Tip(), -apart.Normalized());
-            return new(apart.Length, Math.Sqrt(factor * factor * certainty.Variance() + Math.Pow(floor * Lever, 2) + Math.Pow(sizeSd * apart.Length, 2)));
+            return new(
+                apart.Length,
+                Math.Sqrt(
+                    factor * factor * certainty.Variance()
+                        + Math.Pow(floor * Lever, 2)
+                        + Math.Pow(sizeSd * apart.Length, 2)
+                )
+            );
         }
 
         var sight = fitter.Body.Skeleton.Palm * joints[Digits.Wrist].Normalized();
         var lean = (Mat3.Identity - Mat3.Outer(sight, sight)) * (evidence.Cloud is null ? LeanSd * LeanSd : 0);
-        var palm = new RotationBelief(HandAngles.PalmPose(joints).Rotation, new Mat3(Vec3.UnitX * Variance(0), Vec3.UnitY * Variance(1), Vec3.UnitZ * Variance(2)) + lean);
+        var palm = new RotationBelief(
+            HandAngles.PalmPose(joints).Rotation,
+            new Mat3(Vec3.UnitX * Variance(0), Vec3.UnitY * Variance(1), Vec3.UnitZ * Variance(2)) + lean
+        );
         var shown = Array.ConvertAll(joints, evidence.View.Mirror);
-        var (pixels, pose) = (Array.ConvertAll(joints, evidence.View.ToPixel), HandAngles.PalmPose(shown, evidence.View.Shown));
-        var hand = new HandEstimate(shown, pixels, pose, [.. HandAngles.Of(joints).Select(Angle)], [.. Digits.Fingers.Select(TipDistance)])
+        var (pixels, pose) = (
+            Array.ConvertAll(joints, evidence.View.ToPixel),
+            HandAngles.PalmPose(shown, evidence.View.Shown)
+        );
+        var hand = new HandEstimate(
+            shown,
+            pixels,
+            pose,
+            [.. HandAngles.Of(joints).Select(Angle)],
+            [.. Digits.Fingers.Select(TipDistance)]
+        )
         {
             Seen = [.. evidence.Marks.Zip(evidence.Reliefs, (mark, relief) => new Vec3(mark.X, mark.Y, relief))],
             RotationSd = palm.Sd,
             WristAngles = wrist.Add(evidence.Time, palm, evidence.Forearm),
             WristMovedAtStart = wrist.MovedAtStart,
-            PositionSd = double.Hypot(Math.Sqrt(Variance(3) + Variance(4) + Variance(5)), sizeSd * joints[Digits.Wrist].Length),
+            PositionSd = double.Hypot(
+                Math.Sqrt(Variance(3) + Variance(4) + Variance(5)),
+                sizeSd * joints[Digits.Wrist].Length
+            ),
         };
         var status = hand.Angles.Skip(HandAngles.PerDigit).Contains(null) ? HandStatus.Uncertain : HandStatus.Tracked;
         return new(evidence.Time, status, hand) { Advice = coach.Advise(evidence, hand) };

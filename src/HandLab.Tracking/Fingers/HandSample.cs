@@ -22,7 +22,13 @@ internal enum HandStatus
 /// <param name="CameraFromHand">X distal and Z dorsal, on the hand as the picture shows it.</param>
 /// <param name="Angles">In the order of <see cref="HandAngles"/> and <see cref="AngleKind.OfHand"/>.</param>
 /// <param name="TipDistances">From the thumb's tip to each finger's, index first.</param>
-internal sealed record HandEstimate(Vec3[] Joints, Vec2[] Pixels, Pose CameraFromHand, Estimate?[] Angles, Estimate?[] TipDistances)
+internal sealed record HandEstimate(
+    Vec3[] Joints,
+    Vec2[] Pixels,
+    Pose CameraFromHand,
+    Estimate?[] Angles,
+    Estimate?[] TipDistances
+)
 {
     public const double TrustedSd = 18 * Radians.Degree;
 

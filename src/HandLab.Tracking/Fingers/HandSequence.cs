@@ -9,8 +9,12 @@ namespace HandLab.Tracking.Fingers;
 internal sealed class HandSequence
 {
     // Hindsight reaches over this many frames, so that memory does not grow with the recording.
-    private const int BlockFrames = 600, SmoothingSweeps = 3, RestartEveryFrames = 4, CalibrateEveryFrames = 2;
-    private const double LongestStepSeconds = 0.25, RelinkSeconds = 0.3;
+    private const int BlockFrames = 600,
+        SmoothingSweeps = 3,
+        RestartEveryFrames = 4,
+        CalibrateEveryFrames = 2;
+    private const double LongestStepSeconds = 0.25,
+        RelinkSeconds = 0.3;
 
     // Between two neighbours the speed no longer matters, only its change, which is this much smaller.
     private const double SmoothShare = 0.15;
@@ -24,13 +28,24 @@ internal sealed class HandSequence
     private readonly HandReadout _readout;
     private readonly List<Frame>? _block;
     private readonly List<HandSample> _refined = [];
-    private Frame? _last, _beforeLast;
+    private Frame? _last,
+        _beforeLast;
     private double _linkedAt;
     private int _framesWithDepth;
 
-    public HandSequence(HandProfile? known, FingertipLink[] links, bool refines, Kinematics.Wrist.WristAngles wristAtStart = default)
+    public HandSequence(
+        HandProfile? known,
+        FingertipLink[] links,
+        bool refines,
+        Kinematics.Wrist.WristAngles wristAtStart = default
+    )
     {
-        (_search, _calibration, Links, _block) = (new(_fitter), new(_fitter, known, evidence => Problem(evidence, null, null)), links, refines ? [] : null);
+        (_search, _calibration, Links, _block) = (
+            new(_fitter),
+            new(_fitter, known, evidence => Problem(evidence, null, null)),
+            links,
+            refines ? [] : null
+        );
         _readout = new(_fitter, Coach, new(wristAtStart));
     }
 
@@ -60,10 +75,24 @@ internal sealed class HandSequence
         if (_block?.Count == BlockFrames)
             Refine(_block);
         var problem = Problem(evidence, _last, null);
-        if (problem.Continuity is { } previous && !_search.HasLeapt && _beforeLast is not null && evidence.Time - _beforeLast.Evidence.Time < LongestStepSeconds)
-            problem = problem with { Continuity = previous with { State = _beforeLast.State.Towards(previous.State, 1 + Momentum) } };
+        if (
+            problem.Continuity is { } previous
+            && !_search.HasLeapt
+            && _beforeLast is not null
+            && evidence.Time - _beforeLast.Evidence.Time < LongestStepSeconds
+        )
+        {
+            problem = problem with
+            {
+                Continuity = previous with { State = _beforeLast.State.Towards(previous.State, 1 + Momentum) },
+            };
+        }
+
         _beforeLast = _last;
-        var frame = _last = new(evidence) { State = _search.Next(problem, mayRestart: _block is not null || FrameCount % RestartEveryFrames == 0).State };
+        var frame = _last = new(evidence)
+        {
+            State = _search.Next(problem, mayRestart: _block is not null || FrameCount % RestartEveryFrames == 0).State,
+        };
         _framesWithDepth += evidence.Cloud is null ? 0 : 1;
         _calibration.Offer(evidence, frame.State);
         if (FrameCount++ == 0)
@@ -72,7 +101,9 @@ internal sealed class HandSequence
             frame.State = _search.From(problem, frame.State).State;
         }
 
-        var sample = _block is null ? _readout.Describe(problem, frame.State, _calibration.SizeSd) : new(evidence.Time, HandStatus.Tracked);
+        var sample = _block is null
+            ? _readout.Describe(problem, frame.State, _calibration.SizeSd)
+            : new(evidence.Time, HandStatus.Tracked);
         _block?.Add(frame);
         if (_block is null)
             Link([frame]);
@@ -90,12 +121,27 @@ internal sealed class HandSequence
 
     private FitProblem Problem(HandEvidence evidence, Frame? before, Frame? after)
     {
-        Continuity? Beside(Frame? other) => other is not null && Math.Abs(other.Evidence.Time - evidence.Time) is < LongestStepSeconds and var seconds ? new(other.State, seconds) : null;
+        Continuity? Beside(Frame? other) =>
+            other is not null && Math.Abs(other.Evidence.Time - evidence.Time) is < LongestStepSeconds and var seconds
+                ? new(other.State, seconds)
+                : null;
         var (earlier, later) = (Beside(before), Beside(after));
         return new(evidence)
         {
-            Continuity = earlier is { } a && later is { } b ? new(a.State.Towards(b.State, a.Seconds / (a.Seconds + b.Seconds)), SmoothShare * (a.Seconds + b.Seconds)) : earlier ?? later,
-            Fingertips = [.. from link in Links let sensed = link.Predict(evidence.Time) where sensed is not null select (link.Digit, sensed.Value)],
+            Continuity =
+                earlier is { } a && later is { } b
+                    ? new(
+                        a.State.Towards(b.State, a.Seconds / (a.Seconds + b.Seconds)),
+                        SmoothShare * (a.Seconds + b.Seconds)
+                    )
+                    : earlier ?? later,
+            Fingertips =
+            [
+                .. from link in Links
+                let sensed = link.Predict(evidence.Time)
+                where sensed is not null
+                select (link.Digit, sensed.Value),
+            ],
         };
     }
 
@@ -105,7 +151,9 @@ internal sealed class HandSequence
         foreach (var frame in frames.Where(frame => Links is [var first, ..] && first.WantsView(frame.Evidence.Time)))
         {
             _fitter.Body.Place(_fitter.Descend(new(frame.Evidence), frame.State, [1]).State, _fitter.Build);
-            Array.ForEach(Links, link => link.AddView(frame.Evidence.Time, _fitter.Body.Skeleton.PalmFromTip(link.Digit)));
+            Array.ForEach(Links, link =>
+                link.AddView(frame.Evidence.Time, _fitter.Body.Skeleton.PalmFromTip(link.Digit))
+            );
         }
 
         if (frames.Count > 1 || Math.Abs(frames[0].Evidence.Time - _linkedAt) > RelinkSeconds)
@@ -122,18 +170,32 @@ internal sealed class HandSequence
             if (direction > 0)
                 Link(block);
             _calibration.Settle([1, 1, 1, 1, 1, 1]);
-            foreach (var index in direction < 0 ? Enumerable.Range(0, block.Count).Reverse() : Enumerable.Range(0, block.Count))
+            foreach (
+                var index in direction < 0
+                    ? Enumerable.Range(0, block.Count).Reverse()
+                    : Enumerable.Range(0, block.Count)
+            )
             {
                 var frame = block[index];
-                frame.State = _search.Improve(Problem(frame.Evidence, block.ElementAtOrDefault(index - direction), null), frame.State).State;
+                frame.State = _search
+                    .Improve(Problem(frame.Evidence, block.ElementAtOrDefault(index - direction), null), frame.State)
+                    .State;
                 _calibration.Offer(frame.Evidence, frame.State);
             }
         }
 
-        FitProblem Between(int index) => Problem(block[index].Evidence, block.ElementAtOrDefault(index - 1), block.ElementAtOrDefault(index + 1));
+        FitProblem Between(int index) =>
+            Problem(block[index].Evidence, block.ElementAtOrDefault(index - 1), block.ElementAtOrDefault(index + 1));
         for (var step = 0; step < SmoothingSweeps * block.Count; step++)
-            block[step % block.Count].State = _fitter.Descend(Between(step % block.Count), block[step % block.Count].State, [1]).State;
-        _refined.AddRange(block.Select((frame, index) => _readout.Describe(Between(index), frame.State, _calibration.SizeSd)));
+        {
+            block[step % block.Count].State = _fitter
+                .Descend(Between(step % block.Count), block[step % block.Count].State, [1])
+                .State;
+        }
+
+        _refined.AddRange(
+            block.Select((frame, index) => _readout.Describe(Between(index), frame.State, _calibration.SizeSd))
+        );
         block.Clear();
     }
 

@@ -13,21 +13,36 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>The default method: the networks' landmarks are evidence, and the patient's own hand is fitted to them and to the picture.</summary>
 internal sealed class HandTracker(SourceInfo source, TrackingOptions options, PipelineMode mode) : IHandTracker
 {
-    private const string Gloved = "The hand looks gloved, or is in strongly coloured light. The tracker is made for bare skin, so its angles may be off by more than their ±.";
+    private const string Gloved =
+        "The hand looks gloved, or is in strongly coloured light. The tracker is made for bare skin, so its angles may be off by more than their ±.";
 
     // The lite network often mistakes one bent finger for another. Depth corrects that, and needs the time that it saves.
     private readonly HandFollower _follower = new(
-        options.ExpectedSide, mode != PipelineMode.Final && options.UseDepth && source.HasDepth ? Network.LiteLandmarks : Network.FullLandmarks, isThorough: mode == PipelineMode.Final);
+        options.ExpectedSide,
+        mode != PipelineMode.Final && options.UseDepth && source.HasDepth
+            ? Network.LiteLandmarks
+            : Network.FullLandmarks,
+        isThorough: mode == PipelineMode.Final
+    );
 
     private readonly Dictionary<Side, HandSequence> _hands = [];
-    private readonly FingertipImu[] _imus = options.UseImus && source.ImuPlaces.Contains(ImuPlace.Hand)
-        ? [.. source.ImuPlaces.Where(place => place >= ImuPlace.Thumb).Select(place => new FingertipImu(place, options))]
-        : [];
+    private readonly FingertipImu[] _imus =
+        options.UseImus && source.ImuPlaces.Contains(ImuPlace.Hand)
+            ?
+            [
+                .. source
+                    .ImuPlaces.Where(place => place >= ImuPlace.Thumb)
+                    .Select(place => new FingertipImu(place, options)),
+            ]
+            : [];
 
     private double? _start;
     private int _glovedFrames;
 
-    public string Method => "fingers" + (Main.Value?.UsedDepth == true ? "" : "-no-depth") + (Main.Value?.Links.Any(link => link.HasHelped) == true ? "+fingertips" : "");
+    public string Method =>
+        "fingers"
+        + (Main.Value?.UsedDepth == true ? "" : "-no-depth")
+        + (Main.Value?.Links.Any(link => link.HasHelped) == true ? "+fingertips" : "");
 
     public HandProfile? Profile => Main.Value?.Profile;
 
@@ -57,20 +72,39 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
     }
 
     /// <summary>The hand that was followed for longest. Any other was a mistake, or someone else's.</summary>
-    private KeyValuePair<Side, HandSequence> Main => _hands.OrderByDescending(hand => hand.Value.FrameCount).FirstOrDefault();
+    private KeyValuePair<Side, HandSequence> Main =>
+        _hands.OrderByDescending(hand => hand.Value.FrameCount).FirstOrDefault();
 
     public HandSample Add(double time, Mat color, Mat? depth)
     {
         var start = _start ??= time;
         if (_follower.Follow(time, color) is not { } landmarks)
-            return new(time, HandStatus.NoHand) { Advice = _follower.SeesAnotherHand ? "The hand in the picture is not the one that was being measured." : HandTrack.NoHandAdvice };
+        {
+            return new(time, HandStatus.NoHand)
+            {
+                Advice = _follower.SeesAnotherHand
+                    ? "The hand in the picture is not the one that was being measured."
+                    : HandTrack.NoHandAdvice,
+            };
+        }
+
         var shown = _follower.Shown;
         if (!_hands.TryGetValue(shown, out var hand))
-            _hands[shown] = hand = new(options.Profile, [.. _imus.Select(imu => new FingertipLink(imu, start))], refines: mode == PipelineMode.Final, options.WristAtStart);
+        {
+            _hands[shown] = hand = new(
+                options.Profile,
+                [.. _imus.Select(imu => new FingertipLink(imu, start))],
+                refines: mode == PipelineMode.Final,
+                options.WristAtStart
+            );
+        }
+
         var view = new HandView(source.CameraFor(color.Width, color.Height), shown);
         var sample = hand.Add(new(time, view, landmarks, color, depth, source.DepthUnitMetres));
         _glovedFrames += _follower.LooksGloved ? 1 : 0;
-        return shown != options.ExpectedSide ? sample with { Advice = OtherSide(shown) } : _follower.LooksGloved ? sample with { Advice = Gloved } : sample;
+        return shown != options.ExpectedSide ? sample with { Advice = OtherSide(shown) }
+            : _follower.LooksGloved ? sample with { Advice = Gloved }
+            : sample;
     }
 
     public void Add(ImuPlace place, ScreenedSample sample)
@@ -82,5 +116,6 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
     /// <summary>Every frame that had the hand, refitted with hindsight.</summary>
     public IEnumerable<HandSample> Refined() => Main.Value?.Finish() ?? [];
 
-    private static string OtherSide(Side shown) => $"The hand looks like a {shown.Name()} hand: either the picture is mirrored, or it is the wrong hand.";
+    private static string OtherSide(Side shown) =>
+        $"The hand looks like a {shown.Name()} hand: either the picture is mirrored, or it is the wrong hand.";
 }

@@ -25,9 +25,7 @@ internal interface IHandTracker
     HandSample Add(double time, Mat color, Mat? depth);
 
     /// <summary>A method that has no use for IMUs passes them over.</summary>
-    void Add(ImuPlace place, ScreenedSample sample)
-    {
-    }
+    void Add(ImuPlace place, ScreenedSample sample) { }
 
     /// <summary>Every frame that had the hand, refitted with hindsight; null if the method has none.</summary>
     IEnumerable<HandSample>? Refined() => null;

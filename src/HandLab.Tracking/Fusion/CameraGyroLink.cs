@@ -9,15 +9,23 @@ namespace HandLab.Tracking.Fusion;
 /// </summary>
 internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
 {
-    private const double SpanSeconds = 0.2, WindowSeconds = 20, SearchEverySeconds = 0.15, OffsetMemorySeconds = 60;
+    private const double SpanSeconds = 0.2,
+        WindowSeconds = 20,
+        SearchEverySeconds = 0.15,
+        OffsetMemorySeconds = 60;
 
     // Radians: a view that is less sure says nothing about a short turn, and turns that add up to less than this cannot be matched.
-    private const double WorstViewSd = 0.12, LeastMovement = 1.2;
+    private const double WorstViewSd = 0.12,
+        LeastMovement = 1.2;
 
     private readonly Queue<(double Time, RotationBelief View)> _recentViews = [];
     private readonly List<Turn> _unmatched = [];
-    private Mat3 _correlation, _information;
-    private double _timing, _searchedAt = double.NegativeInfinity, _cameraStart = double.NaN, _lastTime;
+    private Mat3 _correlation,
+        _information;
+    private double _timing,
+        _searchedAt = double.NegativeInfinity,
+        _cameraStart = double.NaN,
+        _lastTime;
 
     /// <summary>The gyroscope's clock less the camera's; null until the movement has shown it.</summary>
     public double? Offset { get; private set; }
@@ -39,7 +47,12 @@ internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
         if (time - since < SpanSeconds / 2)
             return;
 
-        var turn = new Turn(since, time, (earlier.Mean.Inverse * seen.Mean).Log(), (earlier.Covariance.Trace + seen.Covariance.Trace) / 3);
+        var turn = new Turn(
+            since,
+            time,
+            (earlier.Mean.Inverse * seen.Mean).Log(),
+            (earlier.Covariance.Trace + seen.Covariance.Trace) / 3
+        );
         if (Offset is not null)
         {
             Learn(turn);
@@ -50,16 +63,27 @@ internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
         _unmatched.RemoveAll(old => old.Until < time - WindowSeconds);
 
         // The longer nothing has matched, the rarer the costly search.
-        if (time - _searchedAt >= SearchEverySeconds * (1 + _unmatched.Count(candidate => candidate.IsMovement) / 15.0) * searchSeconds / 2)
+        if (
+            time - _searchedAt
+            >= SearchEverySeconds * (1 + _unmatched.Count(candidate => candidate.IsMovement) / 15.0) * searchSeconds / 2
+        )
+        {
             Search(time);
+        }
     }
 
     /// <summary>Tries once more with what has been gathered. Call it when the recording ends.</summary>
     public void Search(double time)
     {
         _searchedAt = time;
-        if (Offset is not null || _unmatched.Where(turn => turn.IsMovement).Select(turn => turn.Vector.Length).Sum() < LeastMovement)
+        if (
+            Offset is not null
+            || _unmatched.Where(turn => turn.IsMovement).Select(turn => turn.Vector.Length).Sum() < LeastMovement
+        )
+        {
             return;
+        }
+
         Offset = BestOffset();
         if (Offset is null)
             return;
@@ -71,7 +95,9 @@ internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
     /// <summary>The size of a turn does not depend on the mounting. The clocks may agree, or may each count from their own start.</summary>
     private double? BestOffset()
     {
-        const double step = 0.01, distinctSeconds = 0.2, usualSeconds = 1;
+        const double step = 0.01,
+            distinctSeconds = 0.2,
+            usualSeconds = 1;
         var turns = _unmatched.Where((_, index) => index % (1 + _unmatched.Count / 150) == 0).ToArray();
         var energy = turns.Sum(turn => turn.Vector.LengthSquared);
         double Misfit(double offset)
@@ -80,27 +106,55 @@ internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
             foreach (var turn in turns)
             {
                 if (gyro.Between(turn.From + offset, turn.Until + offset) is var (measured, _, _))
-                    (error, compared) = (error + Math.Pow(turn.Vector.Length - measured.Angle, 2), compared + turn.Vector.LengthSquared);
+                {
+                    (error, compared) = (
+                        error + Math.Pow(turn.Vector.Length - measured.Angle, 2),
+                        compared + turn.Vector.LengthSquared
+                    );
+                }
             }
 
             // A rhythmic exercise also matches a whole cycle away, so a far offset must fit better to win.
-            return compared < 0.6 * energy ? 1 : error / compared + 0.1 * Math.Clamp(Math.Min(Math.Abs(offset), Math.Abs(offset - LikelyOffset)) - usualSeconds, 0, 0.4);
+            return compared < 0.6 * energy
+                ? 1
+                : error / compared
+                    + 0.1
+                        * Math.Clamp(
+                            Math.Min(Math.Abs(offset), Math.Abs(offset - LikelyOffset)) - usualSeconds,
+                            0,
+                            0.4
+                        );
         }
 
         var steps = (int)(searchSeconds / step);
-        var trials = new[] { 0, LikelyOffset }.SelectMany(centre => Enumerable.Range(-steps, 2 * steps + 1).Select(index => Math.Round(centre / step) + index))
+        var trials = new[] { 0, LikelyOffset }
+            .SelectMany(centre =>
+                Enumerable.Range(-steps, 2 * steps + 1).Select(index => Math.Round(centre / step) + index)
+            )
             .Distinct()
             .Select(index => (Offset: index * step, Misfit: Misfit(index * step)))
             .ToArray();
         var best = trials.MinBy(trial => trial.Misfit);
         var isGood = best.Misfit < 0.06 + turns.Sum(turn => turn.Variance) / energy;
-        return isGood && trials.All(trial => Math.Abs(trial.Offset - best.Offset) < distinctSeconds || trial.Misfit > best.Misfit + 0.025) ? best.Offset : null;
+        return
+            isGood
+            && trials.All(trial =>
+                Math.Abs(trial.Offset - best.Offset) < distinctSeconds || trial.Misfit > best.Misfit + 0.025
+            )
+            ? best.Offset
+            : null;
     }
 
     private void Learn(Turn turn, bool mayShift = true)
     {
-        if (!turn.IsMovement || Offset is not { } offset || gyro.Between(turn.From + offset, turn.Until + offset) is not (var measured, var rateChange, < 0.01))
+        if (
+            !turn.IsMovement
+            || Offset is not { } offset
+            || gyro.Between(turn.From + offset, turn.Until + offset) is not (var measured, var rateChange, < 0.01)
+        )
+        {
             return;
+        }
 
         // Overlapping spans share their views, and a gyroscope's scale is a per cent or two off.
         var (inSensor, weight) = (measured.Log(), 1 / (8 * turn.Variance + Math.Pow(0.05 * turn.Vector.Length, 2)));
@@ -116,8 +170,11 @@ internal sealed class CameraGyroLink(GyroHistory gyro, double searchSeconds)
 
         // One step of recursive least squares, which forgets slowly so as to follow two clocks drifting apart.
         const double startSd = 0.01;
-        _timing = _timing * Math.Exp(-Math.Abs(turn.Until - _lastTime) / OffsetMemorySeconds) + weight * rateChange.LengthSquared;
-        Offset += weight * rateChange.Dot(mounting.Inverse * turn.Vector - inSensor) / (_timing + 1 / (startSd * startSd));
+        _timing =
+            _timing * Math.Exp(-Math.Abs(turn.Until - _lastTime) / OffsetMemorySeconds)
+            + weight * rateChange.LengthSquared;
+        Offset +=
+            weight * rateChange.Dot(mounting.Inverse * turn.Vector - inSensor) / (_timing + 1 / (startSd * startSd));
         _lastTime = turn.Until;
     }
 

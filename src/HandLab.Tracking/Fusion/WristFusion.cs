@@ -12,14 +12,16 @@ namespace HandLab.Tracking.Fusion;
 /// <summary>The wrist from stickers and a hand IMU, and against the forearm if that wears one too. It uses whichever sources it has at each moment.</summary>
 internal sealed class WristFusion
 {
-    private const double TickSeconds = 1 / 30.0, LongestWithoutFrameSeconds = 0.25;
+    private const double TickSeconds = 1 / 30.0,
+        LongestWithoutFrameSeconds = 0.25;
 
     // Radians. When the IMU pair is less sure than this, as after a long drop-out, the camera and the forearm's gyroscope do better.
     private const double WorstJointSd = 0.09;
 
     private readonly WristZero _zero;
     private readonly InertialWrist _inertial;
-    private readonly GyroHistory _handGyro, _forearmGyro;
+    private readonly GyroHistory _handGyro,
+        _forearmGyro;
     private readonly SegmentFusion _hand;
     private readonly ForearmFollower? _forearm;
     private readonly TimeSeries<JointSample> _joints;
@@ -30,14 +32,25 @@ internal sealed class WristFusion
     public WristFusion(WristZero zero, InertialWrist inertial, bool hasForearm, bool isLive)
     {
         var keptSeconds = isLive ? 25 : double.PositiveInfinity;
-        (_zero, _inertial, _handGyro, _forearmGyro, _joints) = (zero, inertial, new(keptSeconds), new(keptSeconds), new(isLive ? 5 : keptSeconds));
+        (_zero, _inertial, _handGyro, _forearmGyro, _joints) = (
+            zero,
+            inertial,
+            new(keptSeconds),
+            new(keptSeconds),
+            new(isLive ? 5 : keptSeconds)
+        );
         (_hand, _forearm) = (new(_handGyro, isLive), hasForearm ? new(_forearmGyro, zero) : null);
     }
 
     /// <summary>For the wrist's joint filter: the hand sensor's orientation while the camera sees the hand.</summary>
     public RotationBelief? Anchor(double imuTime) => _hand.Anchor(imuTime);
 
-    public void Add(ImuPlace place, ScreenedSample sample) => (place == ImuPlace.Hand ? _handGyro : place == ImuPlace.Forearm ? _forearmGyro : null)?.Add(sample);
+    public void Add(ImuPlace place, ScreenedSample sample) =>
+        (
+            place == ImuPlace.Hand ? _handGyro
+            : place == ImuPlace.Forearm ? _forearmGyro
+            : null
+        )?.Add(sample);
 
     public void Add(JointSample joint)
     {
@@ -58,7 +71,9 @@ internal sealed class WristFusion
     public WristSample? Tick(SensorGeometry geometry)
     {
         var silence = _handGyro.LastTime - _hand.Offset - _lastTime;
-        return silence > LongestWithoutFrameSeconds + (_isBetweenFrames ? 0 : TickSeconds) ? Add(BetweenFrames(_lastTime + TickSeconds), geometry) : null;
+        return silence > LongestWithoutFrameSeconds + (_isBetweenFrames ? 0 : TickSeconds)
+            ? Add(BetweenFrames(_lastTime + TickSeconds), geometry)
+            : null;
     }
 
     /// <summary>The final result.</summary>
@@ -66,12 +81,16 @@ internal sealed class WristFusion
     public WristTrack Smooth(WristTrack camera, Func<JointTrack?> smoothWrist)
     {
         var rows = WithTicks(camera.Samples).ToArray();
-        var timed = Enumerable.Range(0, rows.Length).Where(row => rows[row].Status != WristStatus.BadTimestamp).ToArray();
+        var timed = Enumerable
+            .Range(0, rows.Length)
+            .Where(row => rows[row].Status != WristStatus.BadTimestamp)
+            .ToArray();
         var hands = _hand.Smooth([.. timed.Select(row => (rows[row].Time, rows[row].Palm?.StartFromHand))]);
         var joint = smoothWrist();
         if (hands is not [{ SegmentFromSensor: not null }, ..])
         {
-            const string unmatched = "The motion sensors could not be matched to the camera, so they were not used. Check that the hand's sensor is on the hand, and not swapped with the forearm's.";
+            const string unmatched =
+                "The motion sensors could not be matched to the camera, so they were not used. Check that the hand's sensor is on the hand, and not swapped with the forearm's.";
             return camera with { Notes = [.. camera.Notes, unmatched] };
         }
 
@@ -85,13 +104,24 @@ internal sealed class WristFusion
     /// <summary>Names the method and says where a source was missing.</summary>
     public WristTrack Describe(WristTrack camera, IReadOnlyList<WristSample> fused)
     {
-        string? Spell(WristStatus status, string text) => (double)fused.Count(sample => sample.Status == status) / fused.Count is >= 0.02 and var share ? $"For {share:0%} of the time {text}" : null;
+        string? Spell(WristStatus status, string text) =>
+            (double)fused.Count(sample => sample.Status == status) / fused.Count is >= 0.02 and var share
+                ? $"For {share:0%} of the time {text}"
+                : null;
         string?[] notes =
         [
             Spell(WristStatus.ImuOnly, "the camera did not see the hand, and the motion sensors carried the angles."),
-            Spell(WristStatus.CameraOnly, "the forearm's sensor was missing, and any turn of the forearm counted as wrist movement. If the arm had been moving, that time is left out of the ranges."),
+            Spell(
+                WristStatus.CameraOnly,
+                "the forearm's sensor was missing, and any turn of the forearm counted as wrist movement. If the arm had been moving, that time is left out of the ranges."
+            ),
         ];
-        return camera with { Samples = fused, Method = camera.Method + (_forearm is null ? "+hand-imu" : "+imu"), Notes = [.. camera.Notes, .. notes.OfType<string>()] };
+        return camera with
+        {
+            Samples = fused,
+            Method = camera.Method + (_forearm is null ? "+hand-imu" : "+imu"),
+            Notes = [.. camera.Notes, .. notes.OfType<string>()],
+        };
     }
 
     private static WristSample BetweenFrames(double time) => new(time, WristStatus.NoSignal) { IsBetweenFrames = true };
@@ -99,7 +129,10 @@ internal sealed class WristFusion
     /// <summary>The frames, with moments added wherever the camera was silent and the IMUs were not.</summary>
     private IEnumerable<WristSample> WithTicks(IReadOnlyList<WristSample> frames)
     {
-        var (last, first) = (double.NaN, frames.FirstOrDefault(frame => frame.Status != WristStatus.BadTimestamp)?.Time ?? 0);
+        var (last, first) = (
+            double.NaN,
+            frames.FirstOrDefault(frame => frame.Status != WristStatus.BadTimestamp)?.Time ?? 0
+        );
         var imuEnd = first + (_handGyro.LastTime - _handGyro.StartTime ?? 0);
         IEnumerable<WristSample> TicksUntil(double time)
         {
@@ -130,7 +163,12 @@ internal sealed class WristFusion
         {
             // Neither has the camera seen the hand lately, nor can the hand's gyroscope carry it: the two IMUs are on their own.
             return joint is { } alone && _inertial.Describe(alone, geometry) is var inertial
-                ? inertial with { Time = camera.Time, IsBetweenFrames = camera.IsBetweenFrames, Status = inertial.Status == WristStatus.Tracked ? status : inertial.Status }
+                ? inertial with
+                {
+                    Time = camera.Time,
+                    IsBetweenFrames = camera.IsBetweenFrames,
+                    Status = inertial.Status == WristStatus.Tracked ? status : inertial.Status,
+                }
                 : camera;
         }
 
@@ -140,22 +178,46 @@ internal sealed class WristFusion
         // The IMUs count from their own first sample. If the hand moved between that and the camera's, the camera's zero holds.
         const double sameAngle = 0.035;
         if (_firstShared is null && joint is { Estimate.FromStart.Mean: var turned })
-            _firstShared = Math.Max(turned.Angle, startFromHand.Mean.Angle) < sameAngle ? (default, default) : (startFromHand.Mean, turned);
+        {
+            _firstShared =
+                Math.Max(turned.Angle, startFromHand.Mean.Angle) < sameAngle
+                    ? (default, default)
+                    : (startFromHand.Mean, turned);
+        }
 
         RotationBelief forearmFromHand;
-        if (joint is { Estimate: var estimate } && _firstShared is { } zero && hand.SegmentFromSensor is { } mounting && estimate.FromStart.Sd < WorstJointSd)
+        if (
+            joint is { Estimate: var estimate }
+            && _firstShared is { } zero
+            && hand.SegmentFromSensor is { } mounting
+            && estimate.FromStart.Sd < WorstJointSd
+        )
         {
-            var sinceShared = (estimate.FromStart with { Mean = zero.Joint.Inverse * estimate.FromStart.Mean }).In(mounting);
+            var sinceShared = (estimate.FromStart with { Mean = zero.Joint.Inverse * estimate.FromStart.Mean }).In(
+                mounting
+            );
             forearmFromHand = sinceShared with { Mean = zero.Hand * sinceShared.Mean };
-            _forearm.Set(hand.GyroTime, startFromHand * forearmFromHand.Inverse, forearmFromHand * mounting * estimate.FirstFromSecond.Inverse);
+            _forearm.Set(
+                hand.GyroTime,
+                startFromHand * forearmFromHand.Inverse,
+                forearmFromHand * mounting * estimate.FirstFromSecond.Inverse
+            );
         }
         else
         {
             _forearm.Coast(hand.GyroTime, geometry);
-            (forearmFromHand, status) = (_forearm.StartFromForearm.Inverse * startFromHand, _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly);
+            (forearmFromHand, status) = (
+                _forearm.StartFromForearm.Inverse * startFromHand,
+                _forearm.IsWatched || camera.Palm is null ? status : WristStatus.CameraOnly
+            );
         }
 
-        return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(forearmFromHand, _zero, JointSample.WorstAngleSd, _forearm.Pronation(startFromHand.Sd / Math.Sqrt(3)));
+        return (camera with { Status = status, IsGuess = _forearm.MayHaveMoved }).WithAngles(
+            forearmFromHand,
+            _zero,
+            JointSample.WorstAngleSd,
+            _forearm.Pronation(startFromHand.Sd / Math.Sqrt(3))
+        );
     }
 
     private JointSample? JointAt(double imuTime)
@@ -167,7 +229,10 @@ internal sealed class WristFusion
         {
             Estimate = to with
             {
-                FirstFromSecond = to.FirstFromSecond with { Mean = from.FirstFromSecond.Mean.Towards(to.FirstFromSecond.Mean, share) },
+                FirstFromSecond = to.FirstFromSecond with
+                {
+                    Mean = from.FirstFromSecond.Mean.Towards(to.FirstFromSecond.Mean, share),
+                },
                 FromStart = to.FromStart with { Mean = from.FromStart.Mean.Towards(to.FromStart.Mean, share) },
             },
         };

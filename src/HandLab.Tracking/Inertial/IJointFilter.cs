@@ -11,13 +11,19 @@ internal readonly record struct JointEstimate(RotationBelief FirstFromSecond, Ro
     /// <summary>The relative orientation at the first sample.</summary>
     public Rotation Start => FirstFromSecond.Mean * FromStart.Mean.Inverse;
 
-    public double HeadingSd => Math.Sqrt(Math.Max(0, FirstFromSecond.Covariance.VarianceAlong(FirstFromSecond.Mean.Inverse * Up)));
+    public double HeadingSd =>
+        Math.Sqrt(Math.Max(0, FirstFromSecond.Covariance.VarianceAlong(FirstFromSecond.Mean.Inverse * Up)));
 }
 
 /// <summary>What a filter has learnt about the sensors themselves.</summary>
 /// <param name="SecondLever">From the second sensor to the joint's centre, in its frame.</param>
 /// <param name="HasSlipped">At some point the two stopped agreeing on gravity, and the filter started afresh.</param>
-internal readonly record struct SensorGeometry(Vec3 FirstGyroBias, Vec3 SecondLever, Mat3 SecondLeverCovariance, bool HasSlipped);
+internal readonly record struct SensorGeometry(
+    Vec3 FirstGyroBias,
+    Vec3 SecondLever,
+    Mat3 SecondLeverCovariance,
+    bool HasSlipped
+);
 
 internal interface IJointFilter
 {

@@ -25,7 +25,10 @@ internal sealed class JointPipeline
     {
         (Joint, _options, _aids) = (joint, options, WithAnatomy(aids, joint, options));
         _pair = new(mode == PipelineMode.Final ? SensorPair.LongestGapSeconds : LiveLookAheadSeconds, Track);
-        _liveFilter = options.Method == TrackingMethod.Paper ? new RecoveringEkf(options.PaperUpdates) : mode == PipelineMode.Final ? null : new JointFilter(_aids);
+        _liveFilter =
+            options.Method == TrackingMethod.Paper ? new RecoveringEkf(options.PaperUpdates)
+            : mode == PipelineMode.Final ? null
+            : new JointFilter(_aids);
         _results = mode == PipelineMode.Live ? null : new();
     }
 
@@ -52,7 +55,10 @@ internal sealed class JointPipeline
         var samples = _results ?? new();
         void AddRowsWithoutEstimate()
         {
-            while (_unsmoothed.TryPeek(out var row) && new JointSample { Time = row.Time, Status = row.Status } is { HasEstimate: false } empty)
+            while (
+                _unsmoothed.TryPeek(out var row)
+                && new JointSample { Time = row.Time, Status = row.Status } is { HasEstimate: false } empty
+            )
             {
                 samples.Add(empty);
                 _unsmoothed.Dequeue();
@@ -60,11 +66,14 @@ internal sealed class JointPipeline
         }
 
         AddRowsWithoutEstimate();
-        var geometry = _liveFilter is not null || _pairs.Count == 0 ? Geometry : JointSmoother.Run(_pairs, _aids, (first, second, estimate) =>
-        {
-            samples.Add(Describe(_unsmoothed.Dequeue().Status, first.Sample, second.Sample, estimate));
-            AddRowsWithoutEstimate();
-        });
+        var geometry =
+            _liveFilter is not null || _pairs.Count == 0
+                ? Geometry
+                : JointSmoother.Run(_pairs, _aids, (first, second, estimate) =>
+                {
+                    samples.Add(Describe(_unsmoothed.Dequeue().Status, first.Sample, second.Sample, estimate));
+                    AddRowsWithoutEstimate();
+                });
         return new(Joint, samples, _options.Method, geometry);
     }
 
@@ -74,7 +83,12 @@ internal sealed class JointPipeline
         if (status == JointStatus.Tracked)
         {
             var isBridged = second.BridgedSeconds > 0 || first.FollowsGap(time - _lastPaired);
-            (status, _lastPaired) = (first.IsSaturated || second.IsSaturated ? JointStatus.Saturated : isBridged ? JointStatus.Bridged : status, time);
+            (status, _lastPaired) = (
+                first.IsSaturated || second.IsSaturated ? JointStatus.Saturated
+                : isBridged ? JointStatus.Bridged
+                : status,
+                time
+            );
         }
 
         var sample = new JointSample { Time = time, Status = status };
@@ -92,17 +106,31 @@ internal sealed class JointPipeline
         Tracked?.Invoke(sample);
     }
 
-    private static JointSample Describe(JointStatus status, in ImuSample first, in ImuSample second, in JointEstimate estimate) => new(
-        first.Time,
-        status == JointStatus.Tracked && estimate.HeadingSd > ObservableHeadingSd ? JointStatus.HeadingUnobservable : status,
-        estimate,
-        (first.AngularVelocity - estimate.FirstFromSecond.Mean * second.AngularVelocity).Length,
-        (first.Acceleration - estimate.FirstFromSecond.Mean * second.Acceleration).Length);
+    private static JointSample Describe(
+        JointStatus status,
+        in ImuSample first,
+        in ImuSample second,
+        in JointEstimate estimate
+    ) =>
+        new(
+            first.Time,
+            status == JointStatus.Tracked && estimate.HeadingSd > ObservableHeadingSd
+                ? JointStatus.HeadingUnobservable
+                : status,
+            estimate,
+            (first.AngularVelocity - estimate.FirstFromSecond.Mean * second.AngularVelocity).Length,
+            (first.Acceleration - estimate.FirstFromSecond.Mean * second.Acceleration).Length
+        );
 
     /// <summary>What an alignment adds. The thumb neither lies flat nor is a chain of parallel hinges.</summary>
     private static JointAids WithAnatomy(JointAids aids, Joint joint, TrackingOptions options) =>
         joint is { First: not ImuPlace.Thumb, Second: not ImuPlace.Thumb }
-        && options.SegmentFromSensor.TryGetValue(joint.First, out var first) && options.SegmentFromSensor.TryGetValue(joint.Second, out var second)
-            ? aids with { Straight = first.Inverse * second, Hinge = joint.First == ImuPlace.Hand ? (first.Inverse * Vec3.UnitY, second.Inverse * Vec3.UnitY) : null }
+        && options.SegmentFromSensor.TryGetValue(joint.First, out var first)
+        && options.SegmentFromSensor.TryGetValue(joint.Second, out var second)
+            ? aids with
+            {
+                Straight = first.Inverse * second,
+                Hinge = joint.First == ImuPlace.Hand ? (first.Inverse * Vec3.UnitY, second.Inverse * Vec3.UnitY) : null,
+            }
             : aids;
 }

@@ -25,7 +25,13 @@ internal enum JointStatus
 /// <summary>The result for one sample of the first sensor.</summary>
 /// <param name="AngularVelocityMismatch">The paper's σg (eq. 18) in rad/s: small while the sensors turn together.</param>
 /// <param name="AccelerationMismatch">The paper's σa (eq. 21) in m/s².</param>
-internal readonly record struct JointSample(double Time, JointStatus Status, JointEstimate Estimate, double AngularVelocityMismatch, double AccelerationMismatch)
+internal readonly record struct JointSample(
+    double Time,
+    JointStatus Status,
+    JointEstimate Estimate,
+    double AngularVelocityMismatch,
+    double AccelerationMismatch
+)
 {
     /// <summary>An angle from IMUs that is less sure than this is left empty.</summary>
     public static readonly double WorstAngleSd = double.DegreesToRadians(12);
@@ -33,5 +39,6 @@ internal readonly record struct JointSample(double Time, JointStatus Status, Joi
     public bool HasEstimate => Status < JointStatus.NoPartner;
 
     /// <summary>The whole turn from the starting pose, whatever its direction.</summary>
-    public Estimate? Bend => HasEstimate && Estimate.FromStart is var turn && turn.Sd <= WorstAngleSd ? new(turn.Mean.Angle, turn.Sd) : null;
+    public Estimate? Bend =>
+        HasEstimate && Estimate.FromStart is var turn && turn.Sd <= WorstAngleSd ? new(turn.Mean.Angle, turn.Sd) : null;
 }

@@ -3,23 +3,38 @@ using HandLab.Recordings.Tables;
 namespace HandLab.Tracking.Inertial;
 
 /// <summary>A whole recording's relative orientation across one joint.</summary>
-internal sealed record JointTrack(Joint Joint, IReadOnlyList<JointSample> Samples, TrackingMethod Method, SensorGeometry Geometry)
+internal sealed record JointTrack(
+    Joint Joint,
+    IReadOnlyList<JointSample> Samples,
+    TrackingMethod Method,
+    SensorGeometry Geometry
+)
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
 
-    public AngleSeries Bend() => new(
-        AngleKind.Bend(Joint.Name),
-        Method == TrackingMethod.Paper ? "imu-paper" : "imu",
-        Version,
-        [.. Samples.Where(sample => sample.Status != JointStatus.BadTimestamp).Select(sample => (sample.Time, sample.Bend))],
-        ZeroIsDoubtful: false);
+    public AngleSeries Bend() =>
+        new(
+            AngleKind.Bend(Joint.Name),
+            Method == TrackingMethod.Paper ? "imu-paper" : "imu",
+            Version,
+            [
+                .. Samples
+                    .Where(sample => sample.Status != JointStatus.BadTimestamp)
+                    .Select(sample => (sample.Time, sample.Bend)),
+            ],
+            ZeroIsDoubtful: false
+        );
 
     public IEnumerable<string> Caveats(string? subject = null)
     {
         var name = subject ?? Joint.Name.Replace('_', ' ');
-        int Spells(JointStatus status) => Samples.Zip(Samples.Skip(1), (before, now) => before.Status != status && now.Status == status).Count(begins => begins);
-        double Share(JointStatus status) => (double)Samples.Count(sample => sample.Status == status) / Math.Max(1, Samples.Count);
+        int Spells(JointStatus status) =>
+            Samples
+                .Zip(Samples.Skip(1), (before, now) => before.Status != status && now.Status == status)
+                .Count(begins => begins);
+        double Share(JointStatus status) =>
+            (double)Samples.Count(sample => sample.Status == status) / Math.Max(1, Samples.Count);
         if (Geometry.HasSlipped)
             yield return $"The {name} sensors stopped agreeing with each other. One may have slipped or come off. Angles from the starting pose are left empty after that.";
         if (Spells(JointStatus.Bridged) is > 0 and var gaps)
@@ -32,19 +47,21 @@ internal sealed record JointTrack(Joint Joint, IReadOnlyList<JointSample> Sample
             yield return $"For {blind:0%} of the time the {name} sensors' heading was unobservable, because they hardly moved sideways together. Rotation about the vertical is less certain there.";
     }
 
-    public ResultTable ToTable() => new(
-        [.. Samples.Select(sample => sample.Time)],
-        [
-            Column("qw", 7, sample => sample.Estimate.FirstFromSecond.Mean.W),
-            Column("qx", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.X),
-            Column("qy", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.Y),
-            Column("qz", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.Z),
-            Column("bound95_deg", 2, sample => double.RadiansToDegrees(sample.Estimate.FirstFromSecond.Bound95)),
-            Column("heading_sd_deg", 2, sample => double.RadiansToDegrees(sample.Estimate.HeadingSd)),
-            Column("sigma_g_rad_s", 4, sample => sample.AngularVelocityMismatch),
-            Column("sigma_a_m_s2", 4, sample => sample.AccelerationMismatch),
-        ],
-        [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
+    public ResultTable ToTable() =>
+        new(
+            [.. Samples.Select(sample => sample.Time)],
+            [
+                Column("qw", 7, sample => sample.Estimate.FirstFromSecond.Mean.W),
+                Column("qx", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.X),
+                Column("qy", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.Y),
+                Column("qz", 7, sample => sample.Estimate.FirstFromSecond.Mean.Vector.Z),
+                Column("bound95_deg", 2, sample => double.RadiansToDegrees(sample.Estimate.FirstFromSecond.Bound95)),
+                Column("heading_sd_deg", 2, sample => double.RadiansToDegrees(sample.Estimate.HeadingSd)),
+                Column("sigma_g_rad_s", 4, sample => sample.AngularVelocityMismatch),
+                Column("sigma_a_m_s2", 4, sample => sample.AccelerationMismatch),
+            ],
+            [.. Samples.Select(sample => StatusText.Of(sample.Status))]
+        );
 
     private ResultColumn Column(string name, int decimals, Func<JointSample, double> value) =>
         new(name, [.. Samples.Select(sample => sample.HasEstimate ? value(sample) : double.NaN)], decimals);

@@ -28,7 +28,8 @@ internal sealed class CameraFrame : IDisposable
         new(time, ImageHeader.IsSoundJpeg(jpeg) ? Decode(jpeg, ImreadModes.Color) : null, depthPng);
 
     /// <summary>Upright, by its own orientation tag. Null for anything but a whole JPEG or PNG within the size limit.</summary>
-    public static Mat? DecodePhotograph(byte[] file) => ImageHeader.IsSoundJpeg(file) || ImageHeader.IsSoundPng(file) ? Decode(file, ImreadModes.Color) : null;
+    public static Mat? DecodePhotograph(byte[] file) =>
+        ImageHeader.IsSoundJpeg(file) || ImageHeader.IsSoundPng(file) ? Decode(file, ImreadModes.Color) : null;
 
     public void Dispose()
     {

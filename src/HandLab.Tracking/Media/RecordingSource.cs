@@ -11,7 +11,11 @@ internal static class RecordingSource
 
     /// <summary>Opens whatever kind of recording the paths name. Only IMU exports come in several.</summary>
     /// <param name="places">Where an export's sensors were worn, if not as their names say or forearm then hand.</param>
-    public static IReadingSource Open(IReadOnlyList<string> paths, ImuHints hints, IReadOnlyList<ImuPlace>? places = null)
+    public static IReadingSource Open(
+        IReadOnlyList<string> paths,
+        ImuHints hints,
+        IReadOnlyList<ImuPlace>? places = null
+    )
     {
         if (paths.FirstOrDefault(path => !Path.Exists(path)) is { } missing)
             throw new BadInputException($"{missing}: no such file or folder. Check the path.");
@@ -22,7 +26,9 @@ internal static class RecordingSource
         return Path.GetExtension(only).ToLowerInvariant() switch
         {
             ".mcap" => new RecordingReader(only),
-            ".c3d" or ".trc" => throw new BadInputException($"{only}: is a marker file. Say where its markers are with --forearm, --hand and --across."),
+            ".c3d" or ".trc" => throw new BadInputException(
+                $"{only}: is a marker file. Say where its markers are with --forearm, --hand and --across."
+            ),
             _ => VideoRecording.FromVideo(only),
         };
     }

@@ -9,7 +9,20 @@ internal static partial class VideoCodec
     // A container describes its tracks near its start or its end.
     private const int SearchedBytes = 8 << 20;
 
-    private static readonly string[] Decodable = ["avc1", "avc3", "hvc1", "hev1", "mp4v", "vp08", "vp09", "V_MPEG4/ISO/AVC", "V_MPEGH/ISO/HEVC", "V_VP8", "V_VP9"];
+    private static readonly string[] Decodable =
+    [
+        "avc1",
+        "avc3",
+        "hvc1",
+        "hev1",
+        "mp4v",
+        "vp08",
+        "vp09",
+        "V_MPEG4/ISO/AVC",
+        "V_MPEGH/ISO/HEVC",
+        "V_VP8",
+        "V_VP9",
+    ];
 
     /// <summary>Null if it names none, or one that can be decoded, so that the fault lies elsewhere.</summary>
     public static string? Undecodable(string path)
@@ -35,6 +48,9 @@ internal static partial class VideoCodec
     }
 
     /// <summary>MP4's first sample entry after a video media header, or Matroska's CodecID element.</summary>
-    [GeneratedRegex(@"vmhd.{0,400}?stsd.{12}(?<tag>[\w\- ]{4})|\x86[\x83-\xA0](?<tag>V_[A-Z0-9/]{3,20})", RegexOptions.Singleline | RegexOptions.ECMAScript)]
+    [GeneratedRegex(
+        @"vmhd.{0,400}?stsd.{12}(?<tag>[\w\- ]{4})|\x86[\x83-\xA0](?<tag>V_[A-Z0-9/]{3,20})",
+        RegexOptions.Singleline | RegexOptions.ECMAScript
+    )]
     private static partial Regex Tag();
 }

@@ -20,12 +20,21 @@ internal sealed class VideoFile
         _path = path;
         using var capture = Open();
         if (!ImageHeader.IsWithinLimit(capture.FrameWidth, capture.FrameHeight))
-            throw new BadInputException($"{path}: frames of {capture.FrameWidth}×{capture.FrameHeight} are beyond the limit of {Limits.ImageSide} pixels a side. Scale the video down.");
+        {
+            throw new BadInputException(
+                $"{path}: frames of {capture.FrameWidth}×{capture.FrameHeight} are beyond the limit of {Limits.ImageSide} pixels a side. Scale the video down."
+            );
+        }
+
         using var first = new Mat();
         if (!capture.Read(first))
             throw Unreadable();
 
-        (Width, Height, _turnedClockwise) = (first.Width, first.Height, ((int)capture.Get(VideoCaptureProperties.OrientationMeta) % 360 + 360) % 360);
+        (Width, Height, _turnedClockwise) = (
+            first.Width,
+            first.Height,
+            ((int)capture.Get(VideoCaptureProperties.OrientationMeta) % 360 + 360) % 360
+        );
         DeclaredFrameCount = capture.FrameCount is > 0 and < 10_000_000 ? capture.FrameCount : null;
         DeclaredSeconds = capture.Fps > 0 ? DeclaredFrameCount / capture.Fps : null;
     }
@@ -46,7 +55,9 @@ internal sealed class VideoFile
         return file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length ? null
             : head is [0x1A, 0x45, 0xDF, 0xA3, ..] ? ".mkv"
             : head.StartsWith("RIFF"u8) && head.EndsWith("AVI "u8) ? ".avi"
-            : head[0] < ' ' && Encoding.ASCII.GetString(head[4..8]) is "ftyp" or "moov" or "mdat" or "wide" or "free" ? head.EndsWith("qt  "u8) ? ".mov" : ".mp4"
+            : head[0] < ' ' && Encoding.ASCII.GetString(head[4..8]) is "ftyp" or "moov" or "mdat" or "wide" or "free"
+                ? head.EndsWith("qt  "u8) ? ".mov"
+                    : ".mp4"
             : null;
     }
 
@@ -85,7 +96,10 @@ internal sealed class VideoFile
         throw Unreadable();
     }
 
-    private BadInputException Unreadable() => new(VideoCodec.Undecodable(_path) is { } codec
-        ? $"{_path}: its codec, {codec}, cannot be decoded. Record or export it as H.264 or HEVC."
-        : $"{_path}: cannot be read as a video. It may be damaged or only partly copied. Copy it again, or convert it to H.264 MP4.");
+    private BadInputException Unreadable() =>
+        new(
+            VideoCodec.Undecodable(_path) is { } codec
+                ? $"{_path}: its codec, {codec}, cannot be decoded. Record or export it as H.264 or HEVC."
+                : $"{_path}: cannot be read as a video. It may be damaged or only partly copied. Copy it again, or convert it to H.264 MP4."
+        );
 }

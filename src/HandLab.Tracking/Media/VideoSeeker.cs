@@ -6,12 +6,14 @@ namespace HandLab.Tracking.Media;
 internal sealed class VideoSeeker : IDisposable
 {
     // Times that were rounded for storage must still find their own frame.
-    private const double Slack = 0.002, ReadAheadSeconds = 2;
+    private const double Slack = 0.002,
+        ReadAheadSeconds = 2;
 
     private readonly Lock _gate = new();
     private readonly VideoCapture _capture;
     private readonly double _start;
-    private (Mat Image, double Time) _shown = (new(), double.NaN), _next = (new(), double.NaN);
+    private (Mat Image, double Time) _shown = (new(), double.NaN),
+        _next = (new(), double.NaN);
 
     public VideoSeeker(VideoFile video)
     {

@@ -14,12 +14,16 @@ namespace HandLab.Tracking.MotionLab;
 internal sealed class MarkerWrist
 {
     // Radians: how well markers on skin give the hand's axes, the least sure angle that is reported, and what counts as still.
-    private const double AxesSd = 0.07, WorstSd = 0.21, StillReach = 0.035;
+    private const double AxesSd = 0.07,
+        WorstSd = 0.21,
+        StillReach = 0.035;
 
     // A forearm that points further from its start than this may have been rolled by the shoulder.
     private const double LongestUnwatchedSwing = Math.PI / 6;
 
-    private const double StillSeconds = 0.25, VelocitySeconds = 0.025, PositionSd = 0.001;
+    private const double StillSeconds = 0.25,
+        VelocitySeconds = 0.025,
+        PositionSd = 0.001;
 
     private readonly MarkerRecording _markers;
     private readonly ArmPoses _arm;
@@ -36,53 +40,117 @@ internal sealed class MarkerWrist
         var (thumb, little) = (markers.IndexOf(roles.ThumbSide), markers.IndexOf(roles.LittleSide));
         Vec3 Across(int frame) => markers[frame, thumb] - markers[frame, little];
 
-        _start = Enumerable.Range(0, markers.Times.Count).FirstOrDefault(frame => _arm.Forearm[frame] is not null && _arm.Hand[frame] is not null && Across(frame).IsFinite, -1);
+        _start = Enumerable
+            .Range(0, markers.Times.Count)
+            .FirstOrDefault(
+                frame => _arm.Forearm[frame] is not null && _arm.Hand[frame] is not null && Across(frame).IsFinite,
+                -1
+            );
         if (_start < 0)
-            throw new BadInputException($"{markers.Source}: the forearm, the hand and the markers on its two sides are never seen at once. Check their names.");
+        {
+            throw new BadInputException(
+                $"{markers.Source}: the forearm, the hand and the markers on its two sides are never seen at once. Check their names."
+            );
+        }
 
         // One frame's noise would shift every angle, so zero is the mean while the hand is still.
-        var opening = Enumerable.Range(_start, markers.Times.Count - _start).TakeWhile(frame => markers.Times[frame] - markers.Times[_start] <= StillSeconds).ToArray();
-        _movedAtStart = opening.Any(frame => Turn(_arm.Hand, frame) is { } turn && turn.Mean.Angle > StillReach + 3 * turn.Sd);
+        var opening = Enumerable
+            .Range(_start, markers.Times.Count - _start)
+            .TakeWhile(frame => markers.Times[frame] - markers.Times[_start] <= StillSeconds)
+            .ToArray();
+        _movedAtStart = opening.Any(frame =>
+            Turn(_arm.Hand, frame) is { } turn && turn.Mean.Angle > StillReach + 3 * turn.Sd
+        );
         var still = _movedAtStart ? [_start] : opening;
-        foreach (var part in new[] { _arm.UpperArm, _arm.Forearm, _arm.Hand }.OfType<ClusterPose?[]>().Where(part => part[_start] is not null))
+        foreach (
+            var part in new[] { _arm.UpperArm, _arm.Forearm, _arm.Hand }
+                .OfType<ClusterPose?[]>()
+                .Where(part => part[_start] is not null)
+        )
         {
             var poses = still.Select(frame => part[frame]?.WorldFromBody).OfType<Pose>().ToArray();
-            part[_start] = part[_start]!.Value with { WorldFromBody = new(poses.Select(pose => pose.Rotation).Mean(), poses.Select(pose => pose.Position).Mean()) };
+            part[_start] = part[_start]!.Value with
+            {
+                WorldFromBody = new(
+                    poses.Select(pose => pose.Rotation).Mean(),
+                    poses.Select(pose => pose.Position).Mean()
+                ),
+            };
         }
 
         var (origin, across) = (_arm.Hand[_start]!.Value.WorldFromBody.Position, still.Select(Across).Mean());
         var distal = origin - _arm.Forearm[_start]!.Value.WorldFromBody.Position;
         if (!(distal.Normalized().Cross(across.Normalized()).Length > 0.7))
-            throw new BadInputException($"{markers.Source}: {markers.Names[thumb]} and {markers.Names[little]} lie along the arm, not across it. Choose two side by side, such as the knuckles or the styloids.");
+        {
+            throw new BadInputException(
+                $"{markers.Source}: {markers.Names[thumb]} and {markers.Names[little]} lie along the arm, not across it. Choose two side by side, such as the knuckles or the styloids."
+            );
+        }
+
         _labFromStart = new(Rotation.FromXAndY(distal, across * side.RadialSign()), origin);
     }
 
-    public static WristTrack Analyze(MarkerRecording markers, MarkerRoles roles, Side side, WristAngles atStart = default)
+    public static WristTrack Analyze(
+        MarkerRecording markers,
+        MarkerRoles roles,
+        Side side,
+        WristAngles atStart = default
+    )
     {
         List<string> notes = [.. markers.Warnings];
         var wrist = new MarkerWrist(markers, roles, side, notes);
         var zero = new WristZero(side, atStart);
-        WristSample[] samples = [.. markers.Times.Select((time, frame) => frame > 0 && time <= markers.Times[frame - 1] ? new(time, WristStatus.BadTimestamp) : wrist.Describe(frame, zero))];
+        WristSample[] samples =
+        [
+            .. markers.Times.Select(
+                (time, frame) =>
+                    frame > 0 && time <= markers.Times[frame - 1]
+                        ? new(time, WristStatus.BadTimestamp)
+                        : wrist.Describe(frame, zero)
+            ),
+        ];
         var doubt = wrist.DoubtAboutZero();
         string?[] caveats =
         [
             doubt,
-            Enumerable.Range(0, samples.Length).Count(frame => wrist.Turn(wrist._arm.Forearm, frame) is { } forearm && wrist.ForearmRotation(forearm, frame) is null) > 0.05 * samples.Length
+            Enumerable
+                .Range(0, samples.Length)
+                .Count(frame =>
+                    wrist.Turn(wrist._arm.Forearm, frame) is { } forearm
+                    && wrist.ForearmRotation(forearm, frame) is null
+                )
+            > 0.05 * samples.Length
                 ? "Forearm rotation is missing where the arm had moved from its start, and no upper arm was seen. Name three markers on the upper arm to measure it there."
                 : null,
         ];
-        var failure = samples.Any(sample => sample.Flexion is not null) ? null : "The markers are too close together, or too unsteady, to give the wrist's angles. Choose others.";
-        return new(samples, side, "markers", [.. notes, .. caveats.OfType<string>()], failure) { ZeroIsDoubtful = doubt is not null };
+        var failure = samples.Any(sample => sample.Flexion is not null)
+            ? null
+            : "The markers are too close together, or too unsteady, to give the wrist's angles. Choose others.";
+        return new(samples, side, "markers", [.. notes, .. caveats.OfType<string>()], failure)
+        {
+            ZeroIsDoubtful = doubt is not null,
+        };
     }
 
     private WristSample Describe(int frame, WristZero zero)
     {
         var time = _markers.Times[frame];
-        if (Turn(_arm.Forearm, frame) is not { } forearm || Turn(_arm.Hand, frame) is not { } hand || HandPose(frame) is not { } pose)
+        if (
+            Turn(_arm.Forearm, frame) is not { } forearm
+            || Turn(_arm.Hand, frame) is not { } hand
+            || HandPose(frame) is not { } pose
+        )
+        {
             return new(time, WristStatus.Hidden);
+        }
+
         var wrist = (forearm.Inverse * hand).In(new(_labFromStart.Rotation.Inverse, Mat3.Isotropic(AxesSd)));
         var sample = Velocity(frame) is { } velocity
-            ? new(time, WristStatus.Tracked) { Palm = new(pose, _labFromStart, velocity, wrist.Covariance, PositionSd, []), PositionSd = PositionSd }
+            ? new(time, WristStatus.Tracked)
+            {
+                Palm = new(pose, _labFromStart, velocity, wrist.Covariance, PositionSd, []),
+                PositionSd = PositionSd,
+            }
             : new WristSample(time, WristStatus.Tracked);
         return sample.WithAngles(wrist, zero, WorstSd, ForearmRotation(forearm, frame));
     }
@@ -96,20 +164,29 @@ internal sealed class MarkerWrist
         return new(turn, first.Wobble + Mat3.Of(turn.Inverse).Carry(now.Wobble));
     }
 
-    private Pose? HandPose(int frame) => _arm.Hand[frame]?.WorldFromBody * _arm.Hand[_start]!.Value.WorldFromBody.Inverse * _labFromStart;
+    private Pose? HandPose(int frame) =>
+        _arm.Hand[frame]?.WorldFromBody * _arm.Hand[_start]!.Value.WorldFromBody.Inverse * _labFromStart;
 
     private Twist? Velocity(int frame)
     {
         int Reach(int step)
         {
             var other = frame;
-            while (_arm.Hand.ElementAtOrDefault(other + step) is not null && Math.Abs(_markers.Times[other] - _markers.Times[frame]) < VelocitySeconds)
+            while (
+                _arm.Hand.ElementAtOrDefault(other + step) is not null
+                && Math.Abs(_markers.Times[other] - _markers.Times[frame]) < VelocitySeconds
+            )
+            {
                 other += step;
+            }
+
             return other;
         }
 
         var (before, after) = (Reach(-1), Reach(1));
-        return _markers.Times[after] - _markers.Times[before] is > 0 and var seconds ? HandPose(after)!.Value.Minus(HandPose(before)!.Value) * (1 / seconds) : null;
+        return _markers.Times[after] - _markers.Times[before] is > 0 and var seconds
+            ? HandPose(after)!.Value.Minus(HandPose(before)!.Value) * (1 / seconds)
+            : null;
     }
 
     /// <summary>The forearm's twist about its own length, apart from the swing that bends the elbow.</summary>
@@ -120,13 +197,17 @@ internal sealed class MarkerWrist
         var swing = Math.Acos(Math.Clamp(axis.Dot(turn.Mean * axis), -1, 1));
         if (upperArm is null && swing > LongestUnwatchedSwing)
             return null;
-        return new(-_side.RadialSign() * turn.Mean.TwistAbout(axis), double.Hypot(Math.Sqrt(turn.Covariance.VarianceAlong(axis)), AxesSd * swing));
+        return new(
+            -_side.RadialSign() * turn.Mean.TwistAbout(axis),
+            double.Hypot(Math.Sqrt(turn.Covariance.VarianceAlong(axis)), AxesSd * swing)
+        );
     }
 
     private string? DoubtAboutZero()
     {
         var late = _markers.Times[_start] - _markers.Times[0];
-        return late > WristTrack.LatestStartSeconds ? $"The markers were first all seen after {late:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral."
+        return late > WristTrack.LatestStartSeconds
+                ? $"The markers were first all seen after {late:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral."
             : _movedAtStart ? WristTrack.MovingStartCaveat
             : null;
     }

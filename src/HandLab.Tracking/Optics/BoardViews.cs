@@ -14,7 +14,8 @@ internal sealed class BoardViews
     private const double LookEverySeconds = 0.24;
 
     // Of the picture's longer side: how far the corners move on average.
-    private const double Still = 0.008, Different = 0.04;
+    private const double Still = 0.008,
+        Different = 0.04;
 
     private readonly List<Point2f[]> _views = [];
     private double _lookedAt = double.NegativeInfinity;
@@ -44,5 +45,6 @@ internal sealed class BoardViews
         return true;
     }
 
-    private double Apart(Point2f[] one, Point2f[] other) => one.Zip(other, (a, b) => a.DistanceTo(b)).Average() / Math.Max(Size.Width, Size.Height);
+    private double Apart(Point2f[] one, Point2f[] other) =>
+        one.Zip(other, (a, b) => a.DistanceTo(b)).Average() / Math.Max(Size.Width, Size.Height);
 }

@@ -15,10 +15,15 @@ internal sealed class Straightener(Lens lens)
             return;
         if (_map.Size != color.Size())
         {
-            _map = (color.Size(), [.. from y in Enumerable.Range(0, color.Height)
-                                      from x in Enumerable.Range(0, color.Width)
-                                      let source = lens.Distort(new(x, y))
-                                      select new Vec2f((float)source.X, (float)source.Y)]);
+            _map = (
+                color.Size(),
+                [
+                    .. from y in Enumerable.Range(0, color.Height)
+                    from x in Enumerable.Range(0, color.Width)
+                    let source = lens.Distort(new(x, y))
+                    select new Vec2f((float)source.X, (float)source.Y),
+                ]
+            );
         }
 
         using var map = Mat.FromPixelData(color.Height, color.Width, MatType.CV_32FC2, _map.Sources);
@@ -31,7 +36,8 @@ internal sealed class Straightener(Lens lens)
 
     private static void Remap(Mat image, Mat map, InterpolationFlags interpolation, BorderTypes border)
     {
-        using Mat bent = image.Clone(), none = new();
+        using Mat bent = image.Clone(),
+            none = new();
         Cv2.Remap(bent, image, map, none, interpolation, border);
     }
 }

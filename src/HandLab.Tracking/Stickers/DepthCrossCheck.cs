@@ -11,18 +11,31 @@ namespace HandLab.Tracking.Stickers;
 /// </summary>
 internal sealed class DepthCrossCheck
 {
-    public const string Advice = "The depth picture does not line up with the colour picture, so it is not used. Check the camera's registration and timing.";
+    public const string Advice =
+        "The depth picture does not line up with the colour picture, so it is not used. Check the camera's registration and timing.";
 
     private const int LeastShortfall = 40;
     private const double LeastShortfallShare = 0.05;
 
-    private int _withDepth, _withoutDepth;
+    private int _withDepth,
+        _withoutDepth;
 
     public DepthCrossCheck(PinholeCamera camera, Blob[] named, TrackingOptions options)
     {
         var flat = Flatten(named);
-        (FirstMeasured, var pose) = PalmModel.Measure(flat, options.Side, camera, options.KnownPalmLength ?? TypicalPalm.Length);
-        Tracker = new(camera, FirstMeasured, new PalmSurvey(camera, FirstMeasured, options.PalmProfile), (Sighting.Of(flat), pose), refinesAsItGoes: true);
+        (FirstMeasured, var pose) = PalmModel.Measure(
+            flat,
+            options.Side,
+            camera,
+            options.KnownPalmLength ?? TypicalPalm.Length
+        );
+        Tracker = new(
+            camera,
+            FirstMeasured,
+            new PalmSurvey(camera, FirstMeasured, options.PalmProfile),
+            (Sighting.Of(flat), pose),
+            refinesAsItGoes: true
+        );
     }
 
     public PalmTracker Tracker { get; }

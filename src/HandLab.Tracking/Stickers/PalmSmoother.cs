@@ -9,7 +9,11 @@ internal static class PalmSmoother
 {
     /// <summary>An estimate for each frame, and the tracker that holds the final model and starting pose.</summary>
     public static (PalmEstimate?[] Estimates, PalmTracker Tracker) Run(
-        PinholeCamera camera, PalmTracker live, PalmSurvey fresh, IReadOnlyList<(double Time, Blob[] Blobs)> frames)
+        PinholeCamera camera,
+        PalmTracker live,
+        PalmSurvey fresh,
+        IReadOnlyList<(double Time, Blob[] Blobs)> frames
+    )
     {
         live.RefinePalm(thorough: true);
 
@@ -27,7 +31,12 @@ internal static class PalmSmoother
         {
             if (steps[frame] is not { } step)
                 continue;
-            next = next is { Noise: { } noise } ? step with { Motion = step.Motion.SmoothWith(next.Motion, noise) } : step;
+            next = next is { Noise: { } noise }
+                ? step with
+                {
+                    Motion = step.Motion.SmoothWith(next.Motion, noise),
+                }
+                : step;
             estimates[frame] = tracker.Describe(next);
             steps[frame] = null;
         }
@@ -36,10 +45,17 @@ internal static class PalmSmoother
     }
 
     private static (TrackStep?[] Steps, PalmTracker Tracker) Track(
-        PinholeCamera camera, PalmTracker earlier, PalmSurvey? survey, IReadOnlyList<(double Time, Blob[] Blobs)> frames)
+        PinholeCamera camera,
+        PalmTracker earlier,
+        PalmSurvey? survey,
+        IReadOnlyList<(double Time, Blob[] Blobs)> frames
+    )
     {
         // If the stickers were first named later on, the known palm can now be found in the frames before that.
-        var known = earlier.Start is { } start && start.Time == frames[0].Time ? (start.Sightings.ToArray(), start.Fit.Pose) : default((Sighting[], Pose)?);
+        var known =
+            earlier.Start is { } start && start.Time == frames[0].Time
+                ? (start.Sightings.ToArray(), start.Fit.Pose)
+                : default((Sighting[], Pose)?);
         var tracker = new PalmTracker(camera, earlier.Palm, survey, known, refinesAsItGoes: false);
         return ([.. frames.Select(frame => tracker.Step(frame.Time, frame.Blobs))], tracker);
     }

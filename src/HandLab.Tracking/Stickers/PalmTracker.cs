@@ -21,7 +21,8 @@ internal sealed class PalmTracker : IPalmTracker
 
     // The most by which a jerk may multiply that noise.
     private const double JerkFactor = 60;
-    private const double LongestUnseenSeconds = 0.15, RefineEverySeconds = 0.25;
+    private const double LongestUnseenSeconds = 0.15,
+        RefineEverySeconds = 0.25;
     private const double LostRotationSd = 0.3;
 
     private readonly PinholeCamera _camera;
@@ -30,12 +31,18 @@ internal sealed class PalmTracker : IPalmTracker
     private (Sighting[] Sightings, Pose Pose)? _named;
     private RigidMotion? _motion;
     private double _refinedAt = double.NegativeInfinity;
-    private bool _missedLastFrame, _hasNewViews;
+    private bool _missedLastFrame,
+        _hasNewViews;
 
     /// <param name="survey">Gathers views for <see cref="RefinePalm"/>; null for none.</param>
     /// <param name="named">The stickers of the first frame, if they are known. Otherwise they are searched for.</param>
-    public PalmTracker(PinholeCamera camera, PalmModel palm, PalmSurvey? survey, (Sighting[] Sightings, Pose Pose)? named, bool refinesAsItGoes) =>
-        (_camera, Palm, _survey, _named, _refinesAsItGoes) = (camera, palm, survey, named, refinesAsItGoes);
+    public PalmTracker(
+        PinholeCamera camera,
+        PalmModel palm,
+        PalmSurvey? survey,
+        (Sighting[] Sightings, Pose Pose)? named,
+        bool refinesAsItGoes
+    ) => (_camera, Palm, _survey, _named, _refinesAsItGoes) = (camera, palm, survey, named, refinesAsItGoes);
 
     public PalmModel Palm { get; private set; }
     public StartingPose? Start { get; private set; }
@@ -45,7 +52,10 @@ internal sealed class PalmTracker : IPalmTracker
         if (_motion is null || _missedLastFrame || time - _motion.Time > LongestUnseenSeconds)
             return null;
         var centre = _motion.Pose.Plus(_motion.Velocity * (time - _motion.Time)) * Palm.Centroid;
-        var (pixel, reach) = (_camera.Project(centre), (int)(1.3 * Palm.Length * _camera.Fx / Math.Max(centre.Z, 0.05)));
+        var (pixel, reach) = (
+            _camera.Project(centre),
+            (int)(1.3 * Palm.Length * _camera.Fx / Math.Max(centre.Z, 0.05))
+        );
         return new Rect((int)pixel.X - reach, (int)pixel.Y - reach, 2 * reach, 2 * reach);
     }
 
@@ -53,13 +63,23 @@ internal sealed class PalmTracker : IPalmTracker
 
     public TrackStep? Step(double time, Blob[] blobs)
     {
-        var step = _named is var (sightings, pose) ? Restart(time, new(_camera, Palm, sightings, pose)) : Follow(time, blobs);
+        var step = _named is var (sightings, pose)
+            ? Restart(time, new(_camera, Palm, sightings, pose))
+            : Follow(time, blobs);
         _named = null;
 
         // A track that explains few of the blobs may have latched on to the wrong ones.
         var followed = step?.Fit.Sightings.Count ?? 0;
-        if (followed < 5 && blobs.Length > followed && PalmSearch.Find(_camera, Palm, blobs) is { } found && found.Sightings.Count > followed)
+        if (
+            followed < 5
+            && blobs.Length > followed
+            && PalmSearch.Find(_camera, Palm, blobs) is { } found
+            && found.Sightings.Count > followed
+        )
+        {
             step = Restart(time, found);
+        }
+
         _missedLastFrame = step is null;
         if (step is null)
             return null;
@@ -78,12 +98,25 @@ internal sealed class PalmTracker : IPalmTracker
         var sensitivity = step.Fit.SensitivityToPalm();
 
         // An error in the model moves both poses, and cancels as far as they are alike.
-        var byPalm = sensitivity.SubMatrix(0, 3, 0, PalmModel.Coordinates) - handFromStart * start.Sensitivity.SubMatrix(0, 3, 0, PalmModel.Coordinates);
-        var rotation = motion.Covariance.SubMatrix(0, 3, 0, 3) + step.Doubt
+        var byPalm =
+            sensitivity.SubMatrix(0, 3, 0, PalmModel.Coordinates)
+            - handFromStart * start.Sensitivity.SubMatrix(0, 3, 0, PalmModel.Coordinates);
+        var rotation =
+            motion.Covariance.SubMatrix(0, 3, 0, 3)
+            + step.Doubt
             + (handFromStart * start.Fit.Belief.Covariance.SubMatrix(0, 3, 0, 3)).TransposeAndMultiply(handFromStart)
             + (byPalm * Palm.Covariance).TransposeAndMultiply(byPalm);
-        var position = motion.Covariance.SubMatrix(3, 3, 3, 3) + (sensitivity * Palm.Covariance).TransposeAndMultiply(sensitivity).SubMatrix(3, 3, 3, 3);
-        return new(motion.Pose, start.Fit.Pose, motion.Velocity, rotation.ToMat3(), Math.Sqrt(position.Trace()), step.Fit.Sightings);
+        var position =
+            motion.Covariance.SubMatrix(3, 3, 3, 3)
+            + (sensitivity * Palm.Covariance).TransposeAndMultiply(sensitivity).SubMatrix(3, 3, 3, 3);
+        return new(
+            motion.Pose,
+            start.Fit.Pose,
+            motion.Velocity,
+            rotation.ToMat3(),
+            Math.Sqrt(position.Trace()),
+            step.Fit.Sightings
+        );
     }
 
     public void RefinePalm(bool thorough)
@@ -120,18 +153,24 @@ internal sealed class PalmTracker : IPalmTracker
         double Factor(int offset)
         {
             var part = step.SubVector(offset, 3);
-            return Math.Clamp(Math.Pow(part * spread.SubMatrix(offset, 3, offset, 3).Cholesky().Solve(part) / usualSurprise, 2), 1, JerkFactor);
+            return Math.Clamp(
+                Math.Pow(part * spread.SubMatrix(offset, 3, offset, 3).Cholesky().Solve(part) / usualSurprise, 2),
+                1,
+                JerkFactor
+            );
         }
 
         return new(UsualNoise.Angular * Factor(0), UsualNoise.Linear * Factor(3));
     }
 
-    private static TrackStep Restart(double time, PoseFit fit) => new(RigidMotion.StartAt(time, fit.Belief), fit, Noise: null, Matrix<double>.Build.Dense(3, 3));
+    private static TrackStep Restart(double time, PoseFit fit) =>
+        new(RigidMotion.StartAt(time, fit.Belief), fit, Noise: null, Matrix<double>.Build.Dense(3, 3));
 
     /// <summary>Without depth, flexion looks much like extension. Change over when the other fits clearly better; else admit the doubt.</summary>
     private TrackStep WeighMirroredTilt(TrackStep step)
     {
-        const double clearlyBetter = 8, continuityBonus = 3;
+        const double clearlyBetter = 8,
+            continuityBonus = 3;
         var fit = step.Fit;
         if (fit.Sightings.Count(sighting => sighting.HasDepth) >= 3)
             return step;

@@ -11,14 +11,25 @@ internal static class StickerCaveats
     /// <summary>Why zero may not be the pose that the patient was asked to start in; null if there is no reason to think so.</summary>
     public static string? DoubtAboutZero(WristSample[] samples, IPalmTracker tracker)
     {
-        if (Array.Find(samples, sample => sample.Palm is not null) is { } first && first.Time - samples[0].Time > WristTrack.LatestStartSeconds)
+        if (
+            Array.Find(samples, sample => sample.Palm is not null) is { } first
+            && first.Time - samples[0].Time > WristTrack.LatestStartSeconds
+        )
+        {
             return $"The stickers were first seen after {first.Time - samples[0].Time:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral.";
+        }
+
         return tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds }
             ? WristTrack.MovingStartCaveat
             : null;
     }
 
-    public static IEnumerable<string> Of(WristSample[] samples, SourceInfo source, TrackingOptions options, IPalmTracker tracker)
+    public static IEnumerable<string> Of(
+        WristSample[] samples,
+        SourceInfo source,
+        TrackingOptions options,
+        IPalmTracker tracker
+    )
     {
         if (DoubtAboutZero(samples, tracker) is { } doubt)
             yield return doubt;

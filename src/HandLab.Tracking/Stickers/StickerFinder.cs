@@ -10,7 +10,13 @@ namespace HandLab.Tracking.Stickers;
 /// <param name="Named">In the order of <see cref="Sticker"/>; null if they were not found.</param>
 /// <param name="Advice">What to do about it, if they were not.</param>
 /// <param name="Promise">Ranks failures, so that the most telling advice can be kept.</param>
-internal sealed record StickerSearch(Blob[] Blobs, Blob[]? Named, string? Advice, int Promise, bool SideIsWrong = false);
+internal sealed record StickerSearch(
+    Blob[] Blobs,
+    Blob[]? Named,
+    string? Advice,
+    int Promise,
+    bool SideIsWrong = false
+);
 
 /// <summary>Looks for the six stickers in frames until they are found: by the clicks, by the chosen colour, or by any common one.</summary>
 internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
@@ -21,12 +27,21 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
 
     public StickerSearch Search(Mat image, Mat? depth, PinholeCamera camera)
     {
-        if (options.Clicks is { } clicks && SearchAtClicks(image, depth, clicks) is var clicked && (clicked.Named is not null || !options.ClicksMayMiss))
+        if (
+            options.Clicks is { } clicks
+            && SearchAtClicks(image, depth, clicks) is var clicked
+            && (clicked.Named is not null || !options.ClicksMayMiss)
+        )
+        {
             return clicked;
+        }
 
         // Trying every colour on every frame would be slow, so after the first frame they take turns beside blue.
         var common = StickerColor.Common;
-        IEnumerable<StickerColor> colors = options.StickerColor is { } chosen ? [chosen] : _searches == 0 ? common : [common[0], common[1 + _searches % (common.Count - 1)]];
+        IEnumerable<StickerColor> colors =
+            options.StickerColor is { } chosen ? [chosen]
+            : _searches == 0 ? common
+            : [common[0], common[1 + _searches % (common.Count - 1)]];
         _searches++;
         StickerSearch? best = null;
         foreach (var search in colors.Select(color => Name(Detect(image, depth, color), camera)))
@@ -46,12 +61,20 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
         if (StickerNaming.Find(blobs, options.Side.Opposite(), camera) is not null)
             return WrongSide(blobs);
         var onSkin = blobs.Count(blob => blob.LooksLikeSticker && blob.Roundness > 0.5 && blob.Diameter > 5);
-        return new(blobs, null, onSkin switch
-        {
-            < 3 => "No stickers are in view. Put six stickers of one strong colour on the back of the hand (wrist, base of the thumb, four knuckles) and turn it towards the camera. If they are there, pick their colour.",
-            < StickerSet.Count => $"Only {onSkin} of the six stickers are in view. Start with the back of the hand facing the camera and nothing covering it.",
-            _ => "The stickers are not laid out as expected. Place them on the wrist, the base of the thumb and the four knuckles, or mark each with a click.",
-        }, Math.Min(onSkin, StickerSet.Count));
+        return new(
+            blobs,
+            null,
+            onSkin switch
+            {
+                < 3 =>
+                    "No stickers are in view. Put six stickers of one strong colour on the back of the hand (wrist, base of the thumb, four knuckles) and turn it towards the camera. If they are there, pick their colour.",
+                < StickerSet.Count =>
+                    $"Only {onSkin} of the six stickers are in view. Start with the back of the hand facing the camera and nothing covering it.",
+                _ =>
+                    "The stickers are not laid out as expected. Place them on the wrist, the base of the thumb and the four knuckles, or mark each with a click.",
+            },
+            Math.Min(onSkin, StickerSet.Count)
+        );
     }
 
     private StickerSearch SearchAtClicks(Mat image, Mat? depth, IReadOnlyList<Vec2> clicks)
@@ -59,18 +82,40 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
         _clickedColor ??= options.StickerColor ?? StickerColor.PickAt(image, clicks);
         var blobs = _clickedColor is { } color ? Detect(image, depth, color) : [];
         if (StickerNaming.AtClicks(blobs, clicks) is not { } named)
-            return new(blobs, null, "The six clicks do not each lie on a sticker. Click them again, with the hand in its starting pose.", 0);
-        var side = StickerNaming.SideOf(named[(int)Sticker.Wrist].Centre, named[(int)Sticker.IndexMcp].Centre, named[(int)Sticker.LittleMcp].Centre);
+        {
+            return new(
+                blobs,
+                null,
+                "The six clicks do not each lie on a sticker. Click them again, with the hand in its starting pose.",
+                0
+            );
+        }
+
+        var side = StickerNaming.SideOf(
+            named[(int)Sticker.Wrist].Centre,
+            named[(int)Sticker.IndexMcp].Centre,
+            named[(int)Sticker.LittleMcp].Centre
+        );
         if (side != options.Side)
             return WrongSide(blobs);
         return StickerNaming.IsInOrder(named, side)
             ? new(blobs, named, null, 0)
-            : new(blobs, null, "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.", 1);
+            : new(
+                blobs,
+                null,
+                "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.",
+                1
+            );
     }
 
-    private StickerSearch WrongSide(Blob[] blobs) => new(blobs, null,
-        $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.",
-        Promise: 20, SideIsWrong: true);
+    private StickerSearch WrongSide(Blob[] blobs) =>
+        new(
+            blobs,
+            null,
+            $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.",
+            Promise: 20,
+            SideIsWrong: true
+        );
 
     private Blob[] Detect(Mat image, Mat? depth, StickerColor color)
     {

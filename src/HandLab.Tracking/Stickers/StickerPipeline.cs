@@ -17,7 +17,9 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     private static readonly double WorstAngleSd = double.DegreesToRadians(8);
 
     // Relative errors of a distance: from a ruler on skin, from stickers placed as at earlier visits, and from guessing the lens.
-    private const double RulerSd = 0.025, ProfileSd = 0.045, GuessedLensSd = 0.15;
+    private const double RulerSd = 0.025,
+        ProfileSd = 0.045,
+        GuessedLensSd = 0.15;
 
     private readonly StickerFinder _finder = new(options, source.DepthUnitMetres);
     private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
@@ -31,7 +33,9 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     /// <summary>What to do now, while the stickers have not been found or the depth cannot be used.</summary>
     public string? Advice { get; private set; }
 
-    private string Method => (options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers") + (_following?.FirstMeasured.FromDepth == true ? "" : "-no-depth");
+    private string Method =>
+        (options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers")
+        + (_following?.FirstMeasured.FromDepth == true ? "" : "-no-depth");
 
     public WristSample Add(double time, Mat image, Mat? depth)
     {
@@ -63,8 +67,17 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         WristSample[] samples = [.. _history.Select(entry => entry.Sample)];
         if (_following is not var (tracker, _, firstMeasured))
         {
-            var (usualAdvice, sideIsWrong) = _adviceGiven.OrderByDescending(advice => advice.Value).Select(advice => advice.Key).FirstOrDefault();
-            return new(samples, options.Side, Method, [], usualAdvice ?? "No picture could be read. Check the camera or the file, and record again.")
+            var (usualAdvice, sideIsWrong) = _adviceGiven
+                .OrderByDescending(advice => advice.Value)
+                .Select(advice => advice.Key)
+                .FirstOrDefault();
+            return new(
+                samples,
+                options.Side,
+                Method,
+                [],
+                usualAdvice ?? "No picture could be read. Check the camera or the file, and record again."
+            )
             {
                 SideIsWrong = sideIsWrong,
             };
@@ -73,16 +86,37 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         if (smooth && tracker is PalmTracker live)
         {
             var usable = Enumerable.Range(0, samples.Length).Where(row => _history[row].Blobs is not null).ToArray();
-            Blob[] BlobsOf(int row) => firstMeasured.FromDepth ? _history[row].Blobs! : DepthCrossCheck.Flatten(_history[row].Blobs!);
-            (var estimates, tracker) = PalmSmoother.Run(_camera, live, new(_camera, firstMeasured, options.PalmProfile), [.. usable.Select(row => (samples[row].Time, BlobsOf(row)))]);
-            foreach (var (row, estimate) in usable.Zip(estimates).Where(entry => entry.Second is not null || samples[entry.First].Status != WristStatus.Searching))
+            Blob[] BlobsOf(int row) =>
+                firstMeasured.FromDepth ? _history[row].Blobs! : DepthCrossCheck.Flatten(_history[row].Blobs!);
+            (var estimates, tracker) = PalmSmoother.Run(
+                _camera,
+                live,
+                new(_camera, firstMeasured, options.PalmProfile),
+                [.. usable.Select(row => (samples[row].Time, BlobsOf(row)))]
+            );
+            foreach (
+                var (row, estimate) in usable
+                    .Zip(estimates)
+                    .Where(entry => entry.Second is not null || samples[entry.First].Status != WristStatus.Searching)
+            )
+            {
                 samples[row] = Describe(samples[row].Time, estimate);
+            }
         }
 
         var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
             ? null
             : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
-        return new(samples, options.Side, Method, [.. _depthIsRefuted ? [DepthCrossCheck.Advice] : Array.Empty<string>(), .. StickerCaveats.Of(samples, source, options, tracker)], failure)
+        return new(
+            samples,
+            options.Side,
+            Method,
+            [
+                .. _depthIsRefuted ? [DepthCrossCheck.Advice] : Array.Empty<string>(),
+                .. StickerCaveats.Of(samples, source, options, tracker),
+            ],
+            failure
+        )
         {
             Palm = tracker.Palm,
             ZeroIsDoubtful = StickerCaveats.DoubtAboutZero(samples, tracker) is not null,
@@ -95,17 +129,41 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         if (search.Named is not { } named)
             return KeepSearching(search);
 
-        var (palm, pose) = PalmModel.Measure(named, options.Side, _camera, options.KnownPalmLength ?? TypicalPalm.Length);
+        var (palm, pose) = PalmModel.Measure(
+            named,
+            options.Side,
+            _camera,
+            options.KnownPalmLength ?? TypicalPalm.Length
+        );
         if (palm.Length is < TypicalPalm.ShortestLength or > TypicalPalm.LongestLength)
-            return KeepSearching(search with { Advice = "By the depth camera, the palm is too small or too large for a hand. Check the depth unit and the lens settings." });
+        {
+            return KeepSearching(
+                search with
+                {
+                    Advice =
+                        "By the depth camera, the palm is too small or too large for a hand. Check the depth unit and the lens settings.",
+                }
+            );
+        }
 
         Advice = null;
         var sightings = Sighting.Of(palm.FromDepth ? named : DepthCrossCheck.Flatten(named));
         _crossCheck = palm.FromDepth && options.Method == TrackingMethod.Default ? new(_camera, named, options) : null;
-        IPalmTracker tracker = options.Method == TrackingMethod.Paper
-            ? new PaperPalmTracker(_camera, image.Size(), palm, sightings, pose)
-            : new PalmTracker(_camera, palm, new PalmSurvey(_camera, palm, options.PalmProfile), (sightings, pose), refinesAsItGoes: true);
-        _following = (tracker, new(StickerColor.Median([.. named.Select(blob => blob.Color)]), source.DepthUnitMetres), palm);
+        IPalmTracker tracker =
+            options.Method == TrackingMethod.Paper
+                ? new PaperPalmTracker(_camera, image.Size(), palm, sightings, pose)
+                : new PalmTracker(
+                    _camera,
+                    palm,
+                    new PalmSurvey(_camera, palm, options.PalmProfile),
+                    (sightings, pose),
+                    refinesAsItGoes: true
+                );
+        _following = (
+            tracker,
+            new(StickerColor.Median([.. named.Select(blob => blob.Color)]), source.DepthUnitMetres),
+            palm
+        );
         return palm.FromDepth ? search.Blobs : DepthCrossCheck.Flatten(search.Blobs);
     }
 
@@ -123,11 +181,18 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         if (estimate is null)
             return new(time, WristStatus.Hidden);
         var fromDepth = _following?.FirstMeasured.FromDepth == true;
-        var scaleSd = double.Hypot(fromDepth ? 0 : options.PalmLength is null ? ProfileSd : RulerSd, source.Lens is null ? GuessedLensSd : 0) * estimate.CameraFromHand.Position.Length;
+        var scaleSd =
+            double.Hypot(
+                fromDepth ? 0
+                    : options.PalmLength is null ? ProfileSd
+                    : RulerSd,
+                source.Lens is null ? GuessedLensSd : 0
+            ) * estimate.CameraFromHand.Position.Length;
         return new WristSample(time, WristStatus.Tracked)
         {
             Palm = estimate,
-            PositionSd = fromDepth || options.KnownPalmLength is not null ? double.Hypot(estimate.PositionSd, scaleSd) : null,
+            PositionSd =
+                fromDepth || options.KnownPalmLength is not null ? double.Hypot(estimate.PositionSd, scaleSd) : null,
         }.WithAngles(estimate.StartFromHand, options.WristZero, WorstAngleSd);
     }
 

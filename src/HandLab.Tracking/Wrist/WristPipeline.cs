@@ -15,17 +15,30 @@ internal sealed class WristPipeline
     private readonly InertialWrist _inertial;
     private readonly WristFusion? _fusion;
     private readonly PipelineMode _mode;
-    private readonly bool _ignoresForearm, _measuresWrist;
+    private readonly bool _ignoresForearm,
+        _measuresWrist;
     private readonly List<WristSample> _kept = [];
 
-    public WristPipeline(SourceInfo source, IReadOnlyCollection<ImuPlace> imus, TrackingOptions options, PipelineMode mode)
+    public WristPipeline(
+        SourceInfo source,
+        IReadOnlyCollection<ImuPlace> imus,
+        TrackingOptions options,
+        PipelineMode mode
+    )
     {
         var (hasForearm, hasHand) = (imus.Contains(ImuPlace.Forearm), imus.Contains(ImuPlace.Hand));
         (_mode, _inertial, _measuresWrist) = (mode, new(options), options.MeasuresWrist);
-        _stickers = source.HasColor && options.UseCamera ? new(source, options, keepsHistory: mode != PipelineMode.Live) : null;
-        _fusion = _stickers is not null && hasHand && options.Method == TrackingMethod.Default ? new(options.WristZero, _inertial, hasForearm, isLive: mode != PipelineMode.Final) : null;
+        _stickers =
+            source.HasColor && options.UseCamera ? new(source, options, keepsHistory: mode != PipelineMode.Live) : null;
+        _fusion =
+            _stickers is not null && hasHand && options.Method == TrackingMethod.Default
+                ? new(options.WristZero, _inertial, hasForearm, isLive: mode != PipelineMode.Final)
+                : null;
         _ignoresForearm = hasForearm && _fusion is null;
-        Joint = hasForearm && hasHand ? new(Inertial.Joint.Wrist, options, mode, new() { Anchor = _fusion is null ? null : _fusion.Anchor }) : null;
+        Joint =
+            hasForearm && hasHand
+                ? new(Inertial.Joint.Wrist, options, mode, new() { Anchor = _fusion is null ? null : _fusion.Anchor })
+                : null;
         Joint?.Tracked += Add;
     }
 
@@ -46,7 +59,8 @@ internal sealed class WristPipeline
     /// <param name="time">Null if the frame's timestamp cannot be used.</param>
     public void Add(CameraFrame frame, double? time)
     {
-        var sample = time is null ? _stickers?.Skip(frame.Time, WristStatus.BadTimestamp)
+        var sample =
+            time is null ? _stickers?.Skip(frame.Time, WristStatus.BadTimestamp)
             : frame.Color is null ? _stickers?.Skip(time.Value, WristStatus.CorruptFrame)
             : _stickers?.Add(time.Value, frame.Color, frame.Depth);
         if (sample is not null && _mode != PipelineMode.Final)
@@ -72,8 +86,14 @@ internal sealed class WristPipeline
         var camera = _stickers?.Finish(smooth: _mode == PipelineMode.Final);
         if (camera is { Failure: null })
         {
-            const string ignored = "The forearm's sensor was not used, so any turn of the forearm counts as wrist movement. Fusing it takes the default method and a sensor on the hand.";
-            var fused = _fusion is null || !trustsImus ? camera with { Notes = _ignoresForearm ? [.. camera.Notes, ignored] : camera.Notes }
+            const string ignored =
+                "The forearm's sensor was not used, so any turn of the forearm counts as wrist movement. Fusing it takes the default method and a sensor on the hand.";
+            var fused =
+                _fusion is null || !trustsImus
+                    ? camera with
+                    {
+                        Notes = _ignoresForearm ? [.. camera.Notes, ignored] : camera.Notes,
+                    }
                 : _mode == PipelineMode.Final ? _fusion.Smooth(camera, () => joint.Value)
                 : _fusion.Describe(camera, _kept);
             return (fused with { StartingRoll = trustsImus ? _inertial.StartingRoll : null }, joint.Value);
@@ -83,7 +103,15 @@ internal sealed class WristPipeline
             return (camera, joint.Value);
         var inertial = _inertial.Finish(track);
         inertial = camera is null && _mode == PipelineMode.LiveKept ? inertial with { Samples = _kept } : inertial;
-        return (camera is null ? inertial : inertial with { Notes = [$"Measured by the motion sensors alone. {camera.Failure}", .. inertial.Notes] }, track);
+        return (
+            camera is null
+                ? inertial
+                : inertial with
+                {
+                    Notes = [$"Measured by the motion sensors alone. {camera.Failure}", .. inertial.Notes],
+                },
+            track
+        );
     }
 
     private void Add(JointSample joint)

@@ -57,24 +57,43 @@ internal sealed record WristSample(double Time, WristStatus Status)
     public Estimate?[] TrustedAngles => IsGuess ? [null, null, null] : Angles;
 
     /// <summary>The hand's rotation from the neutral pose, for display; null unless flexion and deviation are known.</summary>
-    public Rotation? ToRotation(Side side) => this is { Flexion: { } flexion, Ulnar: { } ulnar } ? new WristAngles(flexion.Value, ulnar.Value, Pronation?.Value ?? 0).ToRotation(side) : null;
+    public Rotation? ToRotation(Side side) =>
+        this is { Flexion: { } flexion, Ulnar: { } ulnar }
+            ? new WristAngles(flexion.Value, ulnar.Value, Pronation?.Value ?? 0).ToRotation(side)
+            : null;
 
     /// <summary>Sets the angles from the hand's rotation against a forearm that did not turn.</summary>
-    public WristSample WithAngles(RotationBelief startFromHand, WristZero zero, double worstSd) => WithAngles(startFromHand, zero, worstSd, new Estimate(0, 0));
+    public WristSample WithAngles(RotationBelief startFromHand, WristZero zero, double worstSd) =>
+        WithAngles(startFromHand, zero, worstSd, new Estimate(0, 0));
 
     /// <summary>Sets the angles, leaving out any that is less sure than <paramref name="worstSd"/>.</summary>
     /// <param name="forearmFromHand">The wrist's turn since the start, in the starting hand's axes.</param>
     /// <param name="forearmRotation">The forearm's own pronation since the start; null if it is unknown.</param>
-    public WristSample WithAngles(RotationBelief forearmFromHand, WristZero zero, double worstSd, Estimate? forearmRotation)
+    public WristSample WithAngles(
+        RotationBelief forearmFromHand,
+        WristZero zero,
+        double worstSd,
+        Estimate? forearmRotation
+    )
     {
         var angles = WristAngles.From(zero.ForearmFromStart * forearmFromHand.Mean, zero.Side);
         var gradients = angles.Gradients(zero.Side);
         Estimate? IfSure(double angle, Vec3 gradient, double otherSd = 0) =>
-            Math.Sqrt(forearmFromHand.Covariance.VarianceAlong(gradient) + otherSd * otherSd) is var sd && sd <= worstSd ? new(angle, sd) : null;
+            Math.Sqrt(forearmFromHand.Covariance.VarianceAlong(gradient) + otherSd * otherSd) is var sd && sd <= worstSd
+                ? new(angle, sd)
+                : null;
 
         var (flexion, ulnar) = (IfSure(angles.Flexion, gradients.Flexion), IfSure(angles.Ulnar, gradients.Ulnar));
-        var pronation = forearmRotation is var (turn, turnSd) ? IfSure(zero.Start.Pronation + angles.Pronation + turn, gradients.Pronation, turnSd) : null;
+        var pronation = forearmRotation is var (turn, turnSd)
+            ? IfSure(zero.Start.Pronation + angles.Pronation + turn, gradients.Pronation, turnSd)
+            : null;
         var isComplete = flexion is not null && ulnar is not null && pronation is not null;
-        return this with { Flexion = flexion, Ulnar = ulnar, Pronation = pronation, Status = isComplete ? Status : WristStatus.Uncertain };
+        return this with
+        {
+            Flexion = flexion,
+            Ulnar = ulnar,
+            Pronation = pronation,
+            Status = isComplete ? Status : WristStatus.Uncertain,
+        };
     }
 }

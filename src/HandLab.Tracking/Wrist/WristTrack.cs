@@ -9,12 +9,19 @@ namespace HandLab.Tracking.Wrist;
 
 /// <summary>A whole recording's wrist movement.</summary>
 /// <param name="Failure">Why nothing could be measured, and what to do; null on success.</param>
-internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side, string Method, IReadOnlyList<string> Notes, string? Failure)
+internal sealed record WristTrack(
+    IReadOnlyList<WristSample> Samples,
+    Side Side,
+    string Method,
+    IReadOnlyList<string> Notes,
+    string? Failure
+)
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
 
-    public const string MovingStartCaveat = "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
+    public const string MovingStartCaveat =
+        "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
 
     /// <summary>A hand that is first seen later than this may have left its starting pose.</summary>
     public const double LatestStartSeconds = 0.5;
@@ -33,33 +40,59 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
     public PalmModel? Palm { get; init; }
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<string> Caveats => (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null, IsGuess: false }) / Samples.Count is < 0.9 and var share && Failure is null
-        ? [.. Notes, $"The wrist was measured for {Math.Floor(share * 100)}% of the time. Movement in the rest is missing from the result."]
-        : Notes;
+    public IEnumerable<string> Caveats =>
+        (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null, IsGuess: false })
+            / Samples.Count
+            is < 0.9
+                and var share
+        && Failure is null
+            ?
+            [
+                .. Notes,
+                $"The wrist was measured for {Math.Floor(share * 100)}% of the time. Movement in the rest is missing from the result.",
+            ]
+            : Notes;
 
-    public ResultTable ToTable() => new(
-        [.. Samples.Select(sample => sample.Time)],
-        [
-            Angle("wrist_flexion_deg", sample => sample.Flexion?.Value),
-            Angle("wrist_ulnar_deg", sample => sample.Ulnar?.Value),
-            Angle("pronation_deg", sample => sample.Pronation?.Value),
-            .. Lengths(["x_mm", "y_mm", "z_mm"], palm => palm.CameraFromHand.Position),
-            Angle("wrist_flexion_sd_deg", sample => sample.Flexion?.Sd),
-            Angle("wrist_ulnar_sd_deg", sample => sample.Ulnar?.Sd),
-            Angle("pronation_sd_deg", sample => sample.Pronation?.Sd),
-            Column("position_sd_mm", 2, sample => sample.PositionSd * Millimetres),
-            .. Lengths(["forward_mm", "radial_mm", "up_mm"], Trajectory),
-            .. Lengths(["vx_mm_s", "vy_mm_s", "vz_mm_s"], palm => palm.Velocity.Linear),
-            Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
-            .. AngleColumns(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
-            Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
-            .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], Zyz),
-            Column("stickers", 0, sample => sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()),
-        ],
-        [.. Samples.Select(sample => StatusText.Of(sample.Status))]);
+    public ResultTable ToTable() =>
+        new(
+            [.. Samples.Select(sample => sample.Time)],
+            [
+                Angle("wrist_flexion_deg", sample => sample.Flexion?.Value),
+                Angle("wrist_ulnar_deg", sample => sample.Ulnar?.Value),
+                Angle("pronation_deg", sample => sample.Pronation?.Value),
+                .. Lengths(["x_mm", "y_mm", "z_mm"], palm => palm.CameraFromHand.Position),
+                Angle("wrist_flexion_sd_deg", sample => sample.Flexion?.Sd),
+                Angle("wrist_ulnar_sd_deg", sample => sample.Ulnar?.Sd),
+                Angle("pronation_sd_deg", sample => sample.Pronation?.Sd),
+                Column("position_sd_mm", 2, sample => sample.PositionSd * Millimetres),
+                .. Lengths(["forward_mm", "radial_mm", "up_mm"], Trajectory),
+                .. Lengths(["vx_mm_s", "vy_mm_s", "vz_mm_s"], palm => palm.Velocity.Linear),
+                Column("speed_mm_s", 2, sample => Placed(sample)?.Velocity.Linear.Length * Millimetres),
+                .. AngleColumns(["wx_deg_s", "wy_deg_s", "wz_deg_s"], palm => palm.Velocity.Angular),
+                Angle("angular_speed_deg_s", sample => Turned(sample)?.Velocity.Angular.Length),
+                .. AngleColumns(["zyz_phi_deg", "zyz_theta_deg", "zyz_psi_deg"], Zyz),
+                Column("stickers", 0, sample =>
+                    sample.Palm?.Sightings.DistinctBy(sighting => sighting.Sticker).Count()
+                ),
+            ],
+            [.. Samples.Select(sample => StatusText.Of(sample.Status))]
+        );
 
-    public IEnumerable<AngleSeries> Angles() => AngleKind.OfWrist.Select((kind, index) => new AngleSeries(
-        kind, Method, Version, [.. Samples.Where(sample => sample.Status != WristStatus.BadTimestamp).Select(sample => (sample.Time, sample.TrustedAngles[index]))], ZeroIsDoubtful));
+    public IEnumerable<AngleSeries> Angles() =>
+        AngleKind.OfWrist.Select(
+            (kind, index) =>
+                new AngleSeries(
+                    kind,
+                    Method,
+                    Version,
+                    [
+                        .. Samples
+                            .Where(sample => sample.Status != WristStatus.BadTimestamp)
+                            .Select(sample => (sample.Time, sample.TrustedAngles[index])),
+                    ],
+                    ZeroIsDoubtful
+                )
+        );
 
     /// <summary>The wrist sticker in the starting frame, with the thumb's side positive on both hands.</summary>
     private Vec3 Trajectory(PalmEstimate palm)
@@ -76,15 +109,21 @@ internal sealed record WristTrack(IReadOnlyList<WristSample> Samples, Side Side,
 
     private static PalmEstimate? Placed(WristSample sample) => sample.PositionSd is null ? null : sample.Palm;
 
-    private static PalmEstimate? Turned(WristSample sample) => sample.Status < WristStatus.Uncertain ? sample.Palm : null;
+    private static PalmEstimate? Turned(WristSample sample) =>
+        sample.Status < WristStatus.Uncertain ? sample.Palm : null;
 
-    private ResultColumn Column(string name, int decimals, Func<WristSample, double?> value) => new(name, [.. Samples.Select(sample => value(sample) ?? double.NaN)], decimals);
+    private ResultColumn Column(string name, int decimals, Func<WristSample, double?> value) =>
+        new(name, [.. Samples.Select(sample => value(sample) ?? double.NaN)], decimals);
 
-    private ResultColumn Angle(string name, Func<WristSample, double?> radians) => Column(name, 3, sample => radians(sample) / Radians.Degree);
+    private ResultColumn Angle(string name, Func<WristSample, double?> radians) =>
+        Column(name, 3, sample => radians(sample) / Radians.Degree);
 
     private IEnumerable<ResultColumn> AngleColumns(string[] names, Func<PalmEstimate, Vec3> radians) =>
         names.Select((name, axis) => Angle(name, sample => Turned(sample) is { } palm ? radians(palm)[axis] : null));
 
     private IEnumerable<ResultColumn> Lengths(string[] names, Func<PalmEstimate, Vec3> metres) =>
-        names.Select((name, axis) => Column(name, 2, sample => Placed(sample) is { } palm ? metres(palm)[axis] * Millimetres : null));
+        names.Select(
+            (name, axis) =>
+                Column(name, 2, sample => Placed(sample) is { } palm ? metres(palm)[axis] * Millimetres : null)
+        );
 }

@@ -13,17 +13,33 @@ internal sealed class Canvas(PinholeCamera camera, Mat wall, double wallDepth) :
     /// <param name="toLight">A unit vector.</param>
     public void Draw(Surface surface, Func<Vec3, Vec3> toCamera, Vec3 skin, Vec3 toLight)
     {
-        var (points, width, height) = (Array.ConvertAll(surface.Points, point => toCamera(point)), _color.Width, _color.Height);
+        var (points, width, height) = (
+            Array.ConvertAll(surface.Points, point => toCamera(point)),
+            _color.Width,
+            _color.Height
+        );
         var (pixels, origin) = (Array.ConvertAll(points, camera.Project), toCamera(Vec3.Zero));
         var normals = Array.ConvertAll(surface.Normals, normal => toCamera(normal) - origin);
         var colors = _color.AsSpan<Vec3b>();
-        foreach (var (a, b, c) in surface.Triangles.Where(corner => Math.Min(points[corner.A].Z, Math.Min(points[corner.B].Z, points[corner.C].Z)) > 0.05))
+        foreach (
+            var (a, b, c) in surface.Triangles.Where(corner =>
+                Math.Min(points[corner.A].Z, Math.Min(points[corner.B].Z, points[corner.C].Z)) > 0.05
+            )
+        )
         {
             var (p, q, r) = (pixels[a], pixels[b], pixels[c]);
             var area = (q - p).Cross(r - p);
-            for (var y = Math.Max(0, (int)Math.Min(p.Y, Math.Min(q.Y, r.Y))); y <= Math.Min(height - 1, Math.Max(p.Y, Math.Max(q.Y, r.Y))); y++)
+            for (
+                var y = Math.Max(0, (int)Math.Min(p.Y, Math.Min(q.Y, r.Y)));
+                y <= Math.Min(height - 1, Math.Max(p.Y, Math.Max(q.Y, r.Y)));
+                y++
+            )
             {
-                for (var x = Math.Max(0, (int)Math.Min(p.X, Math.Min(q.X, r.X))); x <= Math.Min(width - 1, Math.Max(p.X, Math.Max(q.X, r.X))); x++)
+                for (
+                    var x = Math.Max(0, (int)Math.Min(p.X, Math.Min(q.X, r.X)));
+                    x <= Math.Min(width - 1, Math.Max(p.X, Math.Max(q.X, r.X)));
+                    x++
+                )
                 {
                     var at = new Vec2(x, y);
                     var (u, v) = ((q - at).Cross(r - at) / area, (r - at).Cross(p - at) / area);
@@ -32,7 +48,10 @@ internal sealed class Canvas(PinholeCamera camera, Mat wall, double wallDepth) :
                         continue;
                     var normal = (normals[a] * u + normals[b] * v + normals[c] * (1 - u - v)).Normalized();
                     var lit = skin * (0.33 + 0.5 * Math.Max(0, normal.Dot(toLight)) + 0.2 * Math.Abs(normal.Z));
-                    (_depths[y * width + x], colors[y * width + x]) = (depth, new((byte)Math.Min(255, lit.Z), (byte)Math.Min(255, lit.Y), (byte)Math.Min(255, lit.X)));
+                    (_depths[y * width + x], colors[y * width + x]) = (
+                        depth,
+                        new((byte)Math.Min(255, lit.Z), (byte)Math.Min(255, lit.Y), (byte)Math.Min(255, lit.X))
+                    );
                 }
             }
         }
@@ -53,7 +72,14 @@ internal sealed class Canvas(PinholeCamera camera, Mat wall, double wallDepth) :
         {
             var depth = _depths[index];
             var isHole = index > 0 && Math.Abs(depth - _depths[index - 1]) > 0.02 && random.Next(3) > 0;
-            millimetres[index] = (ushort)(isHole ? 0 : Math.Round(1000 * depth + (depth < wallDepth ? 12 * depth * depth * (random.NextDouble() - random.NextDouble()) : 0)));
+            millimetres[index] = (ushort)(
+                isHole
+                    ? 0
+                    : Math.Round(
+                        1000 * depth
+                            + (depth < wallDepth ? 12 * depth * depth * (random.NextDouble() - random.NextDouble()) : 0)
+                    )
+            );
         }
 
         return image.ImEncode(".png");

@@ -12,7 +12,16 @@ internal sealed record FingerScene(int Seed) : IReadingSource
     private const double Degree = Math.PI / 180;
 
     // MCP, PIP and DIP: open, fist, hook, table-top, straight fist, a loose grasp and stretched back.
-    private static readonly double[][] Postures = [[0, 0, 0], [75, 95, 55], [5, 85, 60], [70, 5, 0], [70, 90, 10], [35, 45, 25], [-18, 0, 0]];
+    private static readonly double[][] Postures =
+    [
+        [0, 0, 0],
+        [75, 95, 55],
+        [5, 85, 60],
+        [70, 5, 0],
+        [70, 90, 10],
+        [35, 45, 25],
+        [-18, 0, 0],
+    ];
 
     public Side Side { get; init; }
 
@@ -52,9 +61,15 @@ internal sealed record FingerScene(int Seed) : IReadingSource
     /// <summary>Someone else's hand in the same picture.</summary>
     public FingerScene? Other { get; init; }
 
-    public SourceInfo Info => new(SourceKind.Simulator, HasDepth ? [StreamNames.Color, StreamNames.Depth] : [StreamNames.Color], new(0.85 * Longer, 0.85 * Longer, (Size.Width - 1) / 2.0, (Size.Height - 1) / 2.0));
+    public SourceInfo Info =>
+        new(
+            SourceKind.Simulator,
+            HasDepth ? [StreamNames.Color, StreamNames.Depth] : [StreamNames.Color],
+            new(0.85 * Longer, 0.85 * Longer, (Size.Width - 1) / 2.0, (Size.Height - 1) / 2.0)
+        );
 
-    public IEnumerable<double> Times => Enumerable.Range(0, (int)(Seconds * FrameRate)).Select(frame => frame / FrameRate);
+    public IEnumerable<double> Times =>
+        Enumerable.Range(0, (int)(Seconds * FrameRate)).Select(frame => frame / FrameRate);
 
     private int Longer => Math.Max(Size.Width, Size.Height);
 
@@ -63,7 +78,9 @@ internal sealed record FingerScene(int Seed) : IReadingSource
     {
         var step = (int)(time / PostureSeconds);
         var share = Math.Clamp((time / PostureSeconds - step - 0.4) / 0.6, 0, 1);
-        var degrees = Posture(step).Zip(Posture(step + 1), (from, to) => double.Lerp(from, to, share * share * (3 - 2 * share))).ToArray();
+        var degrees = Posture(step)
+            .Zip(Posture(step + 1), (from, to) => double.Lerp(from, to, share * share * (3 - 2 * share)))
+            .ToArray();
         Alter?.Invoke(time, degrees);
         return degrees;
     }
@@ -76,7 +93,10 @@ internal sealed record FingerScene(int Seed) : IReadingSource
 
     public IEnumerable<Reading> Read()
     {
-        var (random, hands) = (new Random(Seed), new[] { this, Other }.OfType<FingerScene>().Select(scene => (Scene: scene, Hand: scene.Hand())).ToArray());
+        var (random, hands) = (
+            new Random(Seed),
+            new[] { this, Other }.OfType<FingerScene>().Select(scene => (Scene: scene, Hand: scene.Hand())).ToArray()
+        );
         var toLight = new Vec3(random.NextDouble() - 0.5, -random.NextDouble(), -0.8).Normalized();
         using var wall = Wall(random);
         foreach (var time in Times)
@@ -98,21 +118,48 @@ internal sealed record FingerScene(int Seed) : IReadingSource
 
     private Func<Vec3, Vec3> ToCamera(double time)
     {
-        var sway = new Vec3(10 * Math.Sin(0.9 * time + Seed), 10 * Math.Sin(0.6 * time + 2 * Seed), 6 * Math.Sin(0.7 * time)) * Degree;
-        var rotation = Rotation.AboutZ(Roll * Degree) * Rotation.AboutX(Tilt * Degree) * Rotation.FromXAndY(-Vec3.UnitY, Vec3.UnitX) * Rotation.AboutX(-Turn * Degree) * Rotation.Exp(sway);
+        var sway =
+            new Vec3(10 * Math.Sin(0.9 * time + Seed), 10 * Math.Sin(0.6 * time + 2 * Seed), 6 * Math.Sin(0.7 * time))
+            * Degree;
+        var rotation =
+            Rotation.AboutZ(Roll * Degree)
+            * Rotation.AboutX(Tilt * Degree)
+            * Rotation.FromXAndY(-Vec3.UnitY, Vec3.UnitX)
+            * Rotation.AboutX(-Turn * Degree)
+            * Rotation.Exp(sway);
         var (shift, mirror) = (Shift(time) + Vec3.UnitZ * Distance, Side.RadialSign());
-        return point => rotation * (point - Vec3.UnitX * 0.08) is var turned ? turned with { X = turned.X * mirror } + shift : default;
+        return point =>
+            rotation * (point - Vec3.UnitX * 0.08) is var turned
+                ? turned with { X = turned.X * mirror } + shift
+                : default;
     }
 
     private double[] Posture(int step)
     {
         var random = new Random(1000 * Seed + step);
         double Spread(double degrees) => step == 0 ? 0 : degrees * (2 * random.NextDouble() - 1);
-        var (shared, straight) = (step == 0 ? Postures[0] : Postures[step % 4 == 1 ? 1 : random.Next(Postures.Length)], step % 4 == 3 ? random.Next(1, 4) : 0);
+        var (shared, straight) = (
+            step == 0 ? Postures[0] : Postures[step % 4 == 1 ? 1 : random.Next(Postures.Length)],
+            step % 4 == 3 ? random.Next(1, 4) : 0
+        );
         double[] thumb = [Spread(12) - 10, 10 + Spread(15), 15 + Spread(20), Spread(12)];
-        return [.. thumb, .. Enumerable.Range(0, 4).SelectMany(finger => (finger < straight ? Postures[0] : shared) is var bent
-            ? new[] { bent[0] + Spread(6), bent[1] + Spread(6), bent[2] + Spread(6), (finger - 1) * (4 + bent[0] / (bent[0] < 0 ? 2 : 15)) + Spread(2) }
-            : [])];
+        return
+        [
+            .. thumb,
+            .. Enumerable
+                .Range(0, 4)
+                .SelectMany(finger =>
+                    (finger < straight ? Postures[0] : shared) is var bent
+                        ? new[]
+                        {
+                            bent[0] + Spread(6),
+                            bent[1] + Spread(6),
+                            bent[2] + Spread(6),
+                            (finger - 1) * (4 + bent[0] / (bent[0] < 0 ? 2 : 15)) + Spread(2),
+                        }
+                        : []
+                ),
+        ];
     }
 
     /// <summary>Blotches of colour.</summary>
@@ -123,7 +170,11 @@ internal sealed record FingerScene(int Seed) : IReadingSource
         foreach (ref var pixel in coarse.AsSpan<Vec3b>())
         {
             var light = random.Next(-30, 30);
-            pixel = new((byte)(tint.X + light + random.Next(20)), (byte)(tint.Y + light + random.Next(20)), (byte)(tint.Z + light + random.Next(20)));
+            pixel = new(
+                (byte)(tint.X + light + random.Next(20)),
+                (byte)(tint.Y + light + random.Next(20)),
+                (byte)(tint.Z + light + random.Next(20))
+            );
         }
 
         return coarse.Resize(Size, interpolation: InterpolationFlags.Cubic);

@@ -16,8 +16,14 @@ internal sealed class SkinnedHand
 
     private static readonly string[] JointNames =
     [
-        "wrist", "thumb-metacarpal", "thumb-phalanx-proximal", "thumb-phalanx-distal", "thumb-tip",
-        .. from finger in Fingers from part in (string[])["phalanx-proximal", "phalanx-intermediate", "phalanx-distal", "tip"] select $"{finger}-finger-{part}",
+        "wrist",
+        "thumb-metacarpal",
+        "thumb-phalanx-proximal",
+        "thumb-phalanx-distal",
+        "thumb-tip",
+        .. from finger in Fingers
+        from part in (string[])["phalanx-proximal", "phalanx-intermediate", "phalanx-distal", "tip"]
+        select $"{finger}-finger-{part}",
     ];
 
     private readonly Surface _bound;
@@ -31,7 +37,12 @@ internal sealed class SkinnedHand
     {
         static Vec3 Of(System.Numerics.Vector3 v) => new(v.X, v.Y, v.Z);
         double Vary() => 1 + variation * Math.Sqrt(12) * (random.NextDouble() - 0.5);
-        var model = ModelRoot.Load(Path.Combine(SharedData.RepositoryRoot, "node_modules/@webxr-input-profiles/assets/dist/profiles/generic-hand/right.glb"));
+        var model = ModelRoot.Load(
+            Path.Combine(
+                SharedData.RepositoryRoot,
+                "node_modules/@webxr-input-profiles/assets/dist/profiles/generic-hand/right.glb"
+            )
+        );
         var (skin, mesh) = (model.LogicalSkins[0], model.LogicalMeshes[0].Primitives[0]);
         var nodes = Array.ConvertAll(JointNames, name => skin.Joints.Single(node => node.Name == name).WorldMatrix);
         var at = Array.ConvertAll(nodes, node => Of(node.Translation));
@@ -39,29 +50,83 @@ internal sealed class SkinnedHand
         (_scale, _stretch) = (new(Vary(), Vary(), Vary()), [.. JointNames.Select(_ => Vary())]);
 
         // A joint's own X is its hinge, and its bone runs to the next joint.
-        _handFromJoint = [.. at.Select((position, joint) => joint == 0 ? default : new Pose(
-            handFromFile.Rotation * Rotation.FromXAndY(joint % 4 == 0 ? position - at[joint - 1] : at[joint + 1] - position, -new Vec3(nodes[joint].M11, nodes[joint].M12, nodes[joint].M13)),
-            Scaled(handFromFile * position)))];
+        _handFromJoint =
+        [
+            .. at.Select(
+                (position, joint) =>
+                    joint == 0
+                        ? default
+                        : new Pose(
+                            handFromFile.Rotation
+                                * Rotation.FromXAndY(
+                                    joint % 4 == 0 ? position - at[joint - 1] : at[joint + 1] - position,
+                                    -new Vec3(nodes[joint].M11, nodes[joint].M12, nodes[joint].M13)
+                                ),
+                            Scaled(handFromFile * position)
+                        )
+            ),
+        ];
         _bound = new(
             [.. mesh.GetVertexAccessor("POSITION").AsVector3Array().Select(point => Scaled(handFromFile * Of(point)))],
             [.. mesh.GetVertexAccessor("NORMAL").AsVector3Array().Select(normal => handFromFile.Rotation * Of(normal))],
-            [.. mesh.GetTriangleIndices()]);
-        _weights = [.. mesh.GetVertexAccessor("JOINTS_0").AsVector4Array().Zip(mesh.GetVertexAccessor("WEIGHTS_0").AsVector4Array(), (joints, weights) =>
-            Enumerable.Range(0, 4).Select(slot => (Math.Max(0, Array.IndexOf(JointNames, skin.Joints[(int)joints[slot]].Name)), (double)weights[slot])).ToArray())];
+            [.. mesh.GetTriangleIndices()]
+        );
+        _weights =
+        [
+            .. mesh.GetVertexAccessor("JOINTS_0")
+                .AsVector4Array()
+                .Zip(mesh.GetVertexAccessor("WEIGHTS_0").AsVector4Array(), (joints, weights) =>
+                    Enumerable
+                        .Range(0, 4)
+                        .Select(slot =>
+                            (
+                                Math.Max(0, Array.IndexOf(JointNames, skin.Joints[(int)joints[slot]].Name)),
+                                (double)weights[slot]
+                            )
+                        )
+                        .ToArray()
+                ),
+        ];
     }
 
     /// <summary>An oval tube from the wrist, along -X.</summary>
     public Surface Forearm()
     {
         const int around = 24;
-        (double X, double Y, double Z)[] rings = [(0.012, 0.026, 0.017), (-0.03, 0.027, 0.02), (-0.2, 0.04, 0.036), (-0.45, 0.042, 0.04)];
+        (double X, double Y, double Z)[] rings =
+        [
+            (0.012, 0.026, 0.017),
+            (-0.03, 0.027, 0.02),
+            (-0.2, 0.04, 0.036),
+            (-0.45, 0.042, 0.04),
+        ];
         Vec3 Outward(int index) => new(0, Math.Cos(index * Math.Tau / around), Math.Sin(index * Math.Tau / around));
         var indices = Enumerable.Range(0, around * rings.Length).ToArray();
         return new(
-            [.. indices.Select(index => Scaled(new(rings[index / around].X, Outward(index).Y * rings[index / around].Y, Outward(index).Z * rings[index / around].Z)))],
+            [
+                .. indices.Select(index =>
+                    Scaled(
+                        new(
+                            rings[index / around].X,
+                            Outward(index).Y * rings[index / around].Y,
+                            Outward(index).Z * rings[index / around].Z
+                        )
+                    )
+                ),
+            ],
             [.. indices.Select(Outward)],
-            [.. indices[..^around].Select(index => (This: index, Next: index / around * around + (index + 1) % around))
-                .SelectMany(edge => new[] { (edge.This, edge.Next, edge.This + around), (edge.Next, edge.Next + around, edge.This + around) })]);
+            [
+                .. indices[..^around]
+                    .Select(index => (This: index, Next: index / around * around + (index + 1) % around))
+                    .SelectMany(edge =>
+                        new[]
+                        {
+                            (edge.This, edge.Next, edge.This + around),
+                            (edge.Next, edge.Next + around, edge.This + around),
+                        }
+                    ),
+            ]
+        );
     }
 
     /// <param name="degrees">For each digit from the thumb: three flexions from base to tip, then the turn towards the thumb's side.</param>
@@ -72,21 +137,47 @@ internal sealed class SkinnedHand
         {
             var (level, bound) = ((joint - 1) % 4, _handFromJoint[joint]);
             var flexion = Rotation.AboutY(level == 3 ? 0 : double.DegreesToRadians(degrees[joint - 1]));
-            posed[joint] = level > 0
-                ? posed[joint - 1] * new Pose(flexion, Vec3.UnitX * ((bound.Position - _handFromJoint[joint - 1].Position).Length * _stretch[joint - 1]))
-                : bound with { Rotation = (joint == 1 ? bound.Rotation : Metacarpal(bound.Position)) * Rotation.AboutZ(double.DegreesToRadians(degrees[joint + 2])) * flexion };
+            posed[joint] =
+                level > 0
+                    ? posed[joint - 1]
+                        * new Pose(
+                            flexion,
+                            Vec3.UnitX
+                                * ((bound.Position - _handFromJoint[joint - 1].Position).Length * _stretch[joint - 1])
+                        )
+                    : bound with
+                    {
+                        Rotation =
+                            (joint == 1 ? bound.Rotation : Metacarpal(bound.Position))
+                            * Rotation.AboutZ(double.DegreesToRadians(degrees[joint + 2]))
+                            * flexion,
+                    };
         }
 
-        Vec3 Blend(int vertex, Func<int, Vec3> moved) => _weights[vertex].Aggregate(Vec3.Zero, (sum, pull) => sum + moved(pull.Joint) * pull.Weight);
+        Vec3 Blend(int vertex, Func<int, Vec3> moved) =>
+            _weights[vertex].Aggregate(Vec3.Zero, (sum, pull) => sum + moved(pull.Joint) * pull.Weight);
         var jointFromHand = Array.ConvertAll(_handFromJoint, pose => pose.Inverse);
         Vec3 Stretched(int joint, Vec3 point) => joint % 4 == 0 ? point : point with { X = point.X * _stretch[joint] };
         return (
             _bound with
             {
-                Points = [.. _bound.Points.Select((point, vertex) => Blend(vertex, joint => posed[joint] * Stretched(joint, jointFromHand[joint] * point)))],
-                Normals = [.. _bound.Normals.Select((normal, vertex) => Blend(vertex, joint => posed[joint].Rotation * (jointFromHand[joint].Rotation * normal)))],
+                Points =
+                [
+                    .. _bound.Points.Select(
+                        (point, vertex) =>
+                            Blend(vertex, joint => posed[joint] * Stretched(joint, jointFromHand[joint] * point))
+                    ),
+                ],
+                Normals =
+                [
+                    .. _bound.Normals.Select(
+                        (normal, vertex) =>
+                            Blend(vertex, joint => posed[joint].Rotation * (jointFromHand[joint].Rotation * normal))
+                    ),
+                ],
             },
-            Array.ConvertAll(posed, pose => pose.Position));
+            Array.ConvertAll(posed, pose => pose.Position)
+        );
     }
 
     private static Rotation Metacarpal(Vec3 knuckle) => Rotation.FromXAndY(knuckle, Vec3.UnitZ.Cross(knuckle));

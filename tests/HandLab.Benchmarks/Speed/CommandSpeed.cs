@@ -11,8 +11,14 @@ internal static class CommandSpeed
     public static async Task PrintAsync()
     {
         var folder = Directory.CreateTempSubdirectory("handlab-commands");
-        var (mcap, table, result) = (Path.Combine(folder.FullName, "recording.mcap"), Path.Combine(folder.FullName, "imus.csv"), Path.Combine(folder.FullName, "result.csv"));
-        var imus = LoopedSource.Render(new(Movement.RangeOfMotion()) { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand] });
+        var (mcap, table, result) = (
+            Path.Combine(folder.FullName, "recording.mcap"),
+            Path.Combine(folder.FullName, "imus.csv"),
+            Path.Combine(folder.FullName, "result.csv")
+        );
+        var imus = LoopedSource.Render(
+            new(Movement.RangeOfMotion()) { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand] }
+        );
         (string Name, LoopedSource Source, double Seconds, string[] Command)[] cases =
         [
             ("stickers and three IMUs", LoopedSource.Stickers, 20, ["wrist", mcap, "--side", "right"]),
@@ -23,7 +29,9 @@ internal static class CommandSpeed
         ];
         var startUp = Math.Min((await RunAsync("--version")).Seconds, (await RunAsync("--version")).Seconds);
         Console.WriteLine($"Start-up, which is left out: {startUp:0.00} s.\n");
-        Console.WriteLine("| `analyze` | Recording | Time | Share of the recording's length | Peak memory | Ten times as long: time | Ratio | Peak memory |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| `analyze` | Recording | Time | Share of the recording's length | Peak memory | Ten times as long: time | Ratio | Peak memory |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+        );
         foreach (var (name, source, seconds, command) in cases)
         {
             async Task<(double Seconds, double Megabytes)> MeasureAsync(double length)
@@ -38,15 +46,38 @@ internal static class CommandSpeed
             }
 
             var (brief, tenfold) = (await MeasureAsync(seconds), await MeasureAsync(10 * seconds));
-            Console.WriteLine($"| {name} | {seconds} s | {brief.Seconds:0.0} s | {brief.Seconds / seconds:0.####} | {brief.Megabytes:0} MB | {tenfold.Seconds:0.0} s | {tenfold.Seconds / brief.Seconds:0.0} | {tenfold.Megabytes:0} MB |");
+            Console.WriteLine(
+                $"| {name} | {seconds} s | {brief.Seconds:0.0} s | {brief.Seconds / seconds:0.####} | {brief.Megabytes:0} MB | {tenfold.Seconds:0.0} s | {tenfold.Seconds / brief.Seconds:0.0} | {tenfold.Megabytes:0} MB |"
+            );
         }
 
         folder.Delete(recursive: true);
     }
 
-    private static IEnumerable<string> AsTable(LoopedSource source) => source.Read().Select(ImuSample.From).Chunk(2)
-        .Select(pair => string.Join(',', pair.SelectMany(sample => new[] { sample.Acceleration, sample.AngularVelocity }).SelectMany(vector => new[] { vector.X, vector.Y, vector.Z }).Prepend(pair[0].Time).Select(value => $"{value:0.#####}")))
-        .Prepend("t_s," + string.Join(',', from sensor in "12" from kind in new[] { (Name: "acc", Unit: "m_s2"), (Name: "gyr", Unit: "rad_s") } from axis in "xyz" select $"{kind.Name}{sensor}_{axis}_{kind.Unit}"));
+    private static IEnumerable<string> AsTable(LoopedSource source) =>
+        source
+            .Read()
+            .Select(ImuSample.From)
+            .Chunk(2)
+            .Select(pair =>
+                string.Join(
+                    ',',
+                    pair.SelectMany(sample => new[] { sample.Acceleration, sample.AngularVelocity })
+                        .SelectMany(vector => new[] { vector.X, vector.Y, vector.Z })
+                        .Prepend(pair[0].Time)
+                        .Select(value => $"{value:0.#####}")
+                )
+            )
+            .Prepend(
+                "t_s,"
+                    + string.Join(
+                        ',',
+                        from sensor in "12"
+                        from kind in new[] { (Name: "acc", Unit: "m_s2"), (Name: "gyr", Unit: "rad_s") }
+                        from axis in "xyz"
+                        select $"{kind.Name}{sensor}_{axis}_{kind.Unit}"
+                    )
+            );
 
     private static async Task<(double Seconds, double Megabytes)> RunAsync(params string[] arguments)
     {
@@ -64,6 +95,8 @@ internal static class CommandSpeed
             }
         }
 
-        return command.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak / 1e6) : throw new IOException($"handlab {string.Join(' ', arguments)} failed.");
+        return command.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak / 1e6)
+            : throw new IOException($"handlab {string.Join(' ', arguments)} failed.");
     }
 }

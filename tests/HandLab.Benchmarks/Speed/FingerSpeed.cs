@@ -21,7 +21,14 @@ public class FingerSpeed
     [GlobalSetup]
     public void Render()
     {
-        _frames = [.. _scene.Read().Chunk(2).Take(FrameCount).Select(readings => CameraFrame.FromJpeg(readings[1].Time, readings[1].Payload, readings[0].Payload))];
+        _frames =
+        [
+            .. _scene
+                .Read()
+                .Chunk(2)
+                .Take(FrameCount)
+                .Select(readings => CameraFrame.FromJpeg(readings[1].Time, readings[1].Payload, readings[0].Payload)),
+        ];
         _crop = PalmDetector.Whole(_frames[0].Color!).Cut(_frames[0].Color!, Network.FullLandmarks.Side);
     }
 

@@ -18,8 +18,15 @@ public class ImuSpeed
     public int Hertz { get; set; }
 
     [GlobalSetup]
-    public void Simulate() => _pairs =
-        [.. new VirtualLinkage(new() { Rate = Hertz }).Samples().Take(Pairs).Select(pair => (new ScreenedSample(pair.First, 1.0 / Hertz), new ScreenedSample(pair.Second, 1.0 / Hertz)))];
+    public void Simulate() =>
+        _pairs = [
+            .. new VirtualLinkage(new() { Rate = Hertz })
+                .Samples()
+                .Take(Pairs)
+                .Select(pair =>
+                    (new ScreenedSample(pair.First, 1.0 / Hertz), new ScreenedSample(pair.Second, 1.0 / Hertz))
+                ),
+        ];
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Pairs)]
     public void PlainMatrices() => Run(new(new(), size => new MatrixKalmanAlgebra(size)));

@@ -42,7 +42,11 @@ internal static class QuerySpeed
 
     public static async Task PrintAsync()
     {
-        var (folder, password, patients) = (Directory.CreateTempSubdirectory("handlab-queries"), "", Array.Empty<Guid>());
+        var (folder, password, patients) = (
+            Directory.CreateTempSubdirectory("handlab-queries"),
+            "",
+            Array.Empty<Guid>()
+        );
         using var running = new CancellationTokenSource();
         await ServerHost.RunAsync(
             new("http://127.0.0.1:0", folder.FullName),
@@ -50,9 +54,18 @@ internal static class QuerySpeed
             {
                 var db = services.GetRequiredService<HandLabDb>();
                 if (await db.Patients.AnyAsync())
-                    throw new InvalidOperationException("The benchmark needs a database of its own. Unset ConnectionStrings__HandLab.");
+                {
+                    throw new InvalidOperationException(
+                        "The benchmark needs a database of its own. Unset ConnectionStrings__HandLab."
+                    );
+                }
+
                 db.Database.SetCommandTimeout(TimeSpan.FromMinutes(10));
-                password = (await services.GetRequiredService<Staff>().AddAsync(db, new(UserName, Role.Therapist), CancellationToken.None)).Password;
+                password = (
+                    await services
+                        .GetRequiredService<Staff>()
+                        .AddAsync(db, new(UserName, Role.Therapist), CancellationToken.None)
+                ).Password;
                 await db.Database.ExecuteSqlRawAsync(Fill);
                 patients = await db.Patients.Select(patient => patient.Id).ToArrayAsync();
                 Console.WriteLine($"{patients.Length} patients, {await db.Measurements.CountAsync()} measurements\n");
@@ -60,11 +73,14 @@ internal static class QuerySpeed
             async (app, _) =>
             {
                 using var http = new HttpClient { BaseAddress = new(app.LocalAddress(), "api/v1/") };
-                (await http.PostAsJsonAsync("sign-in", new { UserName, Password = password }, CancellationToken.None)).EnsureSuccessStatusCode();
+                (
+                    await http.PostAsJsonAsync("sign-in", new { UserName, Password = password }, CancellationToken.None)
+                ).EnsureSuccessStatusCode();
                 await MeasureAsync(http, patients);
                 await running.CancelAsync();
             },
-            running.Token);
+            running.Token
+        );
         folder.Delete(recursive: true);
     }
 
@@ -79,7 +95,9 @@ internal static class QuerySpeed
             ("a recovery curve of all patients", 40, () => $"cohort?{Measure()}&side=affected"),
             ("a recovery curve of one diagnosis", 40, () => $"cohort?{Measure()}&diagnosis=radius&toWeek=12"),
             ("who has not improved in four weeks", 40, () => $"stalled?{Measure()}&side=affected"),
-            ("a search by diagnosis, measure and weeks", 40, () => $"measurements?{Measure()}&diagnosis=stroke&fromWeek=4&toWeek=8"),
+            ("a search by diagnosis, measure and weeks", 40, () =>
+                $"measurements?{Measure()}&diagnosis=stroke&fromWeek=4&toWeek=8"
+            ),
             ("a search with no filter", 40, () => "measurements"),
         ];
         Console.WriteLine("| Query | Median | 95th percentile | Times the baseline |\n|---|--:|--:|--:|");

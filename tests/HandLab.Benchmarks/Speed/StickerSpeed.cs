@@ -15,11 +15,9 @@ public class StickerSpeed
 {
     private const int FrameCount = 360;
 
-    private readonly SimulatedRecording _recording = new(new(Movement.RangeOfMotion())
-    {
-        Clutter = 6,
-        Covers = [new(5, 6, new(0.05, 0, 0), 0.12)],
-    });
+    private readonly SimulatedRecording _recording = new(
+        new(Movement.RangeOfMotion()) { Clutter = 6, Covers = [new(5, 6, new(0.05, 0, 0), 0.12)] }
+    );
 
     private Reading[][] _encoded = [];
     private CameraFrame[] _frames = [];
@@ -46,7 +44,8 @@ public class StickerSpeed
     [Benchmark(OperationsPerInvoke = FrameCount)]
     public void Paper() => Track(new(Side.Right) { Method = TrackingMethod.Paper }, finish: false);
 
-    private static CameraFrame Decode(Reading[] readings) => CameraFrame.FromJpeg(readings[1].Time, readings[1].Payload, readings[0].Payload);
+    private static CameraFrame Decode(Reading[] readings) =>
+        CameraFrame.FromJpeg(readings[1].Time, readings[1].Payload, readings[0].Payload);
 
     private void Track(TrackingOptions options, bool finish)
     {

@@ -16,11 +16,33 @@ internal sealed class Bench : IDisposable
     public Bench(byte[] picture)
     {
         _picture = picture;
-        var (source, library) = (Path.Combine(SharedData.RepositoryRoot, "tests/HandLab.SystemTests/Support/fake-webcam.c"), Path.Combine(_folder, "webcam.so"));
-        using var compiler = Process.Start("cc", ["-Wall", "-Wextra", "-Werror", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", "-Wl,-soname,libudev.so.1", source, "-o", library]);
+        var (source, library) = (
+            Path.Combine(SharedData.RepositoryRoot, "tests/HandLab.SystemTests/Support/fake-webcam.c"),
+            Path.Combine(_folder, "webcam.so")
+        );
+        using var compiler = Process.Start(
+            "cc",
+            [
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-U_FORTIFY_SOURCE",
+                "-shared",
+                "-fPIC",
+                "-Wl,-soname,libudev.so.1",
+                source,
+                "-o",
+                library,
+            ]
+        );
         compiler.WaitForExit();
         Assert.Equal(0, compiler.ExitCode);
-        Environment = new() { ["LD_PRELOAD"] = library, ["FAKE_WEBCAM"] = _folder, ["SDL_CAMERA_DRIVER"] = "v4l2" };
+        Environment = new()
+        {
+            ["LD_PRELOAD"] = library,
+            ["FAKE_WEBCAM"] = _folder,
+            ["SDL_CAMERA_DRIVER"] = "v4l2",
+        };
         PlugIn();
     }
 
@@ -33,7 +55,13 @@ internal sealed class Bench : IDisposable
     {
         File.WriteAllBytes(Path.Combine(_folder, "picture"), _picture);
         File.Move(Path.Combine(_folder, "picture"), Path.Combine(_folder, "video0"));
-        var cable = _cable = Process.Start(new ProcessStartInfo("socat", ["-u", "STDIN", $"PTY,link={Port},rawer,wait-slave"]) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        var cable = _cable = Process.Start(
+            new ProcessStartInfo("socat", ["-u", "STDIN", $"PTY,link={Port},rawer,wait-slave"])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         new Thread(() => Send(cable.StandardInput.BaseStream)) { IsBackground = true }.Start();
     }
 
@@ -60,7 +88,10 @@ internal sealed class Bench : IDisposable
             foreach (var (count, (first, second)) in new VirtualLinkage(new() { Duration = 600 }).Samples().Index())
             {
                 Thread.Sleep(Math.Max(0, 10 * count - (int)clock.ElapsedMilliseconds));
-                board.Write([.. SerialFrames.Encode(0, count, count * 10_000, first), .. SerialFrames.Encode(1, count, count * 10_000, second)[..(count % 10 == 0 ? 11 : 27)]]);
+                board.Write([
+                    .. SerialFrames.Encode(0, count, count * 10_000, first),
+                    .. SerialFrames.Encode(1, count, count * 10_000, second)[..(count % 10 == 0 ? 11 : 27)],
+                ]);
                 board.Flush();
             }
         }

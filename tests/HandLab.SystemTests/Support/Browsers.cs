@@ -9,14 +9,21 @@ namespace HandLab.SystemTests.Support;
 public sealed class Browsers : IAsyncDisposable
 {
     private static readonly Lazy<Task<IPlaywright>> Driver = new(Playwright.CreateAsync);
-    private static readonly Lazy<Task<IBrowser>> Usual = new(() => LaunchAsync("--use-fake-device-for-media-stream", "--deny-permission-prompts"));
+    private static readonly Lazy<Task<IBrowser>> Usual = new(() =>
+        LaunchAsync("--use-fake-device-for-media-stream", "--deny-permission-prompts")
+    );
 
     /// <summary>It refuses any page its camera.</summary>
     internal static Task<IBrowser> SharedAsync() => Usual.Value;
 
     /// <summary>The caller closes it.</summary>
     /// <param name="film">JPEG frames, one after the other, which its camera shows again and again.</param>
-    internal static Task<IBrowser> WithCameraAsync(string film) => LaunchAsync("--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream", $"--use-file-for-fake-video-capture={film}");
+    internal static Task<IBrowser> WithCameraAsync(string film) =>
+        LaunchAsync(
+            "--use-fake-device-for-media-stream",
+            "--use-fake-ui-for-media-stream",
+            $"--use-file-for-fake-video-capture={film}"
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -26,5 +33,6 @@ public sealed class Browsers : IAsyncDisposable
             (await Driver.Value).Dispose();
     }
 
-    private static async Task<IBrowser> LaunchAsync(params string[] options) => await Benchmarks.Chromium.LaunchAsync(await Driver.Value, options);
+    private static async Task<IBrowser> LaunchAsync(params string[] options) =>
+        await Benchmarks.Chromium.LaunchAsync(await Driver.Value, options);
 }

@@ -17,7 +17,12 @@ public sealed class Cluster : IAsyncLifetime
     internal Clinic First { get; private set; } = null!;
     internal Clinic Second { get; private set; } = null!;
 
-    internal Dictionary<string, string?> Settings => new() { ["HANDLAB_REDIS"] = $"127.0.0.1:{_redisPort},password=between-replicas", ["ConnectionStrings__HandLab"] = _postgres.ConnectionString };
+    internal Dictionary<string, string?> Settings =>
+        new()
+        {
+            ["HANDLAB_REDIS"] = $"127.0.0.1:{_redisPort},password=between-replicas",
+            ["ConnectionStrings__HandLab"] = _postgres.ConnectionString,
+        };
 
     public async ValueTask InitializeAsync()
     {
@@ -29,10 +34,16 @@ public sealed class Cluster : IAsyncLifetime
 
         StartRedis();
         _postgres = await PrivatePostgres.StartAsync(Directory.CreateDirectory(Folder["database"]).FullName);
-        (First, Second) = (new() { DataFolder = Folder["data"], Settings = Settings }, new() { DataFolder = Folder["data"], Settings = Settings });
+        (First, Second) = (
+            new() { DataFolder = Folder["data"], Settings = Settings },
+            new() { DataFolder = Folder["data"], Settings = Settings }
+        );
 
         // They start together on an empty database, and only one may make the administrator.
-        var printer = Assert.Single(await Task.WhenAll(First.StartAsync("--no-analysis"), Second.StartAsync("--no-analysis")), server => server.Output.Contains("Password:"));
+        var printer = Assert.Single(
+            await Task.WhenAll(First.StartAsync("--no-analysis"), Second.StartAsync("--no-analysis")),
+            server => server.Output.Contains("Password:")
+        );
         await Task.WhenAll(First.SignInWithPasswordOfAsync(printer), Second.SignInWithPasswordOfAsync(printer));
     }
 
@@ -50,12 +61,27 @@ public sealed class Cluster : IAsyncLifetime
         }
     }
 
-    internal HandLabProcess StartWorker(string folder = "data") => new(["worker", "--data", Folder[folder]], environment: Settings);
+    internal HandLabProcess StartWorker(string folder = "data") =>
+        new(["worker", "--data", Folder[folder]], environment: Settings);
 
     internal HandLabDb OpenDatabase() => HandLabDb.Open(_postgres.ConnectionString);
 
     internal void StartRedis() =>
-        _redis = Process.Start("redis-server", ["--bind", "127.0.0.1", "--port", $"{_redisPort}", "--requirepass", "between-replicas", "--save", "", "--logfile", Folder["redis.log"]]);
+        _redis = Process.Start(
+            "redis-server",
+            [
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                $"{_redisPort}",
+                "--requirepass",
+                "between-replicas",
+                "--save",
+                "",
+                "--logfile",
+                Folder["redis.log"],
+            ]
+        );
 
     internal void KillRedis()
     {

@@ -10,14 +10,34 @@ namespace HandLab.SystemTests.Support;
 internal sealed class HandLabProcess : IAsyncDisposable
 {
     private readonly Process _process;
-    private readonly ConcurrentQueue<string?> _output = [], _errors = [];
+    private readonly ConcurrentQueue<string?> _output = [],
+        _errors = [];
 
-    public HandLabProcess(IEnumerable<string> arguments, string? connectionString = null, Dictionary<string, string?>? environment = null)
+    public HandLabProcess(
+        IEnumerable<string> arguments,
+        string? connectionString = null,
+        Dictionary<string, string?>? environment = null
+    )
     {
         // With that signal ignored, a write beyond a size limit fails as one to a full disk does.
-        var start = new ProcessStartInfo("sh", ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", BuiltCommand.Path, .. arguments]) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = Path.GetTempPath() };
-        foreach (var (name, value) in (environment ?? []).Prepend(new("HANDLAB_REDIS", null)).Prepend(new("ConnectionStrings__HandLab", connectionString)))
+        var start = new ProcessStartInfo(
+            "sh",
+            ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "sh", BuiltCommand.Path, .. arguments]
+        )
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Path.GetTempPath(),
+        };
+        foreach (
+            var (name, value) in (environment ?? [])
+                .Prepend(new("HANDLAB_REDIS", null))
+                .Prepend(new("ConnectionStrings__HandLab", connectionString))
+        )
+        {
             start.Environment[name] = value;
+        }
+
         _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data);
         _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data);
@@ -44,7 +64,11 @@ internal sealed class HandLabProcess : IAsyncDisposable
     /// <summary>Waits for the pattern in what the process prints, and returns its first group.</summary>
     public async Task<string> ExpectAsync(string pattern)
     {
-        var printed = await Wait.UntilAsync(() => Task.FromResult($"{Output}\n{Errors}"), text => Regex.IsMatch(text, pattern) || _process.HasExited, pattern);
+        var printed = await Wait.UntilAsync(
+            () => Task.FromResult($"{Output}\n{Errors}"),
+            text => Regex.IsMatch(text, pattern) || _process.HasExited,
+            pattern
+        );
         Assert.Matches(pattern, printed);
         return Regex.Match(printed, pattern).Groups[1].Value;
     }

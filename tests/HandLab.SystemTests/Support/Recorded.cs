@@ -11,7 +11,13 @@ internal static class Recorded
     /// <summary>A hand that flexes by 40° after a second, as IMUs on it and the forearm feel it. It costs next to nothing to stream and to analyse.</summary>
     public static ReadingList TwoImus(double seconds)
     {
-        var scene = new Simulation.Scene(Simulation.Body.Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: seconds - 1.5)) { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand] };
+        var scene = new Simulation.Scene(
+            Simulation.Body.Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: seconds - 1.5)
+        )
+        {
+            HasColor = false,
+            Imus = [ImuPlace.Forearm, ImuPlace.Hand],
+        };
         return new(new Simulation.SimulatedRecording(scene));
     }
 
@@ -23,6 +29,14 @@ internal static class Recorded
         var actual = stored.ReadPackets().Select(Describe).ToArray();
         Assert.NotEmpty(actual);
         Assert.True(stored.WasFinished);
-        Assert.Equal(source.Read().Take(whole ? int.MaxValue : actual.Length).Select(new StreamCursors().Number).Select(Describe).ToArray(), actual);
+        Assert.Equal(
+            source
+                .Read()
+                .Take(whole ? int.MaxValue : actual.Length)
+                .Select(new StreamCursors().Number)
+                .Select(Describe)
+                .ToArray(),
+            actual
+        );
     }
 }

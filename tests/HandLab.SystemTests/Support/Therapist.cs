@@ -7,9 +7,19 @@ internal sealed class Therapist(IPage page, string site) : Visitor(page, site)
 {
     public Guid IdInAddress => Guid.Parse(Page.Url.Split('/')[^1]);
 
-    public static async Task<Therapist> SignInAsync(Clinic clinic, string address = "/", IBrowser? browser = null, Colleague? user = null)
+    public static async Task<Therapist> SignInAsync(
+        Clinic clinic,
+        string address = "/",
+        IBrowser? browser = null,
+        Colleague? user = null
+    )
     {
-        var page = await (browser ?? await Browsers.SharedAsync()).NewPageAsync(new() { ViewportSize = new() { Width = 1100, Height = 800 } });
+        var page = await (browser ?? await Browsers.SharedAsync()).NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1100, Height = 800 },
+            }
+        );
         var therapist = new Therapist(page, clinic.Url);
         await page.GotoAsync(clinic.Url + address);
         await page.GetByLabel("User name").FillAsync(user?.Name ?? clinic.UserName);
@@ -32,8 +42,11 @@ internal sealed class Therapist(IPage page, string site) : Visitor(page, site)
     /// <summary>Waits until the replay can be scrubbed.</summary>
     public Task SeeReplayAsync() => SeeElementAsync(".replay [data-clock]:has-text('s')");
 
-    public Task SeeClockPassAsync(int seconds) => Page.WaitForFunctionAsync(
-        "seconds => document.querySelector('[data-clock]')?.textContent.split(':').reduce((sum, part) => 60 * sum + Number(part), 0) >= seconds", seconds);
+    public Task SeeClockPassAsync(int seconds) =>
+        Page.WaitForFunctionAsync(
+            "seconds => document.querySelector('[data-clock]')?.textContent.split(':').reduce((sum, part) => 60 * sum + Number(part), 0) >= seconds",
+            seconds
+        );
 
     /// <summary>From the patient list to a session that is ready to start.</summary>
     public async Task<Guid> OpenSessionForNewPatientAsync(string name, string station, string protocol = "free")
@@ -53,7 +66,8 @@ internal sealed class Therapist(IPage page, string site) : Visitor(page, site)
     /// <summary>Waits until the 3D hand has been drawn in several poses, and an angle has shown several values.</summary>
     public async Task WatchMovementAsync()
     {
-        HashSet<string?> poses = [], values = [];
+        HashSet<string?> poses = [],
+            values = [];
         await Wait.UntilAsync(
             async () =>
             {
@@ -62,6 +76,7 @@ internal sealed class Therapist(IPage page, string site) : Visitor(page, site)
                 return Math.Min(poses.Count, values.Count);
             },
             distinct => distinct >= 5,
-            "the hand to move");
+            "the hand to move"
+        );
     }
 }

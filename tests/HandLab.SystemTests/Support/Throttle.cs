@@ -54,7 +54,10 @@ internal sealed class Throttle : IDisposable
         if (_isCut)
             return;
         await server.ConnectAsync(IPAddress.Loopback, port);
-        await Task.WhenAny(server.GetStream().CopyToAsync(visitor.GetStream()), SendSlowlyAsync(visitor.GetStream(), server.GetStream()));
+        await Task.WhenAny(
+            server.GetStream().CopyToAsync(visitor.GetStream()),
+            SendSlowlyAsync(visitor.GetStream(), server.GetStream())
+        );
     }
 
     private async Task SendSlowlyAsync(Stream from, Stream to)

@@ -17,8 +17,13 @@ internal class Visitor : IAsyncDisposable
         page.PageError += (_, error) => _troubles.Enqueue(error);
         page.Request += (_, request) =>
         {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(site, StringComparison.Ordinal))
+            if (
+                request.Url.StartsWith("http", StringComparison.Ordinal)
+                && !request.Url.StartsWith(site, StringComparison.Ordinal)
+            )
+            {
                 _troubles.Enqueue($"A request left the clinic: {request.Url}");
+            }
         };
     }
 
@@ -26,13 +31,23 @@ internal class Visitor : IAsyncDisposable
 
     public static async Task<Visitor> OnPhoneAsync(string url, IBrowser? browser = null)
     {
-        var page = await (browser ?? await Browsers.SharedAsync()).NewPageAsync(new() { ViewportSize = new() { Width = 390, Height = 760 }, IsMobile = true, HasTouch = true });
+        var page = await (browser ?? await Browsers.SharedAsync()).NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 390, Height = 760 },
+                IsMobile = true,
+                HasTouch = true,
+            }
+        );
         var visitor = new Visitor(page, new Uri(url).GetLeftPart(UriPartial.Authority));
         await page.GotoAsync(url);
         return visitor;
     }
 
-    public Task ClickAsync(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).Or(Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true })).First.ClickAsync();
+    public Task ClickAsync(string name) =>
+        Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true })
+            .Or(Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }))
+            .First.ClickAsync();
 
     public Task SeeAsync(string text) => Page.GetByText(text).First.WaitForAsync();
 
@@ -43,7 +58,11 @@ internal class Visitor : IAsyncDisposable
     {
         Assert.Empty(_troubles);
         Assert.False(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"));
-        Assert.Empty((await Page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical").Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
+        Assert.Empty(
+            (await Page.RunAxe())
+                .Violations.Where(violation => violation.Impact is "serious" or "critical")
+                .Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}")
+        );
     }
 
     /// <summary>At a phone's width nothing sticks out of the page, and no table has to be scrolled sideways.</summary>
@@ -51,10 +70,13 @@ internal class Visitor : IAsyncDisposable
     {
         var usual = Page.ViewportSize!;
         await Page.SetViewportSizeAsync(375, 800);
-        await Page.WaitForFunctionAsync("() => document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.rows:not(.compact)')].every(table => table.offsetWidth <= innerWidth)");
+        await Page.WaitForFunctionAsync(
+            "() => document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.rows:not(.compact)')].every(table => table.offsetWidth <= innerWidth)"
+        );
         await Page.SetViewportSizeAsync(usual.Width, usual.Height);
     }
 
     /// <summary>Chromium now and then never answers this. Such a window goes with the browser.</summary>
-    public async ValueTask DisposeAsync() => await Task.WhenAny(Page.Context.CloseAsync(), Task.Delay(TimeSpan.FromSeconds(10)));
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAny(Page.Context.CloseAsync(), Task.Delay(TimeSpan.FromSeconds(10)));
 }

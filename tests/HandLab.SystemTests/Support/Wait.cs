@@ -18,5 +18,6 @@ internal static class Wait
         }
     }
 
-    public static Task UntilAsync(Func<bool> isDone, string what) => UntilAsync(() => Task.FromResult(isDone()), done => done, what);
+    public static Task UntilAsync(Func<bool> isDone, string what) =>
+        UntilAsync(() => Task.FromResult(isDone()), done => done, what);
 }

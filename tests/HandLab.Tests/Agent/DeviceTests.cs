@@ -18,12 +18,20 @@ public class DeviceTests
     public void ADriftingClockKeepsItsStepsAndStaysWithTheStations(double pace)
     {
         var (bridge, random, arrival) = (new ClockBridge(), new Random(1), 0.0);
-        double[] times = [.. Enumerable.Range(0, 60_000).Select(row =>
-        {
-            // Now and then the computer is busy for three seconds.
-            arrival = Math.Max(arrival, row * 0.01 + 0.002 + 0.03 * random.NextDouble() + (row % 10_000 == 5000 ? 3 : 0));
-            return bridge.ToStation(777 + row * 0.01 * pace, arrival)!.Value;
-        })];
+        double[] times =
+        [
+            .. Enumerable
+                .Range(0, 60_000)
+                .Select(row =>
+                {
+                    // Now and then the computer is busy for three seconds.
+                    arrival = Math.Max(
+                        arrival,
+                        row * 0.01 + 0.002 + 0.03 * random.NextDouble() + (row % 10_000 == 5000 ? 3 : 0)
+                    );
+                    return bridge.ToStation(777 + row * 0.01 * pace, arrival)!.Value;
+                }),
+        ];
         Assert.All(times.Index(), time => Assert.Equal(time.Index * 0.01, time.Item, 0.04));
         Assert.All(times.Zip(times.Skip(1)), pair => Assert.Equal(0.01, pair.Second - pair.First, 0.000_13));
     }
@@ -34,7 +42,11 @@ public class DeviceTests
     public void AClockThatDriftsTooFastToFollowIsPutRightNowAndThen(double pace)
     {
         var bridge = new ClockBridge();
-        var given = Enumerable.Range(0, 20_000).Select(row => (Taken: row * 0.01, Time: bridge.ToStation(row * 0.01 * pace, row * 0.01))).Where(reading => reading.Time is not null).ToArray();
+        var given = Enumerable
+            .Range(0, 20_000)
+            .Select(row => (Taken: row * 0.01, Time: bridge.ToStation(row * 0.01 * pace, row * 0.01)))
+            .Where(reading => reading.Time is not null)
+            .ToArray();
         Assert.InRange(given.Length, 19_500, 20_000);
         Assert.All(given, reading => Assert.Equal(reading.Taken, reading.Time!.Value, 0.3));
         Assert.All(given.Zip(given.Skip(1)), pair => Assert.True(pair.Second.Time > pair.First.Time));
@@ -44,7 +56,19 @@ public class DeviceTests
     public void AWildTimeIsLeftOutAndARestartedClockIsFollowed()
     {
         var bridge = new ClockBridge();
-        double?[] times = [.. Enumerable.Range(0, 300).Select(row => bridge.ToStation(row == 50 ? 9000 : row < 200 ? 100 + row * 0.01 : (row - 200) * 0.01, row * 0.01))];
+        double?[] times =
+        [
+            .. Enumerable
+                .Range(0, 300)
+                .Select(row =>
+                    bridge.ToStation(
+                        row == 50 ? 9000
+                            : row < 200 ? 100 + row * 0.01
+                            : (row - 200) * 0.01,
+                        row * 0.01
+                    )
+                ),
+        ];
         Assert.Equal([50, 200, 201], times.Index().Where(time => time.Item is null).Select(time => time.Index));
         Assert.All(times.Index(), time => Assert.Equal(time.Index * 0.01, time.Item ?? time.Index * 0.01, 1e-6));
     }
@@ -53,22 +77,28 @@ public class DeviceTests
     [InlineData(false)]
     [InlineData(true)]
     public void ABusyComputerNeverTurnsACamerasTimeBack(bool startsBusy) => Assert.All(Enumerable.Range(0, 200), seed =>
-    {
-        var (bridge, random, frames) = (new ClockBridge(), new Random(seed), new List<(double Taken, double? Time)>());
-        var (buffers, busyFrom, busyUntil) = (random.Next(2, 12), 0.0, startsBusy ? random.NextDouble() : 0);
-        foreach (var taken in Enumerable.Range(0, 600).Select(frame => frame / 30.0))
         {
-            // One stall may follow straight on another. The driver keeps the first frames of each, and loses the rest.
-            if (taken > busyUntil && random.Next(taken - busyUntil < 0.1 ? 3 : 60) == 0)
-                (busyFrom, busyUntil) = (taken, taken + random.NextDouble());
-            if (taken >= busyUntil || (taken - busyFrom) * 30 < buffers)
-                frames.Add((taken, bridge.ToStation(500 + taken, Math.Max(taken, busyUntil))));
-        }
+            var (bridge, random, frames) = (
+                new ClockBridge(),
+                new Random(seed),
+                new List<(double Taken, double? Time)>()
+            );
+            var (buffers, busyFrom, busyUntil) = (random.Next(2, 12), 0.0, startsBusy ? random.NextDouble() : 0);
+            foreach (var taken in Enumerable.Range(0, 600).Select(frame => frame / 30.0))
+            {
+                // One stall may follow straight on another. The driver keeps the first frames of each, and loses the rest.
+                if (taken > busyUntil && random.Next(taken - busyUntil < 0.1 ? 3 : 60) == 0)
+                    (busyFrom, busyUntil) = (taken, taken + random.NextDouble());
+                if (taken >= busyUntil || (taken - busyFrom) * 30 < buffers)
+                    frames.Add((taken, bridge.ToStation(500 + taken, Math.Max(taken, busyUntil))));
+            }
 
-        double[] times = [.. frames.Select(frame => frame.Time).OfType<double>()];
-        Assert.All(times.Zip(times.Skip(1)), pair => Assert.True(pair.Second > pair.First));
-        Assert.All(frames.Where(frame => !startsBusy || frame.Taken > 15), frame => Assert.Equal(frame.Taken, frame.Time ?? double.NaN, 0.15));
-    });
+            double[] times = [.. frames.Select(frame => frame.Time).OfType<double>()];
+            Assert.All(times.Zip(times.Skip(1)), pair => Assert.True(pair.Second > pair.First));
+            Assert.All(frames.Where(frame => !startsBusy || frame.Taken > 15), frame =>
+                Assert.Equal(frame.Taken, frame.Time ?? double.NaN, 0.15)
+            );
+        });
 
     [Fact]
     public void TheServersClockIsFoundDespiteSlowAndLopsidedRoundTrips()
@@ -87,8 +117,16 @@ public class DeviceTests
     public void ACameraThatSlowsDownShowsItsRateAndOneThatStopsShowsNone()
     {
         var meter = new StreamMeter("color");
-        foreach (var time in Enumerable.Range(0, 300).Select(frame => frame / 30.0).Concat(Enumerable.Range(0, 40).Select(frame => 10 + frame / 7.5)))
+        foreach (
+            var time in Enumerable
+                .Range(0, 300)
+                .Select(frame => frame / 30.0)
+                .Concat(Enumerable.Range(0, 40).Select(frame => 10 + frame / 7.5))
+        )
+        {
             meter.Add(time, null);
+        }
+
         Assert.Equal(7.5, meter.Describe(15.3).PerSecond!.Value, 0.01);
         Assert.Equal((0, null), (meter.Describe(17).PerSecond, meter.Describe(15.3).LostShare));
     }
@@ -96,7 +134,15 @@ public class DeviceTests
     [Fact]
     public void AFullRateAndTheCamerasOwnJpegArePreferredUnlessASizeIsAskedFor()
     {
-        CameraMode[] offered = [new(640, 480, 30, false), new(640, 480, 15, true), new(1280, 720, 30, true), new(1280, 720, 60, true), new(1920, 1080, 5, false), new(8000, 6000, 30, true)];
+        CameraMode[] offered =
+        [
+            new(640, 480, 30, false),
+            new(640, 480, 15, true),
+            new(1280, 720, 30, true),
+            new(1280, 720, 60, true),
+            new(1920, 1080, 5, false),
+            new(8000, 6000, 30, true),
+        ];
         Assert.Equal(offered[2], CameraMode.Choose(offered, null));
         Assert.Equal(offered[0], CameraMode.Choose(offered, new(640, 480, 30, true)));
         Assert.Equal(offered[3], CameraMode.Choose(offered, new(1280, 720, 60, true)));
@@ -118,21 +164,37 @@ public class DeviceTests
         using var frame = CameraFrame.FromJpeg(0, Jpeg.Encode(pixels, isMirrored, degrees), null);
         var picture = frame.Color!;
         Assert.Equal(degrees % 180 == 0 ? (64, 32) : (32, 64), (picture.Width, picture.Height));
-        Assert.InRange(picture.At<OpenCvSharp.Vec3b>(4 + bottom * (picture.Height - 8), 4 + right * (picture.Width - 8)).Item2, 240, 255);
+        Assert.InRange(
+            picture.At<OpenCvSharp.Vec3b>(4 + bottom * (picture.Height - 8), 4 + right * (picture.Width - 8)).Item2,
+            240,
+            255
+        );
     }
 
     [Fact]
     public void ADepthCameraThatCannotRegisterOrIsNotThereGivesNothing()
     {
-        Assert.Contains("cannot line its depth up", Assert.Throws<IOException>(() => new DepthCamera(new("Dummy", false)).Read(TestData.Cancellation).First()).Message);
-        Assert.Contains("not plugged in", Assert.Throws<IOException>(() => new DepthCamera(new("nothing", false)).Read(TestData.Cancellation).First()).Message);
+        Assert.Contains(
+            "cannot line its depth up",
+            Assert
+                .Throws<IOException>(() => new DepthCamera(new("Dummy", false)).Read(TestData.Cancellation).First())
+                .Message
+        );
+        Assert.Contains(
+            "not plugged in",
+            Assert
+                .Throws<IOException>(() => new DepthCamera(new("nothing", false)).Read(TestData.Cancellation).First())
+                .Message
+        );
     }
 
     [Fact]
     public void ALensFollowsFromItsAnglesOfView()
     {
         var camera = OniDevice.LensOf(640, 480, double.DegreesToRadians(58), double.DegreesToRadians(45))!.ToCamera();
-        var edge = camera.Project(new(Math.Tan(double.DegreesToRadians(29)), -Math.Tan(double.DegreesToRadians(22.5)), 1));
+        var edge = camera.Project(
+            new(Math.Tan(double.DegreesToRadians(29)), -Math.Tan(double.DegreesToRadians(22.5)), 1)
+        );
         Cases.Close(new HandLab.Kinematics.Geometry.Vec3(639.5, -0.5, 0), new(edge.X, edge.Y, 0));
     }
 
@@ -141,8 +203,14 @@ public class DeviceTests
     {
         static OniPicture Color(int number) => new(OniSensor.Color, number / 30.0, 0, number, []);
         static OniPicture Depth(int number) => new(OniSensor.Depth, number / 30.0 + 0.004, 0, number, []);
-        var pairs = DepthCamera.Pair([Color(0), Depth(0), Depth(1), Color(1), Color(2), Depth(3), Color(3), Depth(4), Color(5), Depth(5)], 30);
-        Assert.Equal([(0, 0), (1, 1), (2, null), (3, 3), (5, 5)], pairs.Select(pair => (pair.Color.Number, pair.Depth?.Number)));
+        var pairs = DepthCamera.Pair(
+            [Color(0), Depth(0), Depth(1), Color(1), Color(2), Depth(3), Color(3), Depth(4), Color(5), Depth(5)],
+            30
+        );
+        Assert.Equal(
+            [(0, 0), (1, 1), (2, null), (3, 3), (5, 5)],
+            pairs.Select(pair => (pair.Color.Number, pair.Depth?.Number))
+        );
     }
 
     [Theory]

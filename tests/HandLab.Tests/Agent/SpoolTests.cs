@@ -11,7 +11,8 @@ public sealed class SpoolTests : IDisposable
     private readonly ScratchFolder _root = new();
     private readonly SessionSpool _spool;
 
-    public SpoolTests() => _spool = SessionSpool.Create(_root.Path, Guid.NewGuid(), new(SourceKind.Device, ["color", "depth"]));
+    public SpoolTests() =>
+        _spool = SessionSpool.Create(_root.Path, Guid.NewGuid(), new(SourceKind.Device, ["color", "depth"]));
 
     public void Dispose()
     {
@@ -44,11 +45,14 @@ public sealed class SpoolTests : IDisposable
     [Fact]
     public async Task DeliversEverythingOnceWhileItIsWrittenAndFreesTheDisk()
     {
-        var writing = Task.Run(() =>
-        {
-            Append(400, bytes: 100_000);
-            _spool.Close(EndReason.SourceEnded);
-        }, TestData.Cancellation);
+        var writing = Task.Run(
+            () =>
+            {
+                Append(400, bytes: 100_000);
+                _spool.Close(EndReason.SourceEnded);
+            },
+            TestData.Cancellation
+        );
         Assert.Equal(Enumerable.Range(0, 400), Drain(_spool));
         await writing;
         Assert.Empty(Directory.GetFiles(_root.Path, "*.spool", SearchOption.AllDirectories));

@@ -36,10 +36,20 @@ public class ProfileTests
         var (covered, truth) = (0, HandShape.Typical.Scaled(1.1));
         for (var run = 0; run < 200; run++)
         {
-            var visits = Enumerable.Range(0, 6).Select(_ => Visit(truth.Scaled(Normal.Sample(_random, 1, 0.015)))).ToArray();
+            var visits = Enumerable
+                .Range(0, 6)
+                .Select(_ => Visit(truth.Scaled(Normal.Sample(_random, 1, 0.015))))
+                .ToArray();
             var length = visits.Aggregate((known, visit) => known.Given(visit)).Hand!.Length;
             Assert.Equal(visits[0].Hand!.Length.Sd / Math.Sqrt(6), length.Sd, 0.0002);
-            covered += Math.Abs(length.Value - truth.Base(Digit.Middle).X - Enumerable.Range(0, 3).Sum(bone => truth.Length(Digit.Middle, bone))) < length.Bound95 ? 1 : 0;
+            covered +=
+                Math.Abs(
+                    length.Value
+                        - truth.Base(Digit.Middle).X
+                        - Enumerable.Range(0, 3).Sum(bone => truth.Length(Digit.Middle, bone))
+                ) < length.Bound95
+                    ? 1
+                    : 0;
         }
 
         Assert.InRange(covered, 180, 198);
@@ -50,7 +60,9 @@ public class ProfileTests
     {
         var (measured, assumed) = (Visit(HandShape.Typical.Scaled(0.8)), Visit(HandShape.Typical, hasScale: false));
         Assert.Null(measured.Objection(assumed));
-        Assert.All(new[] { measured.Given(assumed), assumed.Given(measured) }, both => Assert.Equal(0.8 * HandShape.Typical.HandLength, both.Hand!.Profile.Shape.HandLength, 0.004));
+        Assert.All(new[] { measured.Given(assumed), assumed.Given(measured) }, both =>
+            Assert.Equal(0.8 * HandShape.Typical.HandLength, both.Hand!.Profile.Shape.HandLength, 0.004)
+        );
         Assert.False(assumed.Given(assumed).Hand!.Profile.HasScale);
     }
 
@@ -58,7 +70,11 @@ public class ProfileTests
     public void AnotherHandIsObjectedTo()
     {
         var known = Visit(HandShape.Typical);
-        var longFingers = new HandShape([.. HandShape.Typical.Values.ToArray().Select((value, index) => index % HandShape.PerDigit is >= 3 and < 6 ? 1.25 * value : value)]);
+        var longFingers = new HandShape([
+            .. HandShape
+                .Typical.Values.ToArray()
+                .Select((value, index) => index % HandShape.PerDigit is >= 3 and < 6 ? 1.25 * value : value),
+        ]);
         Assert.Null(known.Objection(Visit(HandShape.Typical.Scaled(1.03))));
         Assert.Contains("smaller", known.Objection(Visit(HandShape.Typical.Scaled(0.88))));
         Assert.Equal(Objections.OtherShape, known.Objection(Visit(longFingers, hasScale: false)));
@@ -77,28 +93,80 @@ public class ProfileTests
     public void AMisplacedStickerIsNamed(int sticker, double distalMm, double radialMm, string place)
     {
         var known = Enumerable.Range(0, 3).Select(_ => Stickers()).Aggregate((belief, visit) => belief.Given(visit));
-        var objections = Enumerable.Range(0, 100).Select(_ => known.Objection(Stickers(sticker, new Vec3(distalMm, radialMm, 0) / 1000))).ToArray();
+        var objections = Enumerable
+            .Range(0, 100)
+            .Select(_ => known.Objection(Stickers(sticker, new Vec3(distalMm, radialMm, 0) / 1000)))
+            .ToArray();
         Assert.InRange(objections.Count(objection => objection?.Contains(place) == true), 85, 100);
     }
 
     [Fact]
     public void AProfileGivesACameraWithoutDepthItsScale()
     {
-        var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Side = Side.Left, HandSize = 1.15, Duration = 4, FrameRate = 10 });
-        var known = AnatomyBelief.Of(null, PalmProfile.Of(SessionPipeline.Analyze(recording, new(Side.Left), smooth: true, Support.TestData.Cancellation).Wrist!.Palm!));
-        var last = SessionPipeline.Analyze(recording, known.StartFrom(new(Side.Left) { UseDepth = false }), smooth: true, Support.TestData.Cancellation).Wrist!.Samples[^1];
+        var recording = new SimulatedRecording(
+            new(Movement.RangeOfMotion())
+            {
+                Side = Side.Left,
+                HandSize = 1.15,
+                Duration = 4,
+                FrameRate = 10,
+            }
+        );
+        var known = AnatomyBelief.Of(
+            null,
+            PalmProfile.Of(
+                SessionPipeline
+                    .Analyze(recording, new(Side.Left), smooth: true, Support.TestData.Cancellation)
+                    .Wrist!.Palm!
+            )
+        );
+        var last = SessionPipeline
+            .Analyze(
+                recording,
+                known.StartFrom(new(Side.Left) { UseDepth = false }),
+                smooth: true,
+                Support.TestData.Cancellation
+            )
+            .Wrist!.Samples[^1];
         Assert.NotNull(last.PositionSd);
         Support.Cases.Close(recording.CameraFromHand(last.Time).Position, last.Palm!.CameraFromHand.Position, 0.008);
     }
 
     private AnatomyBelief Visit(HandShape hand, bool hasScale = true) =>
-        AnatomyBelief.Of(new(new([.. hand.Values.ToArray().Select(value => value + Normal.Sample(_random, 0, 0.0007))]), [.. Enumerable.Repeat(0.001, HandShape.Count)], hasScale), null);
+        AnatomyBelief.Of(
+            new(
+                new([.. hand.Values.ToArray().Select(value => value + Normal.Sample(_random, 0, 0.0007))]),
+                [.. Enumerable.Repeat(0.001, HandShape.Count)],
+                hasScale
+            ),
+            null
+        );
 
     /// <summary>Placed anew, and then measured in the frame that they define themselves.</summary>
     private AnatomyBelief Stickers(int misplaced = -1, Vec3 by = default)
     {
-        Vec3[] points = [.. TypicalPalm.Points(Side.Right, 0.085).Select((point, sticker) => point + (VirtualImu.Gaussian(_random, 0.002) with { Z = 0 }) + (sticker == misplaced ? by : default))];
-        var handFromWorld = new Pose(Rotation.FromXAndY(points[3] - points[0], points[2] - points[5]), points[0]).Inverse;
-        return AnatomyBelief.Of(null, new([.. points.Select(point => handFromWorld * point)], [.. points.Select(_ => new Vec3(3e-4, 3e-4, 3e-4))], HasScale: true));
+        Vec3[] points =
+        [
+            .. TypicalPalm
+                .Points(Side.Right, 0.085)
+                .Select(
+                    (point, sticker) =>
+                        point
+                        + (VirtualImu.Gaussian(_random, 0.002) with { Z = 0 })
+                        + (sticker == misplaced ? by : default)
+                ),
+        ];
+        var handFromWorld = new Pose(
+            Rotation.FromXAndY(points[3] - points[0], points[2] - points[5]),
+            points[0]
+        ).Inverse;
+        return AnatomyBelief.Of(
+            null,
+            new(
+                [.. points.Select(point => handFromWorld * point)],
+                [.. points.Select(_ => new Vec3(3e-4, 3e-4, 3e-4))],
+                HasScale: true
+            )
+        );
     }
 }

@@ -21,7 +21,9 @@ public sealed class SegmentPaperTests
         Assert.Equal(300, result.LengthMm!.Value, 6.0);
         Assert.InRange(300, result.LowMm!.Value, result.HighMm!.Value);
         Assert.Equal([50, 100, 500], result.Posterior!.Select(belief => belief.Step));
-        Assert.All(result.Posterior!, belief => Assert.Equal(2 * 1.96 * 15 / Math.Sqrt(belief.Step), belief.HighMm - belief.LowMm, 0.3));
+        Assert.All(result.Posterior!, belief =>
+            Assert.Equal(2 * 1.96 * 15 / Math.Sqrt(belief.Step), belief.HighMm - belief.LowMm, 0.3)
+        );
     }
 
     [Fact]
@@ -35,23 +37,49 @@ public sealed class SegmentPaperTests
     [Fact]
     public void StillJointsLeaveCaseAAmbiguousUntilTheRangeRulesOutTheOtherRoots()
     {
-        var rig = new PaperRig { Noise = 0.001, Frames = 60, Reach = 0, Bend = 1.5 };
+        var rig = new PaperRig
+        {
+            Noise = 0.001,
+            Frames = 60,
+            Reach = 0,
+            Bend = 1.5,
+        };
         Assert.Contains("equally well", SegmentAnalysis.Run(rig.Record(1), rig.CaseA).Reason);
-        Assert.Equal(300, SegmentAnalysis.Run(rig.Record(1), rig.CaseA with { Model = rig.CaseA.Model! with { Shortest = 0.295, Longest = 0.305 } }).LengthMm!.Value, 1.0);
+        Assert.Equal(
+            300,
+            SegmentAnalysis
+                .Run(
+                    rig.Record(1),
+                    rig.CaseA with
+                    {
+                        Model = rig.CaseA.Model! with { Shortest = 0.295, Longest = 0.305 },
+                    }
+                )
+                .LengthMm!.Value,
+            1.0
+        );
     }
 
     [Fact]
     public void MovementInSpaceIsNotFlattened()
     {
         var rig = new MarkerRig { Frames = 120 };
-        Assert.Contains("one plane", SegmentAnalysis.Run(rig.Record(1), rig.Request with { Method = TrackingMethod.Paper }).Reason);
+        Assert.Contains(
+            "one plane",
+            SegmentAnalysis.Run(rig.Record(1), rig.Request with { Method = TrackingMethod.Paper }).Reason
+        );
     }
 
     [Fact]
     public void NewtonFindsBothCornersOfAThreeFourFiveTriangleAndAThirdCircleDecides()
     {
         (Vec2, double)[] circles = [(new(0, 0), 3), (new(5, 0), 4), (new(1.8, -3.4), 1)];
-        Assert.Equal([(1.8, 2.4), (1.8, -2.4)], JointConstraints.Roots(circles.AsSpan(0, 2), 0.01).Select(root => (Math.Round(root.X, 5), Math.Round(root.Y, 5))));
+        Assert.Equal(
+            [(1.8, 2.4), (1.8, -2.4)],
+            JointConstraints
+                .Roots(circles.AsSpan(0, 2), 0.01)
+                .Select(root => (Math.Round(root.X, 5), Math.Round(root.Y, 5)))
+        );
         Assert.Equal(-2.4, Assert.Single(JointConstraints.Roots(circles, 0.01)).Y, 1e-5);
     }
 
@@ -62,7 +90,9 @@ public sealed class SegmentPaperTests
         foreach (var measured in new[] { -0.9, 1.5, 0.31, 0.33 })
             filter.Update(measured);
         var belief = filter.Summarise();
-        Assert.Equal([310, 300.2, 319.8], [belief.ModeMm, belief.LowMm, belief.HighMm], (a, b) => Math.Abs(a - b) < 0.11);
+        Assert.Equal([310, 300.2, 319.8], [belief.ModeMm, belief.LowMm, belief.HighMm], (a, b) =>
+            Math.Abs(a - b) < 0.11
+        );
     }
 
     [Theory]
@@ -74,7 +104,10 @@ public sealed class SegmentPaperTests
     public void TheCountIsThatOfSectionTwo(int onSegment, bool inPlane, int data, int parameters, bool needsNoModel)
     {
         var count = ParameterCount.Of(1, onSegment, 1, inPlane);
-        Assert.Equal((data, parameters, needsNoModel), (count.IndependentData, count.ParametersPerFrame, count.Identifiable.Contains("length_from_movement")));
+        Assert.Equal(
+            (data, parameters, needsNoModel),
+            (count.IndependentData, count.ParametersPerFrame, count.Identifiable.Contains("length_from_movement"))
+        );
     }
 
     [Theory]

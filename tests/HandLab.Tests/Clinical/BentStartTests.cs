@@ -22,15 +22,54 @@ public class BentStartTests
     public void TheStartingAnglesAreComposedAndNotAdded(string sensors, Side side)
     {
         var start = new Posture(Flexion: 30, Ulnar: 10);
-        var movement = Movement.StillFor(1, start).Then(start with { Pronation = 40 }, 0.8, hold: 0.6).Then(start with { Pronation = -40 }, 1.2, hold: 0.6);
+        var movement = Movement
+            .StillFor(1, start)
+            .Then(start with { Pronation = 40 }, 0.8, hold: 0.6)
+            .Then(start with { Pronation = -40 }, 1.2, hold: 0.6);
         var plan = new AssessmentPlan("free") { Start = new(30, 10) };
-        var recording = new SimulatedRecording(new(movement) { Side = side, FrameRate = 10, HasColor = sensors.Contains("stickers"), Imus = sensors.Contains("IMUs") ? [ImuPlace.Forearm, ImuPlace.Hand] : [] });
-        var result = sensors == "markers"
-            ? SessionResult.Of(MarkerWrist.Analyze(MarkedArm.Record(movement, side, movement.Duration), MarkedArm.Roles, side, plan.WristAtStart))
-            : SessionPipeline.Analyze(recording, new(side) { WristAtStart = plan.WristAtStart, SegmentFromSensor = recording.Scene.Imus.ToDictionary(place => place, recording.SegmentFromSensor) }, smooth: true, TestData.Cancellation);
+        var recording = new SimulatedRecording(
+            new(movement)
+            {
+                Side = side,
+                FrameRate = 10,
+                HasColor = sensors.Contains("stickers"),
+                Imus = sensors.Contains("IMUs") ? [ImuPlace.Forearm, ImuPlace.Hand] : [],
+            }
+        );
+        var result =
+            sensors == "markers"
+                ? SessionResult.Of(
+                    MarkerWrist.Analyze(
+                        MarkedArm.Record(movement, side, movement.Duration),
+                        MarkedArm.Roles,
+                        side,
+                        plan.WristAtStart
+                    )
+                )
+                : SessionPipeline.Analyze(
+                    recording,
+                    new(side)
+                    {
+                        WristAtStart = plan.WristAtStart,
+                        SegmentFromSensor = recording.Scene.Imus.ToDictionary(
+                            place => place,
+                            recording.SegmentFromSensor
+                        ),
+                    },
+                    smooth: true,
+                    TestData.Cancellation
+                );
 
         var card = Outcome.Of(result, plan).Card;
-        (string Key, double Truth)[] ends = [("wrist_flexion", 30), ("wrist_extension", -30), ("wrist_ulnar_deviation", 10), ("wrist_radial_deviation", -10), ("forearm_pronation", 40), ("forearm_supination", 40)];
+        (string Key, double Truth)[] ends =
+        [
+            ("wrist_flexion", 30),
+            ("wrist_extension", -30),
+            ("wrist_ulnar_deviation", 10),
+            ("wrist_radial_deviation", -10),
+            ("forearm_pronation", 40),
+            ("forearm_supination", 40),
+        ];
         Assert.All(ends, end => Assert.Equal(end.Truth, card.Get(end.Key).Value, 2.5));
     }
 }

@@ -14,13 +14,22 @@ namespace HandLab.Tests.Clinical;
 
 public class MovementProtocolTests
 {
-    private static readonly AssessmentPlan Tapping = new("finger-tapping"), Reach = new("reach-grasp");
+    private static readonly AssessmentPlan Tapping = new("finger-tapping"),
+        Reach = new("reach-grasp");
 
     [Fact]
     public void TappingThatShrinksAndSlowsSaysSo()
     {
         // The rate falls from 3 to 2 Hz, and the opening from 100 to 50.
-        var card = Score(Tapping, Signal(HandSignals.TapOpening, 6, time => (100 - 50 * time / 6) * (0.5 - 0.5 * Math.Cos(Math.Tau * (3 * time - time * time / 12))), Units.Percent));
+        var card = Score(
+            Tapping,
+            Signal(
+                HandSignals.TapOpening,
+                6,
+                time => (100 - 50 * time / 6) * (0.5 - 0.5 * Math.Cos(Math.Tau * (3 * time - time * time / 12))),
+                Units.Percent
+            )
+        );
         Assert.Equal((15, 0), (card.Get("tapping_count").Value, card.Get("tapping_halts").Value));
         Assert.Equal(2.5, card.Get("tapping_rate").Value, 0.06);
         Assert.Equal(77, card.Get("tapping_amplitude").Value, 3.0);
@@ -31,18 +40,38 @@ public class MovementProtocolTests
     [Fact]
     public void AnExcludedRepetitionIsOneFewerAndNoHalt()
     {
-        var opening = Signal(HandSignals.TapOpening, 7, time => 50 - 50 * Math.Cos(Math.Tau * Math.Clamp(2 * time - 2, 0, 10)), Units.Percent);
+        var opening = Signal(
+            HandSignals.TapOpening,
+            7,
+            time => 50 - 50 * Math.Cos(Math.Tau * Math.Clamp(2 * time - 2, 0, 10)),
+            Units.Percent
+        );
         foreach (var repetition in Score(Tapping, opening).Episodes)
         {
             var card = Score(Tapping with { Excluded = [new(repetition.From, repetition.Until)] }, opening);
-            Assert.Equal((9, false, 0), (card.Get("tapping_count").Value, card.Get("tapping_count").IsLowerBound, card.Get("tapping_halts").Value));
+            Assert.Equal(
+                (9, false, 0),
+                (
+                    card.Get("tapping_count").Value,
+                    card.Get("tapping_count").IsLowerBound,
+                    card.Get("tapping_halts").Value
+                )
+            );
         }
     }
 
     [Fact]
     public void ASmallHandTappingInAnUprightClipIsCounted()
     {
-        var scene = new FingerScene(41) { Turn = 80, HasDepth = false, Size = new(540, 960), Distance = 1, FrameRate = 30, Seconds = 3 }.Pinching(Digit.Index, Exercises.Cycles(3.5, 7));
+        var scene = new FingerScene(41)
+        {
+            Turn = 80,
+            HasDepth = false,
+            Size = new(540, 960),
+            Distance = 1,
+            FrameRate = 30,
+            Seconds = 3,
+        }.Pinching(Digit.Index, Exercises.Cycles(3.5, 7));
         var findings = ProtocolReport.Assess(scene, "finger-tapping", new(Side.Right) { MeasuresFingers = true });
         Assert.Equal(7, findings.ValueOf("tapping_count"));
         Assert.Equal(3.5, findings.ValueOf("tapping_rate"), 0.1);
@@ -65,7 +94,13 @@ public class MovementProtocolTests
     [Fact]
     public void AReachThatStopsHalfWayIsOneReachOfTwoUnits()
     {
-        var card = Score(Reach, Path(time => 120 * (MinimumJerk(2 * (time % 4 - 0.5)) + MinimumJerk(2 * (time % 4 - 1.4))) - 240 * MinimumJerk(time % 4 - 2.5)));
+        var card = Score(
+            Reach,
+            Path(time =>
+                120 * (MinimumJerk(2 * (time % 4 - 0.5)) + MinimumJerk(2 * (time % 4 - 1.4)))
+                - 240 * MinimumJerk(time % 4 - 2.5)
+            )
+        );
         Assert.Equal((3, 2), (card.Get("reach_count").Value, card.Get("reach_movement_units").Value));
         Assert.True(card.Get("reach_sparc").Value < -2);
     }
@@ -73,7 +108,14 @@ public class MovementProtocolTests
     [Fact]
     public void CorrectionsAtTheCupBelongToTheReach()
     {
-        var card = Score(Reach, Path(time => 230 * MinimumJerk(time % 6 - 1) + 10 * (MinimumJerk((time % 6 - 2.1) / 0.4) + MinimumJerk((time % 6 - 2.6) / 0.4)) - 250 * MinimumJerk(time % 6 - 4.5)));
+        var card = Score(
+            Reach,
+            Path(time =>
+                230 * MinimumJerk(time % 6 - 1)
+                + 10 * (MinimumJerk((time % 6 - 2.1) / 0.4) + MinimumJerk((time % 6 - 2.6) / 0.4))
+                - 250 * MinimumJerk(time % 6 - 4.5)
+            )
+        );
         Assert.Equal((2, 3), (card.Get("reach_count").Value, card.Get("reach_movement_units").Value));
         Assert.Equal(1.85, card.Get("reach_movement_time").Value, 0.08);
     }
@@ -83,7 +125,16 @@ public class MovementProtocolTests
     [InlineData(3.6, 4.4)]
     public void LiftingTheHandBeforeOrTheCupAfterIsNoPartOfTheReach(double up, double down)
     {
-        var card = Score(Reach, Path(Reach, time => new(250 * (MinimumJerk(time - 1.8) - MinimumJerk(time - 7)), 0, 150 * (MinimumJerk((time - up) / 0.6) - MinimumJerk((time - down) / 0.6)))));
+        var card = Score(
+            Reach,
+            Path(Reach, time =>
+                new(
+                    250 * (MinimumJerk(time - 1.8) - MinimumJerk(time - 7)),
+                    0,
+                    150 * (MinimumJerk((time - up) / 0.6) - MinimumJerk((time - down) / 0.6))
+                )
+            )
+        );
         Assert.Equal(0.88, card.Get("reach_movement_time").Value, 0.06);
         Assert.Equal(100, card.Get("reach_straightness").Value, 0.5);
     }
@@ -91,7 +142,8 @@ public class MovementProtocolTests
     [Fact]
     public void AStartAtTheCupIsPointedOutAndTrimmingPutsItRight()
     {
-        static Vec3 Place(double time) => new(250 * (MinimumJerk(time - 5) - MinimumJerk((time - 1) / 2) - MinimumJerk((time - 8) / 2)), 0, 0);
+        static Vec3 Place(double time) =>
+            new(250 * (MinimumJerk(time - 5) - MinimumJerk((time - 1) / 2) - MinimumJerk((time - 8) / 2)), 0, 0);
         Assert.Contains("these are its returns", Assert.Single(Score(Reach, Path(Reach, Place)).Caveats));
         var trimmed = Reach with { Trim = new(3.5, 12) };
         var card = Score(trimmed, Path(trimmed, Place));
@@ -109,7 +161,14 @@ public class MovementProtocolTests
         Assert.Equal(2, card.Get("drinking_count").Value);
         Assert.Equal(7 + pause, card.Get("drinking_total_time").Value, 0.15);
         Assert.All(card.Episodes.Where(episode => episode.Name == Episode.Repetition), drink =>
-            Assert.Equal(7 + pause, Score(new("drinking") { Excluded = [new(drink.From, drink.Until)] }, Drinks(pause)).Get("drinking_total_time").Value, 0.15));
+            Assert.Equal(
+                7 + pause,
+                Score(new("drinking") { Excluded = [new(drink.From, drink.Until)] }, Drinks(pause))
+                    .Get("drinking_total_time")
+                    .Value,
+                0.15
+            )
+        );
     }
 
     [Theory]
@@ -125,7 +184,15 @@ public class MovementProtocolTests
     [Fact]
     public void AFewCyclesAreNotSaidToHaveHadNoHalt()
     {
-        var card = Score(Tapping, Signal(HandSignals.TapOpening, 7, time => 50 - 50 * Math.Cos(Math.Tau * Math.Clamp(2 * time - 2, 0, 4)), Units.Percent));
+        var card = Score(
+            Tapping,
+            Signal(
+                HandSignals.TapOpening,
+                7,
+                time => 50 - 50 * Math.Cos(Math.Tau * Math.Clamp(2 * time - 2, 0, 4)),
+                Units.Percent
+            )
+        );
         Assert.DoesNotContain(card.Findings, finding => finding.Kind.Measure == "halts");
         Assert.StartsWith("Only 4 cycles", Assert.Single(card.Caveats));
     }
@@ -133,7 +200,12 @@ public class MovementProtocolTests
     [Fact]
     public void AReachThatWasNotSeenWholeIsLeftOut()
     {
-        var card = Score(Reach, Path(time => time is > 5.6 and < 6.2 ? double.NaN : 240 * (MinimumJerk(time % 4 - 1) - MinimumJerk(time % 4 - 2.5))));
+        var card = Score(
+            Reach,
+            Path(time =>
+                time is > 5.6 and < 6.2 ? double.NaN : 240 * (MinimumJerk(time % 4 - 1) - MinimumJerk(time % 4 - 2.5))
+            )
+        );
         Assert.Equal(2, card.Get("reach_count").Value);
         Assert.StartsWith("1 of 3 reaches", Assert.Single(card.Caveats));
     }
@@ -142,31 +214,77 @@ public class MovementProtocolTests
     public void ThePhantomsDrinksFallIntoTheirPhases()
     {
         var folder = TestData.Shared("phantom/imu_drinking");
-        var card = FileAssessment.Run(folder, new("drinking"), new(Side.Right), null, _ => { }, TestData.Cancellation).Outcome.Card;
-        var truth = new NumberTable(System.IO.Path.Combine(folder, "truth_imu.csv"), "t_s").Rows("t_s", "index_qw", "index_qx", "index_qy", "index_qz").Select(row => row.Values).ToArray();
-        var bends = truth.Select(row => (Time: row[0], Degrees: 2 * double.RadiansToDegrees(Math.Acos(Math.Min(1, Math.Abs(Enumerable.Range(1, 4).Sum(part => row[part] * truth[0][part]))))))).ToArray();
-        var (closed, widest) = (card.Episodes.First(episode => episode.Name == "drink"), bends.Max(bend => bend.Degrees));
+        var card = FileAssessment
+            .Run(folder, new("drinking"), new(Side.Right), null, _ => { }, TestData.Cancellation)
+            .Outcome.Card;
+        var truth = new NumberTable(System.IO.Path.Combine(folder, "truth_imu.csv"), "t_s")
+            .Rows("t_s", "index_qw", "index_qx", "index_qy", "index_qz")
+            .Select(row => row.Values)
+            .ToArray();
+        var bends = truth
+            .Select(row =>
+                (
+                    Time: row[0],
+                    Degrees: 2
+                        * double.RadiansToDegrees(
+                            Math.Acos(
+                                Math.Min(1, Math.Abs(Enumerable.Range(1, 4).Sum(part => row[part] * truth[0][part])))
+                            )
+                        )
+                )
+            )
+            .ToArray();
+        var (closed, widest) = (
+            card.Episodes.First(episode => episode.Name == "drink"),
+            bends.Max(bend => bend.Degrees)
+        );
 
-        Assert.Equal([Episode.Repetition, "raise", "grasp", "drink", "release", "withdraw"], card.Episodes.Take(6).Select(episode => episode.Name));
+        Assert.Equal(
+            [Episode.Repetition, "raise", "grasp", "drink", "release", "withdraw"],
+            card.Episodes.Take(6).Select(episode => episode.Name)
+        );
         Assert.Equal(3, card.Get("drinking_count").Value);
         Assert.Equal(bends.First(bend => bend.Degrees > 0.9 * widest).Time, closed.From, 0.05);
-        Assert.Equal(bends.First(bend => bend.Time > closed.From + 1 && bend.Degrees < 0.9 * widest).Time, closed.Until, 0.05);
+        Assert.Equal(
+            bends.First(bend => bend.Time > closed.From + 1 && bend.Degrees < 0.9 * widest).Time,
+            closed.Until,
+            0.05
+        );
         Assert.Equal(widest, card.Get("drinking_drink_index_bend").Value, 2.0);
     }
 
     private static Signal[] Path(Func<double, double> forward) => Path(Reach, time => new(forward(time), 0, 0));
 
-    private static Signal[] Path(AssessmentPlan plan, Func<double, Vec3> place) => [.. Motion.OfPath(("scripted", 1), plan, [.. Enumerable.Range(0, 360).Select(frame => (frame / 30.0, place(frame / 30.0)))])];
+    private static Signal[] Path(AssessmentPlan plan, Func<double, Vec3> place) =>
+        [
+            .. Motion.OfPath(
+                ("scripted", 1),
+                plan,
+                [.. Enumerable.Range(0, 360).Select(frame => (frame / 30.0, place(frame / 30.0)))]
+            ),
+        ];
 
     /// <summary>Two drinks of seven seconds, each with a pause half-way through its raise.</summary>
     private static Signal[] Drinks(double pause, double rest = 3, double lostFrom = 100)
     {
         var period = 7 + pause + rest;
-        double Within(double time) => time % period is var own && own < 1.5 ? own : own < 1.5 + pause ? 0 : own - pause;
+        double Within(double time) =>
+            time % period is var own && own < 1.5 ? own
+            : own < 1.5 + pause ? 0
+            : own - pause;
         return
         [
-            Signal(Motion.Turning, 2 * period, time => Within(time) is > 1 and < 2 or > 3 and < 6 or > 7 and < 8 ? 40 : 0, Units.TurningSpeed),
-            Signal("index_bend", 2 * period, time => time > lostFrom && time < lostFrom + 0.6 ? double.NaN : 50 * (MinimumJerk(Within(time) - 2) - MinimumJerk(Within(time) - 6))),
+            Signal(
+                Motion.Turning,
+                2 * period,
+                time => Within(time) is > 1 and < 2 or > 3 and < 6 or > 7 and < 8 ? 40 : 0,
+                Units.TurningSpeed
+            ),
+            Signal("index_bend", 2 * period, time =>
+                time > lostFrom && time < lostFrom + 0.6
+                    ? double.NaN
+                    : 50 * (MinimumJerk(Within(time) - 2) - MinimumJerk(Within(time) - 6))
+            ),
         ];
     }
 }

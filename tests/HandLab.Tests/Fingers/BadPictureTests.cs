@@ -9,17 +9,28 @@ namespace HandLab.Tests.Fingers;
 
 public class BadPictureTests
 {
-    private static readonly FingerScene Scene = new(204) { Seconds = 1.6, FrameRate = 10, Turn = 45 };
+    private static readonly FingerScene Scene = new(204)
+    {
+        Seconds = 1.6,
+        FrameRate = 10,
+        Turn = 45,
+    };
     private static readonly Lazy<ReadingList> Clean = new(() => new(Scene));
 
     private static readonly Dictionary<string, (string Stream, Func<Mat, int, Mat> Spoil)> Faults = new()
     {
         ["depth 12 pixels aside"] = (StreamNames.Depth, (image, _) => Shifted(image, 12)),
         ["depth of a flat wall"] = (StreamNames.Depth, (image, _) => image.Clone().SetTo(500)),
-        ["depth that has frozen"] = (StreamNames.Depth, (_, _) => Cv2.ImDecode(Clean.Value.Readings[0].Payload, ImreadModes.Unchanged)),
-        ["depth without readings"] = (StreamNames.Depth, (image, frame) => frame % 3 == 0 ? image.Clone() : image.Clone().SetTo(0)),
+        ["depth that has frozen"] = (StreamNames.Depth, (_, _) =>
+            Cv2.ImDecode(Clean.Value.Readings[0].Payload, ImreadModes.Unchanged)
+        ),
+        ["depth without readings"] = (StreamNames.Depth, (image, frame) =>
+            frame % 3 == 0 ? image.Clone() : image.Clone().SetTo(0)
+        ),
         ["no colours"] = (StreamNames.Color, (image, _) => image.CvtColor(ColorConversionCodes.BGR2GRAY)),
-        ["tiny frames between"] = (StreamNames.Color, (image, frame) => frame % 5 == 4 ? image.Resize(new Size(2, 1)) : image.Clone()),
+        ["tiny frames between"] = (StreamNames.Color, (image, frame) =>
+            frame % 5 == 4 ? image.Resize(new Size(2, 1)) : image.Clone()
+        ),
     };
 
     public static TheoryData<string> FaultNames => [.. Faults.Keys];
@@ -36,11 +47,21 @@ public class BadPictureTests
             return reading with { Payload = spoilt.ImEncode(stream == StreamNames.Depth ? ".png" : ".jpg") };
         }
 
-        var source = Clean.Value with { Readings = [.. Clean.Value.Readings.Select((reading, index) => reading.Stream == stream ? Spoilt(reading, index) : reading)] };
+        var source = Clean.Value with
+        {
+            Readings =
+            [
+                .. Clean.Value.Readings.Select(
+                    (reading, index) => reading.Stream == stream ? Spoilt(reading, index) : reading
+                ),
+            ],
+        };
         var score = new FingerScore(FingerScore.Analyze(source, new(Side.Right)), FingerScore.TruthOf(Scene));
         Assert.InRange(score.Present, 0.5, 1);
         Assert.InRange(score.Covered, 0.88, 1);
     }
 
-    private static Mat Shifted(Mat image, int pixels) => image[0, image.Height, 0, image.Width - pixels].CopyMakeBorder(0, 0, pixels, 0, BorderTypes.Replicate | BorderTypes.Isolated);
+    private static Mat Shifted(Mat image, int pixels) =>
+        image[0, image.Height, 0, image.Width - pixels]
+            .CopyMakeBorder(0, 0, pixels, 0, BorderTypes.Replicate | BorderTypes.Isolated);
 }

@@ -14,17 +14,24 @@ public class FastPieceTests
     [InlineData(true)]
     public void LinksComeNearestFirstAndNoneWithinReachIsMissed(bool isFlattened)
     {
-        const double reach = 0.03, slip = 1e-5;
+        const double reach = 0.03,
+            slip = 1e-5;
         var (random, body) = (new Random(5), Placed());
         body.Search.Place(body, isFlattened);
         Vec3 Seen(Vec3 point) => isFlattened ? new(point.X / point.Z, point.Y / point.Z, 0) : point;
         double Radius(int site) => body.Radii[site] / (isFlattened ? body.Centres[site].Z : 1);
         for (var trial = 0; trial < 300; trial++)
         {
-            var point = Seen(body.Centres[trial % 21] + new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 0.02);
+            var point = Seen(
+                body.Centres[trial % 21]
+                    + new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 0.02
+            );
             var gaps = Array.ConvertAll(HandBody.Links, link =>
             {
-                var (from, axis) = (Seen(body.Centres[link.From]), Seen(body.Centres[link.To]) - Seen(body.Centres[link.From]));
+                var (from, axis) = (
+                    Seen(body.Centres[link.From]),
+                    Seen(body.Centres[link.To]) - Seen(body.Centres[link.From])
+                );
                 var share = Math.Clamp((point - from).Dot(axis) / axis.LengthSquared, 0, 1);
                 return (point - from - axis * share).Length - double.Lerp(Radius(link.From), Radius(link.To), share);
             });
@@ -56,7 +63,9 @@ public class FastPieceTests
                 return [.. Enumerable.Range(0, HandState.Size).Select(unknown => equations.Row(unknown)[^1])];
             }
 
-            Assert.All(Slopes(HandState.Size + HandBuild.Count).Zip(Slopes(HandState.Size)), pair => Assert.Equal(pair.First, pair.Second, 1e-12));
+            Assert.All(Slopes(HandState.Size + HandBuild.Count).Zip(Slopes(HandState.Size)), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-12)
+            );
         }
     }
 
@@ -72,7 +81,11 @@ public class FastPieceTests
         {
             var (blue, green, red) = color;
             var (sum, scale) = (blue + green + red, 1f / (blue + green + red + 60));
-            return ((int)(1 + Math.Sqrt(sum / 766.0) * 10) * 24 + Math.Clamp((int)(9.5f + 36 * (red - blue) * scale), 1, 22)) * 24 + Math.Clamp((int)(12.5f + 40 * (2 * green - blue - red) * scale), 1, 22);
+            return (
+                    (int)(1 + Math.Sqrt(sum / 766.0) * 10) * 24
+                    + Math.Clamp((int)(9.5f + 36 * (red - blue) * scale), 1, 22)
+                ) * 24
+                + Math.Clamp((int)(12.5f + 40 * (2 * green - blue - red) * scale), 1, 22);
         }
 
         Assert.Equal(colors.Select(Plain), bins);
@@ -82,7 +95,10 @@ public class FastPieceTests
     private static HandBody Placed()
     {
         var body = new HandBody();
-        body.Place(new(new(Rotation.Exp(new(0.4, -1, 2)), new(0.1, 0, 0.5)), HandModelTests.AnyPosture(new(3))), HandBuild.Typical);
+        body.Place(
+            new(new(Rotation.Exp(new(0.4, -1, 2)), new(0.1, 0, 0.5)), HandModelTests.AnyPosture(new(3))),
+            HandBuild.Typical
+        );
         return body;
     }
 }

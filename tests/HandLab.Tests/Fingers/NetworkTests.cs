@@ -11,21 +11,38 @@ public class NetworkTests
     [Fact]
     public void TheNetworksGiveWhatTheReferenceImplementationGives()
     {
-        static double[][][] Reference(string name) => JsonSerializer.Deserialize<double[][][]>(File.ReadAllText(TestData.Shared($"video/{name}.full.json")))!;
+        static double[][][] Reference(string name) =>
+            JsonSerializer.Deserialize<double[][][]>(File.ReadAllText(TestData.Shared($"video/{name}.full.json")))!;
         var (pixels, world) = (Reference("asl_hand"), Reference("asl_hand_3d"));
         var (pixelErrors, worldErrors, last) = (new List<double>(), new List<double>(), default(Landmarks));
         foreach (var (index, _, image) in new VideoFile(TestData.Shared("video/asl_hand.25fps.mp4")).Frames())
         {
             using (image)
-                last = Landmarks.Read(Network.FullLandmarks, image, last?.NextCrop ?? PalmDetector.Find(image, PalmDetector.Whole(image)).Single());
+            {
+                last = Landmarks.Read(
+                    Network.FullLandmarks,
+                    image,
+                    last?.NextCrop ?? PalmDetector.Find(image, PalmDetector.Whole(image)).Single()
+                );
+            }
 
             // The reference puts pixel corners at whole numbers.
             Assert.True(last is { Presence: > 0.5, Rightness: > 0.5 });
-            pixelErrors.AddRange(last.Pixels.Zip(pixels[index], (ours, theirs) => (ours - new Vec2(theirs[0] - 0.5, theirs[1] - 0.5)).Length));
-            worldErrors.AddRange(last.World.Zip(world[index], (ours, theirs) => (ours - new Vec3(theirs[0], theirs[1], theirs[2])).Length));
+            pixelErrors.AddRange(
+                last.Pixels.Zip(pixels[index], (ours, theirs) =>
+                    (ours - new Vec2(theirs[0] - 0.5, theirs[1] - 0.5)).Length
+                )
+            );
+            worldErrors.AddRange(
+                last.World.Zip(world[index], (ours, theirs) =>
+                    (ours - new Vec3(theirs[0], theirs[1], theirs[2])).Length
+                )
+            );
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{pixelErrors.Average():0.00} px, {worldErrors.Average() * 1000:0.00} mm");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{pixelErrors.Average():0.00} px, {worldErrors.Average() * 1000:0.00} mm"
+        );
         Assert.Equal(21 * pixels.Length, pixelErrors.Count);
         Assert.InRange(pixelErrors.Average(), 0, 1.5);
         Assert.InRange(worldErrors.Average(), 0, 0.0005);

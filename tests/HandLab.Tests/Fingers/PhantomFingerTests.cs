@@ -33,7 +33,10 @@ public class PhantomFingerTests
     public void AFingertipSensorImprovesItsFinger()
     {
         var options = new TrackingOptions(Side.Right) { UseDepth = false };
-        var (fused, alone) = (Score("fingers_healthy", options, smooth: true), Score("fingers_healthy", options with { UseImus = false }, smooth: true));
+        var (fused, alone) = (
+            Score("fingers_healthy", options, smooth: true),
+            Score("fingers_healthy", options with { UseImus = false }, smooth: true)
+        );
         Assert.InRange(alone.Error(), 0, 11);
         Assert.InRange(fused.Error("index"), 0, alone.Error("index") - 0.2);
         Assert.Equal(("fingers-no-depth+fingertips", "fingers-no-depth"), (fused.Track.Method, alone.Track.Method));
@@ -43,7 +46,10 @@ public class PhantomFingerTests
     public void TheWristIsMeasuredAgainstTheForearmsOutline()
     {
         var folder = TestData.Shared("phantom/wrist_rom");
-        var score = WristScore.Of(FingerScore.Analyze(RecordingSource.Open(folder), new(Side.Right), smooth: false).ToTable(), WristTruth.Read(folder));
+        var score = WristScore.Of(
+            FingerScore.Analyze(RecordingSource.Open(folder), new(Side.Right), smooth: false).ToTable(),
+            WristTruth.Read(folder)
+        );
         Assert.InRange(score.WorstAngleRms, 0, 6);
         Assert.InRange(score.Present, 0.8, 1);
     }
@@ -51,7 +57,10 @@ public class PhantomFingerTests
     private static FingerScore Score(string scene, TrackingOptions options, bool smooth)
     {
         var folder = TestData.Shared($"phantom/{scene}");
-        var score = new FingerScore(FingerScore.Analyze(RecordingSource.Open(folder), options, smooth), FingerScore.TruthOf(folder));
+        var score = new FingerScore(
+            FingerScore.Analyze(RecordingSource.Open(folder), options, smooth),
+            FingerScore.TruthOf(folder)
+        );
         Assert.InRange(score.Present, 0.9, 1);
         Assert.InRange(score.Covered, 0.88, 1);
         return score;

@@ -18,8 +18,18 @@ public sealed class PhotographTests : IDisposable
     [Fact]
     public void EachPhotographGetsARowInNameOrderWhateverItHolds()
     {
-        var scene = new FingerScene(203) { Seconds = 2, FrameRate = 1, Size = new(256, 256), Distance = 0.28, Turn = 45 };
-        byte[][] jpegs = [.. scene.Read().Where(reading => reading.Stream == "color").Select(reading => reading.Payload)];
+        var scene = new FingerScene(203)
+        {
+            Seconds = 2,
+            FrameRate = 1,
+            Size = new(256, 256),
+            Distance = 0.28,
+            Turn = 45,
+        };
+        byte[][] jpegs =
+        [
+            .. scene.Read().Where(reading => reading.Stream == "color").Select(reading => reading.Payload),
+        ];
         using var fist = Cv2.ImDecode(jpegs[1], ImreadModes.Color);
         using var blank = new Mat(256, 256, MatType.CV_8UC4, Scalar.All(128));
         File.WriteAllBytes(_folder["a 手.JPG"], jpegs[0]);
@@ -33,7 +43,17 @@ public sealed class PhotographTests : IDisposable
         Assert.Equal([true, false, true, false], track.Samples.Select(sample => sample.Hand is not null));
         Assert.Equal((HandStatus.CorruptFrame, HandStatus.NoHand), (track.Samples[1].Status, track.Samples[3].Status));
         Assert.Contains("b.jpeg: is not a whole JPEG", Assert.Single(track.Notes));
-        Assert.InRange(new FingerScore(track with { Samples = [track.Samples[0], track.Samples[2]] }, FingerScore.TruthOf(scene)).Error(), 0, 13);
+        Assert.InRange(
+            new FingerScore(
+                track with
+                {
+                    Samples = [track.Samples[0], track.Samples[2]],
+                },
+                FingerScore.TruthOf(scene)
+            ).Error(),
+            0,
+            13
+        );
     }
 
     [Fact]
@@ -49,7 +69,9 @@ public sealed class PhotographTests : IDisposable
     }
 
     [Fact]
-    public void AFolderWithoutPhotographsIsRefused() => Assert.Contains("has no photographs", Assert.Throws<BadInputException>(() => Analyze()).Message);
+    public void AFolderWithoutPhotographsIsRefused() =>
+        Assert.Contains("has no photographs", Assert.Throws<BadInputException>(() => Analyze()).Message);
 
-    private HandTrack Analyze(Side side = Side.Right) => Photographs.Analyze(_folder.Path, new TrackingOptions(side), _ => { }, TestData.Cancellation);
+    private HandTrack Analyze(Side side = Side.Right) =>
+        Photographs.Analyze(_folder.Path, new TrackingOptions(side), _ => { }, TestData.Cancellation);
 }

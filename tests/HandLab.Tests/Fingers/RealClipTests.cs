@@ -11,7 +11,11 @@ public class RealClipTests
     [Fact]
     public void AnOpenHandIsStraightAFistIsBentAndAPinchCloses()
     {
-        var track = FingerScore.Analyze(RecordingSource.Open(TestData.Shared("video/human_hand_video.mp4")), new(Side.Right), smooth: false);
+        var track = FingerScore.Analyze(
+            RecordingSource.Open(TestData.Shared("video/human_hand_video.mp4")),
+            new(Side.Right),
+            smooth: false
+        );
         var table = track.ToTable();
         double Bend(int frame) => FingerScore.Columns.Average(column => table[column][frame]);
         Assert.All(track.Samples, sample => Assert.NotNull(sample.Hand));
@@ -19,9 +23,9 @@ public class RealClipTests
         Assert.InRange(Bend(270), 65, 100);
 
         // Each begins with the frames in which a fit that has leapt to the pinch could overshoot.
-        Assert.All(
-            [("index", 313..330), ("middle", 361..378), ("ring", 410..426), ("little", 457..474)],
-            pinch => Assert.InRange(table[$"thumb_to_{pinch.Item1}_mm"][pinch.Item2].Max(), 0, 30));
+        Assert.All([("index", 313..330), ("middle", 361..378), ("ring", 410..426), ("little", 457..474)], pinch =>
+            Assert.InRange(table[$"thumb_to_{pinch.Item1}_mm"][pinch.Item2].Max(), 0, 30)
+        );
         Assert.InRange(table["thumb_to_little_mm"][294], 120, 220);
     }
 }

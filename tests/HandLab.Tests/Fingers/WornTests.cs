@@ -13,7 +13,13 @@ namespace HandLab.Tests.Fingers;
 /// <summary>Rendered hands with something on them.</summary>
 public class WornTests
 {
-    private static readonly FingerScene Brief = new(201) { Seconds = 2, FrameRate = 10, Turn = 45, HasDepth = false };
+    private static readonly FingerScene Brief = new(201)
+    {
+        Seconds = 2,
+        FrameRate = 10,
+        Turn = 45,
+        HasDepth = false,
+    };
 
     [Theory]
     [InlineData(110, 140, 215)]
@@ -30,15 +36,28 @@ public class WornTests
     public void ASensorOnAFingertipAndAWristSplintLeaveTheAnglesUsable()
     {
         var camera = Brief.Info.Lens!.ToCamera();
-        var worn = new ReadingList(Brief.Info, [.. Brief.Read().Zip(Brief.Joints(), (reading, joints) =>
-        {
-            using var frame = CameraFrame.FromJpeg(0, reading.Payload, null);
-            Point At(HandLab.Kinematics.Geometry.Vec3 point) => camera.Project(point) is var pixel ? new(pixel.X, pixel.Y) : default;
-            var along = joints[Digit.Middle.Joint(0)] - joints[Digits.Wrist];
-            frame.Color!.Line(At(joints[Digits.Wrist] - along * 0.8), At(joints[Digits.Wrist]), new Scalar(60, 45, 40), thickness: 62);
-            frame.Color.Circle(At(joints[Digit.Index.Joint(3)]), 8, new Scalar(30, 30, 30), thickness: -1);
-            return Reading.At(reading.Time, reading.Stream, frame.Color.ImEncode(".jpg"));
-        })]);
+        var worn = new ReadingList(
+            Brief.Info,
+            [
+                .. Brief
+                    .Read()
+                    .Zip(Brief.Joints(), (reading, joints) =>
+                    {
+                        using var frame = CameraFrame.FromJpeg(0, reading.Payload, null);
+                        Point At(HandLab.Kinematics.Geometry.Vec3 point) =>
+                            camera.Project(point) is var pixel ? new(pixel.X, pixel.Y) : default;
+                        var along = joints[Digit.Middle.Joint(0)] - joints[Digits.Wrist];
+                        frame.Color!.Line(
+                            At(joints[Digits.Wrist] - along * 0.8),
+                            At(joints[Digits.Wrist]),
+                            new Scalar(60, 45, 40),
+                            thickness: 62
+                        );
+                        frame.Color.Circle(At(joints[Digit.Index.Joint(3)]), 8, new Scalar(30, 30, 30), thickness: -1);
+                        return Reading.At(reading.Time, reading.Stream, frame.Color.ImEncode(".jpg"));
+                    }),
+            ]
+        );
         var score = new FingerScore(FingerScore.Analyze(worn, new(Side.Right)), FingerScore.TruthOf(Brief));
         TestContext.Current.TestOutputHelper!.WriteLine($"{score.Error()} {score.Present}");
         Assert.InRange(score.Error(), 0, 11);

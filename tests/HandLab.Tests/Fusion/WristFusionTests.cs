@@ -13,13 +13,16 @@ namespace HandLab.Tests.Fusion;
 
 public class WristFusionTests
 {
-    private static readonly Scene Scene = new(Movement.StillFor(1.2)
-        .Then(new(35) { ArmTurn = new(0, 0, 20) }, 0.8, 0.3)
-        .Then(new(-10, 20) { ArmTurn = new(0, -15, -15), Shift = new(0.03, 0.04, 0) }, 0.8, 0.3)
-        .Then(new(-40, 0, 10) { ArmTurn = new(0, 10, 0) }, 0.8, 0.3)
-        .Then(new(30, -10, -25) { ArmTurn = new(0, 0, 25) }, 1, 0.3)
-        .Then(new(0, 22, 20) { ArmTurn = new(0, -12, 0) }, 0.9, 0.3)
-        .Then(default, 0.8, 0.3))
+    private static readonly Scene Scene = new(
+        Movement
+            .StillFor(1.2)
+            .Then(new(35) { ArmTurn = new(0, 0, 20) }, 0.8, 0.3)
+            .Then(new(-10, 20) { ArmTurn = new(0, -15, -15), Shift = new(0.03, 0.04, 0) }, 0.8, 0.3)
+            .Then(new(-40, 0, 10) { ArmTurn = new(0, 10, 0) }, 0.8, 0.3)
+            .Then(new(30, -10, -25) { ArmTurn = new(0, 0, 25) }, 1, 0.3)
+            .Then(new(0, 22, 20) { ArmTurn = new(0, -12, 0) }, 0.9, 0.3)
+            .Then(default, 0.8, 0.3)
+    )
     {
         Imus = [ImuPlace.Forearm, ImuPlace.Hand],
         ImuErrors = ImuErrors.Ordinary,
@@ -35,11 +38,16 @@ public class WristFusionTests
     public void OnThePhantomTheArmMayMoveAndTheHandBeCovered(bool smooth)
     {
         var folder = TestData.Shared("phantom/wrist_arm_moves");
-        var (table, truth) = (FileAnalysis.Wrist(folder, new(Side.Right), smooth, TestData.Cancellation).Table, WristTruth.Read(folder));
+        var (table, truth) = (
+            FileAnalysis.Wrist(folder, new(Side.Right), smooth, TestData.Cancellation).Table,
+            WristTruth.Read(folder)
+        );
         var score = WristScore.Of(table, truth);
         Assert.InRange(score.WorstAngleRms, 0, 3);
         Assert.InRange(score.Present, smooth ? 1 : 0.95, 1);
-        Assert.All(truth.Index().Where(frame => frame.Item.Hidden), frame => Assert.Equal(("imu_only", double.NaN), (table.Statuses[frame.Index], table["x_mm"][frame.Index])));
+        Assert.All(truth.Index().Where(frame => frame.Item.Hidden), frame =>
+            Assert.Equal(("imu_only", double.NaN), (table.Statuses[frame.Index], table["x_mm"][frame.Index]))
+        );
     }
 
     [Theory]
@@ -47,7 +55,15 @@ public class WristFusionTests
     [InlineData(Side.Left, 12345.6)]
     public void TheClockOffsetAndAnyMountingComeFromTheData(Side side, double offset)
     {
-        var recording = new SimulatedRecording(Scene with { Side = side, ImuSkew = 3, ImuClock = (offset, 1e-4), Seed = 3 + (int)side });
+        var recording = new SimulatedRecording(
+            Scene with
+            {
+                Side = side,
+                ImuSkew = 3,
+                ImuClock = (offset, 1e-4),
+                Seed = 3 + (int)side,
+            }
+        );
         var readings = new ReadingList(recording);
         Assert.InRange(Score(recording, Track(readings, smooth: true, side)).WorstAngleRms, 0, 1);
         Assert.InRange(Score(recording, Track(readings, smooth: false, side)).WorstAngleRms, 0, 3);
@@ -61,7 +77,12 @@ public class WristFusionTests
     {
         foreach (var smooth in new[] { true, false })
         {
-            var result = SessionPipeline.Analyze(Keep(reading => reading.Stream != stream || reading.Time < 6), new(Side.Right), smooth, TestData.Cancellation);
+            var result = SessionPipeline.Analyze(
+                Keep(reading => reading.Stream != stream || reading.Time < 6),
+                new(Side.Right),
+                smooth,
+                TestData.Cancellation
+            );
             Assert.True(result.Wrist!.Samples[^1] is { Time: > 7.7, Flexion: not null });
             Assert.Contains(result.Caveats(), text => text.Contains(caveat));
             Assert.InRange(Score(Recording, result.Wrist).WorstAngleRms, 0, degrees);
@@ -75,14 +96,36 @@ public class WristFusionTests
     [InlineData(3, false)]
     public void TheFirstTurnOfAStillForearmGivesNoConfidentlyWrongAngleLive(int seed, bool isAligned)
     {
-        var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Imus = Scene.Imus, Seed = seed, FrameRate = 15, Duration = 10 });
-        var options = new TrackingOptions(Side.Right) { SegmentFromSensor = Scene.Imus.Where(_ => isAligned).ToDictionary(place => place, recording.SegmentFromSensor) };
-        Assert.All(SessionPipeline.Analyze(recording, options, smooth: false, TestData.Cancellation).Wrist!.Samples, sample =>
+        var recording = new SimulatedRecording(
+            new(Movement.RangeOfMotion())
+            {
+                Imus = Scene.Imus,
+                Seed = seed,
+                FrameRate = 15,
+                Duration = 10,
+            }
+        );
+        var options = new TrackingOptions(Side.Right)
         {
-            var truth = recording.Scene.Movement.At(sample.Time).Angles;
-            foreach (var (angle, expected) in sample.Angles.Zip([truth.Flexion, truth.Ulnar, truth.Pronation]).Where(pair => pair.First is not null))
-                Assert.Equal(expected, angle!.Value.Value, 3 * angle.Value.Sd + 0.01);
-        });
+            SegmentFromSensor = Scene
+                .Imus.Where(_ => isAligned)
+                .ToDictionary(place => place, recording.SegmentFromSensor),
+        };
+        Assert.All(
+            SessionPipeline.Analyze(recording, options, smooth: false, TestData.Cancellation).Wrist!.Samples,
+            sample =>
+            {
+                var truth = recording.Scene.Movement.At(sample.Time).Angles;
+                foreach (
+                    var (angle, expected) in sample
+                        .Angles.Zip([truth.Flexion, truth.Ulnar, truth.Pronation])
+                        .Where(pair => pair.First is not null)
+                )
+                {
+                    Assert.Equal(expected, angle!.Value.Value, 3 * angle.Value.Sd + 0.01);
+                }
+            }
+        );
     }
 
     [Theory]
@@ -92,41 +135,111 @@ public class WristFusionTests
     [InlineData("imu_", 2.5, 3.5)]
     public void ASensorLostWhileTheArmMovesNeverInflatesARange(string streams, double from, double until)
     {
-        var track = Track(Keep(reading => !reading.Stream.StartsWith(streams, StringComparison.Ordinal) || reading.Time < from || reading.Time > until), smooth: true);
-        foreach (var (range, (highest, lowest)) in track.Angles().Select(series => series.Range()).Zip([(35, -40), (22, -10), (20, -25)]))
+        var track = Track(
+            Keep(reading =>
+                !reading.Stream.StartsWith(streams, StringComparison.Ordinal)
+                || reading.Time < from
+                || reading.Time > until
+            ),
+            smooth: true
+        );
+        foreach (
+            var (range, (highest, lowest)) in track
+                .Angles()
+                .Select(series => series.Range())
+                .Zip([(35, -40), (22, -10), (20, -25)])
+        )
         {
-            Assert.True(range.Maximum!.Value.Estimate is var top && top.Value - 2 * top.Sd < double.DegreesToRadians(highest + 1));
-            Assert.True(range.Minimum!.Value.Estimate is var bottom && bottom.Value + 2 * bottom.Sd > double.DegreesToRadians(lowest - 1));
+            Assert.True(
+                range.Maximum!.Value.Estimate is var top
+                    && top.Value - 2 * top.Sd < double.DegreesToRadians(highest + 1)
+            );
+            Assert.True(
+                range.Minimum!.Value.Estimate is var bottom
+                    && bottom.Value + 2 * bottom.Sd > double.DegreesToRadians(lowest - 1)
+            );
         }
     }
 
     [Fact]
-    public void TheImusDoNotStandInForStickersOfTheOtherHand() => Assert.Contains("look like a right hand", Track(Keep(reading => reading.Time < 3), smooth: true, Side.Left).Failure);
+    public void TheImusDoNotStandInForStickersOfTheOtherHand() =>
+        Assert.Contains(
+            "look like a right hand",
+            Track(Keep(reading => reading.Time < 3), smooth: true, Side.Left).Failure
+        );
 
     [Fact]
     public void ImusThatStartLateTakeTheCamerasZero()
     {
-        var scene = Scene with { Movement = Movement.StillFor(1).Then(new(25, 10), 0.5, 1).Then(new(-30) { ArmTurn = new(0, 0, 20) }, 1).Then(new(0, 20, 20), 1).Then(default, 1), Covers = [], Duration = 5.5 };
+        var scene = Scene with
+        {
+            Movement = Movement
+                .StillFor(1)
+                .Then(new(25, 10), 0.5, 1)
+                .Then(new(-30) { ArmTurn = new(0, 0, 20) }, 1)
+                .Then(new(0, 20, 20), 1)
+                .Then(default, 1),
+            Covers = [],
+            Duration = 5.5,
+        };
         var recording = new SimulatedRecording(scene);
-        var late = new ReadingList(recording.Info, [.. recording.Read().Where(reading => !reading.Stream.StartsWith("imu", StringComparison.Ordinal) || reading.Time > 1.8)]);
+        var late = new ReadingList(
+            recording.Info,
+            [
+                .. recording
+                    .Read()
+                    .Where(reading =>
+                        !reading.Stream.StartsWith("imu", StringComparison.Ordinal) || reading.Time > 1.8
+                    ),
+            ]
+        );
         Assert.InRange(Score(recording, Track(late, smooth: true)).WorstAngleRms, 0, 1.5);
     }
 
     [Fact]
     public void TheCameraRemovesDriftThatTheImusCannotSee()
     {
-        var slow = Movement.StillFor(1.2).Then(new(0, 20), 1.5).Then(new(25, -15), 2).Then(new(-20, 15), 2).Then(new(10, -15), 2).Then(default, 1.5);
-        var recording = new SimulatedRecording(new(slow) { Duration = 60, FrameRate = 10, Imus = Scene.Imus, ImuErrors = new() { RateBiasWander = 2e-3 } });
+        var slow = Movement
+            .StillFor(1.2)
+            .Then(new(0, 20), 1.5)
+            .Then(new(25, -15), 2)
+            .Then(new(-20, 15), 2)
+            .Then(new(10, -15), 2)
+            .Then(default, 1.5);
+        var recording = new SimulatedRecording(
+            new(slow)
+            {
+                Duration = 60,
+                FrameRate = 10,
+                Imus = Scene.Imus,
+                ImuErrors = new() { RateBiasWander = 2e-3 },
+            }
+        );
         var readings = new ReadingList(recording);
-        var alone = SessionPipeline.Analyze(readings, new(Side.Right) { UseCamera = false }, smooth: true, TestData.Cancellation).Wrist!;
-        Assert.InRange(Score(recording, Track(readings, smooth: true)).AngleRms.Y, 0, Math.Min(1.5, Score(recording, alone).AngleRms.Y / 2));
+        var alone = SessionPipeline
+            .Analyze(readings, new(Side.Right) { UseCamera = false }, smooth: true, TestData.Cancellation)
+            .Wrist!;
+        Assert.InRange(
+            Score(recording, Track(readings, smooth: true)).AngleRms.Y,
+            0,
+            Math.Min(1.5, Score(recording, alone).AngleRms.Y / 2)
+        );
     }
 
     [Fact]
     public void SensorsFromAnotherMovementAreNotUsed()
     {
         var other = new SimulatedRecording(Scene with { Movement = Movement.RangeOfMotion(), HasColor = false });
-        var mixed = Readings with { Readings = [.. Timeline.Merge([Keep(reading => StreamNames.PlaceOf(reading.Stream) is null).Readings, other.Read()])] };
+        var mixed = Readings with
+        {
+            Readings =
+            [
+                .. Timeline.Merge([
+                    Keep(reading => StreamNames.PlaceOf(reading.Stream) is null).Readings,
+                    other.Read(),
+                ]),
+            ],
+        };
         var track = Track(mixed, smooth: true);
         Assert.Equal("stickers", track.Method);
         Assert.Contains(track.Caveats, caveat => caveat.Contains("could not be matched"));
@@ -140,9 +253,15 @@ public class WristFusionTests
         Assert.InRange(Score(Recording, track).WorstAngleRms, 0, 3);
     }
 
-    private static ReadingList Keep(Func<Reading, bool> keep) => Readings with { Readings = [.. Readings.Readings.Where(keep)] };
+    private static ReadingList Keep(Func<Reading, bool> keep) =>
+        Readings with
+        {
+            Readings = [.. Readings.Readings.Where(keep)],
+        };
 
-    private static WristTrack Track(IReadingSource source, bool smooth, Side side = Side.Right) => SessionPipeline.Analyze(source, new(side), smooth, TestData.Cancellation).Wrist!;
+    private static WristTrack Track(IReadingSource source, bool smooth, Side side = Side.Right) =>
+        SessionPipeline.Analyze(source, new(side), smooth, TestData.Cancellation).Wrist!;
 
-    private static WristScore Score(SimulatedRecording recording, WristTrack track) => WristScore.Of(track.ToTable(), WristTruth.Of(recording, track.Samples.Select(sample => sample.Time)));
+    private static WristScore Score(SimulatedRecording recording, WristTrack track) =>
+        WristScore.Of(track.ToTable(), WristTruth.Of(recording, track.Samples.Select(sample => sample.Time)));
 }

@@ -11,7 +11,16 @@ namespace HandLab.Tests.Inertial;
 
 public class CalibrationTests
 {
-    private static readonly ImuErrors Perfect = new() { AccelerationNoise = 0, RateNoise = 0, AccelerationBias = 0, RateBias = 0, RateBiasWander = 0, Scale = 0, Skew = 0 };
+    private static readonly ImuErrors Perfect = new()
+    {
+        AccelerationNoise = 0,
+        RateNoise = 0,
+        AccelerationBias = 0,
+        RateBias = 0,
+        RateBiasWander = 0,
+        Scale = 0,
+        Skew = 0,
+    };
 
     [Theory]
     [InlineData(1)]
@@ -22,25 +31,47 @@ public class CalibrationTests
         var faulty = ImuErrors.Uncalibrated with { RateBiasWander = 0 };
         var calibration = SensorCalibrator.Fit(Samples(Record(Movement.Tumble(), 50, seed, faulty))).Value!;
         var quiet = faulty with { AccelerationNoise = 0, RateNoise = 0 };
-        var pairs = Samples(Record(Movement.RangeOfMotion(), 12, seed, quiet)).Zip(Samples(Record(Movement.RangeOfMotion(), 12, seed, Perfect))).ToArray();
+        var pairs = Samples(Record(Movement.RangeOfMotion(), 12, seed, quiet))
+            .Zip(Samples(Record(Movement.RangeOfMotion(), 12, seed, Perfect)))
+            .ToArray();
 
         // The calibrated frame may be turned a little from the case's, so the comparison is by what no turn changes.
-        double Error(Func<ImuSample, ImuSample> correct, Func<ImuSample, double> invariant) => pairs.Select(pair => invariant(correct(pair.First)) - invariant(pair.Second)).RootMeanSquare();
-        foreach (var invariant in new Func<ImuSample, double>[] { s => s.Acceleration.Length, s => s.AngularVelocity.Length, s => s.Acceleration.Dot(s.AngularVelocity) })
+        double Error(Func<ImuSample, ImuSample> correct, Func<ImuSample, double> invariant) =>
+            pairs.Select(pair => invariant(correct(pair.First)) - invariant(pair.Second)).RootMeanSquare();
+        foreach (
+            var invariant in new Func<ImuSample, double>[]
+            {
+                s => s.Acceleration.Length,
+                s => s.AngularVelocity.Length,
+                s => s.Acceleration.Dot(s.AngularVelocity),
+            }
+        )
+        {
             Assert.InRange(Error(calibration.Apply, invariant), 0, Error(sample => sample, invariant) / 8);
+        }
     }
 
     [Fact]
     public void TooFewOrTooSimilarPosesAreRefused()
     {
-        Assert.StartsWith("Only 5 different", SensorCalibrator.Fit(Samples(Record(Movement.Tumble(), 15, 1, new()))).Problem);
-        var aboutOneAxis = Enumerable.Range(1, 14).Aggregate(Movement.StillFor(2.5), (movement, step) => movement.Then(new() { ArmTurn = new(24 * step, 0, 0) }, 1, hold: 2));
+        Assert.StartsWith(
+            "Only 5 different",
+            SensorCalibrator.Fit(Samples(Record(Movement.Tumble(), 15, 1, new()))).Problem
+        );
+        var aboutOneAxis = Enumerable
+            .Range(1, 14)
+            .Aggregate(Movement.StillFor(2.5), (movement, step) =>
+                movement.Then(new() { ArmTurn = new(24 * step, 0, 0) }, 1, hold: 2)
+            );
         Assert.Contains("too alike", SensorCalibrator.Fit(Samples(Record(aboutOneAxis, 44, 1, new()))).Problem);
     }
 
     [Fact]
     public void AGyroscopeThatClipsIsRefused() =>
-        Assert.Contains("gyroscope does not follow", SensorCalibrator.Fit(Samples(Record(Movement.Tumble(), 50, 1, new() { LargestRate = 2 }))).Problem);
+        Assert.Contains(
+            "gyroscope does not follow",
+            SensorCalibrator.Fit(Samples(Record(Movement.Tumble(), 50, 1, new() { LargestRate = 2 }))).Problem
+        );
 
     [Theory]
     [InlineData(1)]
@@ -49,7 +80,11 @@ public class CalibrationTests
     public void FlatThenUprightFindsAnyMounting(int seed)
     {
         var recording = Record(Movement.FlatThenUpright(), 8, seed, new(), skew: 3);
-        Cases.Close(recording.SegmentFromSensor(ImuPlace.Hand), SegmentAligner.Fit(StillPoses.In(Samples(recording))).Value, 0.025);
+        Cases.Close(
+            recording.SegmentFromSensor(ImuPlace.Hand),
+            SegmentAligner.Fit(StillPoses.In(Samples(recording))).Value,
+            0.025
+        );
     }
 
     [Theory]
@@ -61,8 +96,24 @@ public class CalibrationTests
         Assert.Contains(problem, SegmentAligner.Fit(StillPoses.In(Samples(Record(movement, 7, 1, Perfect)))).Problem);
     }
 
-    private static SimulatedRecording Record(Movement movement, double seconds, int seed, ImuErrors errors, double skew = 0.1) =>
-        new(new(movement) { HasColor = false, Duration = seconds, Seed = seed, Imus = [ImuPlace.Hand], ImuErrors = errors, ImuSkew = skew });
+    private static SimulatedRecording Record(
+        Movement movement,
+        double seconds,
+        int seed,
+        ImuErrors errors,
+        double skew = 0.1
+    ) =>
+        new(
+            new(movement)
+            {
+                HasColor = false,
+                Duration = seconds,
+                Seed = seed,
+                Imus = [ImuPlace.Hand],
+                ImuErrors = errors,
+                ImuSkew = skew,
+            }
+        );
 
     private static ImuSample[] Samples(SimulatedRecording recording) => [.. recording.Read().Select(ImuSample.From)];
 }

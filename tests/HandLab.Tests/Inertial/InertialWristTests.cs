@@ -11,7 +11,12 @@ namespace HandLab.Tests.Inertial;
 
 public class InertialWristTests
 {
-    private static readonly Scene Scene = new(Movement.RangeOfMotion(70, 60, 30, 20, 40, 120)) { HasColor = false, Imus = [ImuPlace.Forearm, ImuPlace.Hand], ImuErrors = ImuErrors.Ordinary };
+    private static readonly Scene Scene = new(Movement.RangeOfMotion(70, 60, 30, 20, 40, 120))
+    {
+        HasColor = false,
+        Imus = [ImuPlace.Forearm, ImuPlace.Hand],
+        ImuErrors = ImuErrors.Ordinary,
+    };
 
     [Theory]
     [InlineData(Side.Right, true)]
@@ -20,13 +25,39 @@ public class InertialWristTests
     [InlineData(Side.Left, false)]
     public void TwoSensorsGiveEveryClinicalRange(Side side, bool isAligned)
     {
-        var recording = new SimulatedRecording(Scene with { Side = side, ImuSkew = isAligned ? 3 : 0.1, Seed = 11 + (int)side });
-        var options = new TrackingOptions(side) { SegmentFromSensor = Scene.Imus.Where(_ => isAligned).ToDictionary(place => place, recording.SegmentFromSensor) };
+        var recording = new SimulatedRecording(
+            Scene with
+            {
+                Side = side,
+                ImuSkew = isAligned ? 3 : 0.1,
+                Seed = 11 + (int)side,
+            }
+        );
+        var options = new TrackingOptions(side)
+        {
+            SegmentFromSensor = Scene
+                .Imus.Where(_ => isAligned)
+                .ToDictionary(place => place, recording.SegmentFromSensor),
+        };
         var result = SessionPipeline.Analyze(recording, options, smooth: true, TestData.Cancellation);
 
-        var ends = result.Angles().Select(series => series.Range()).SelectMany(range => new[] { range.Maximum!.Value, range.Minimum!.Value });
-        Assert.All(ends.Zip([70, -60, 30, -20, 40, -120]), end => Assert.Equal(end.Second, double.RadiansToDegrees(end.First.Estimate.Value), isAligned ? 4.0 : 6.0));
-        Assert.InRange(WristScore.Of(result.Wrist!.ToTable(), WristTruth.Of(recording, result.Wrist.Samples.Select(sample => sample.Time))).Covered, 0.9, 1);
+        var ends = result
+            .Angles()
+            .Select(series => series.Range())
+            .SelectMany(range => new[] { range.Maximum!.Value, range.Minimum!.Value });
+        Assert.All(ends.Zip([70, -60, 30, -20, 40, -120]), end =>
+            Assert.Equal(end.Second, double.RadiansToDegrees(end.First.Estimate.Value), isAligned ? 4.0 : 6.0)
+        );
+        Assert.InRange(
+            WristScore
+                .Of(
+                    result.Wrist!.ToTable(),
+                    WristTruth.Of(recording, result.Wrist.Samples.Select(sample => sample.Time))
+                )
+                .Covered,
+            0.9,
+            1
+        );
         Assert.Equal(!isAligned, result.Caveats().Any(caveat => caveat.Contains("not aligned")));
     }
 
@@ -37,16 +68,32 @@ public class InertialWristTests
     [InlineData(8)]
     public void UnalignedSensorsAtOddAnglesGiveTheBendAndNoGuessedDirection(int seed)
     {
-        var result = SessionPipeline.Analyze(new SimulatedRecording(Scene with { ImuSkew = 3, Seed = seed }), new(Side.Right), smooth: true, TestData.Cancellation);
+        var result = SessionPipeline.Analyze(
+            new SimulatedRecording(Scene with { ImuSkew = 3, Seed = seed }),
+            new(Side.Right),
+            smooth: true,
+            TestData.Cancellation
+        );
         Assert.Contains("Align the sensors", result.Wrist!.Failure);
-        Assert.Equal(70, double.RadiansToDegrees(Assert.Single(result.Angles()).Range().Maximum!.Value.Estimate.Value), 4.0);
+        Assert.Equal(
+            70,
+            double.RadiansToDegrees(Assert.Single(result.Angles()).Range().Maximum!.Value.Estimate.Value),
+            4.0
+        );
     }
 
     [Fact]
     public void AnUprightForearmLeavesItsRotationEmpty()
     {
         var raised = Movement.RangeOfMotion().Then(new() { ArmTurn = new(0, -85, 0) }, 1.5, hold: 3);
-        var last = SessionPipeline.Analyze(new SimulatedRecording(Scene with { Movement = raised, Duration = raised.Duration }), new(Side.Right), smooth: true, TestData.Cancellation).Wrist!.Samples[^1];
+        var last = SessionPipeline
+            .Analyze(
+                new SimulatedRecording(Scene with { Movement = raised, Duration = raised.Duration }),
+                new(Side.Right),
+                smooth: true,
+                TestData.Cancellation
+            )
+            .Wrist!.Samples[^1];
         Assert.True(last is { Flexion: not null, Pronation: null });
     }
 }

@@ -16,16 +16,23 @@ namespace HandLab.Tests.Inertial;
 
 public class JointFilterTests
 {
-    private static readonly Linkage Rig = new() { Duration = 30, AnyMounting = true, Seed = 7 };
+    private static readonly Linkage Rig = new()
+    {
+        Duration = 30,
+        AnyMounting = true,
+        Seed = 7,
+    };
     private static readonly VirtualLinkage Wrist = new(Rig);
     private static readonly ReadingList Readings = new(Wrist);
 
-    private static IEnumerable<(ScreenedSample First, ScreenedSample Second)> Pairs => Wrist.Samples().Select(pair => (new ScreenedSample(pair.First, 0.01), new ScreenedSample(pair.Second, 0.01)));
+    private static IEnumerable<(ScreenedSample First, ScreenedSample Second)> Pairs =>
+        Wrist.Samples().Select(pair => (new ScreenedSample(pair.First, 0.01), new ScreenedSample(pair.Second, 0.01)));
 
     [Fact]
     public void TheSparseAlgebraAgreesWithPlainMatrices()
     {
-        JointFilter fast = new(new()), plain = new(new(), size => new MatrixKalmanAlgebra(size));
+        JointFilter fast = new(new()),
+            plain = new(new(), size => new MatrixKalmanAlgebra(size));
         foreach (var (first, second) in Pairs)
         {
             var (actual, expected) = (fast.Add(first, second), plain.Add(first, second));
@@ -47,7 +54,10 @@ public class JointFilterTests
 
     [Fact]
     public void TheLiveResultNeverDependsOnLaterSamples() =>
-        Assert.Equal(ImuRigs.Track(Readings, smooth: false).Samples.Take(700), ImuRigs.Track(Readings with { Readings = Readings.Readings[..1400] }, smooth: false).Samples);
+        Assert.Equal(
+            ImuRigs.Track(Readings, smooth: false).Samples.Take(700),
+            ImuRigs.Track(Readings with { Readings = Readings.Readings[..1400] }, smooth: false).Samples
+        );
 
     [Theory]
     [InlineData(false)]
@@ -65,11 +75,17 @@ public class JointFilterTests
     [InlineData("imu_", 3)]
     public void ADropOutIsBridgedMarkedAndRecoveredFrom(string streams, double seconds)
     {
-        var source = Keep(reading => !reading.Stream.StartsWith(streams, StringComparison.Ordinal) || reading.Time < 12 || reading.Time > 12 + seconds);
+        var source = Keep(reading =>
+            !reading.Stream.StartsWith(streams, StringComparison.Ordinal)
+            || reading.Time < 12
+            || reading.Time > 12 + seconds
+        );
         foreach (var smooth in new[] { false, true })
         {
             var track = ImuRigs.Track(source, smooth);
-            Assert.Contains(track.Samples, sample => sample.Status == JointStatus.Bridged && sample.Time is > 12 and < 15.1);
+            Assert.Contains(track.Samples, sample =>
+                sample.Status == JointStatus.Bridged && sample.Time is > 12 and < 15.1
+            );
             Assert.Contains(track.Caveats(), caveat => caveat.Contains("dropped out"));
             Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond, from: 20).Rms, 0, 2);
             Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Covered, 0.9, 1);
@@ -82,7 +98,9 @@ public class JointFilterTests
     public void ASensorKnockedRoundIsFoundAgainButLosesItsZero(bool smooth)
     {
         var knock = Rotation.AboutX(2.5);
-        var source = Change(sample => sample.Time < 10 ? sample : new(sample.Time, knock * sample.Acceleration, knock * sample.AngularVelocity));
+        var source = Change(sample =>
+            sample.Time < 10 ? sample : new(sample.Time, knock * sample.Acceleration, knock * sample.AngularVelocity)
+        );
         var track = ImuRigs.Track(source, smooth);
         Assert.InRange(ImuScore.Of(track, time => Wrist.FirstFromSecond(time) * knock.Inverse, from: 20).Rms, 0, 3);
         Assert.All(track.Samples.Where(sample => sample.Time > 12), sample => Assert.Null(sample.Bend));
@@ -93,7 +111,10 @@ public class JointFilterTests
     public void ASensorThatFreezesGivesNoMoreValues()
     {
         var frozen = Wrist.Samples().ElementAt(1200).Second;
-        var track = ImuRigs.Track(Change(sample => sample.Time < 12 ? sample : frozen with { Time = sample.Time }), smooth: true);
+        var track = ImuRigs.Track(
+            Change(sample => sample.Time < 12 ? sample : frozen with { Time = sample.Time }),
+            smooth: true
+        );
         Assert.All(track.Samples.Where(sample => sample.Time > 12.25), sample => Assert.False(sample.HasEstimate));
         Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Rms, 0, 2);
     }
@@ -101,12 +122,24 @@ public class JointFilterTests
     [Fact]
     public void SaturationIsNoticedOnlyWhenItHappens()
     {
-        var scene = new Scene(Movement.RangeOfMotion(70, 60)) { HasColor = false, Duration = 40, Imus = [ImuPlace.Forearm, ImuPlace.Hand] };
-        var clipped = new SimulatedRecording(scene with { ImuErrors = new() { LargestRate = double.DegreesToRadians(125) } });
+        var scene = new Scene(Movement.RangeOfMotion(70, 60))
+        {
+            HasColor = false,
+            Duration = 40,
+            Imus = [ImuPlace.Forearm, ImuPlace.Hand],
+        };
+        var clipped = new SimulatedRecording(
+            scene with
+            {
+                ImuErrors = new() { LargestRate = double.DegreesToRadians(125) },
+            }
+        );
         var track = ImuRigs.Track(clipped, smooth: true);
         Assert.Contains(track.Samples, sample => sample.Status == JointStatus.Saturated);
         Assert.InRange(ImuScore.Of(track, time => Relative(clipped, track.Joint, time)).Covered, 0.9, 1);
-        Assert.DoesNotContain(ImuRigs.Track(new SimulatedRecording(scene), smooth: true).Samples, sample => sample.Status == JointStatus.Saturated);
+        Assert.DoesNotContain(ImuRigs.Track(new SimulatedRecording(scene), smooth: true).Samples, sample =>
+            sample.Status == JointStatus.Saturated
+        );
     }
 
     [Theory]
@@ -115,9 +148,23 @@ public class JointFilterTests
     public void TheAccelerometerMayRunAtHalfTheGyroscopesRate(bool paper, double degrees)
     {
         var rig = new VirtualLinkage(Rig with { Rate = 200, AnyMounting = false });
-        var source = new ReadingList(rig.Info, [.. rig.Read().Select((reading, index) => index / 2 % 2 == 0
-            ? reading
-            : (ImuSample.From(reading) with { Acceleration = new(double.NaN, double.NaN, double.NaN) }).ToReading(StreamNames.PlaceOf(reading.Stream)!.Value))]);
+        var source = new ReadingList(
+            rig.Info,
+            [
+                .. rig.Read()
+                    .Select(
+                        (reading, index) =>
+                            index / 2 % 2 == 0
+                                ? reading
+                                : (
+                                    ImuSample.From(reading) with
+                                    {
+                                        Acceleration = new(double.NaN, double.NaN, double.NaN),
+                                    }
+                                ).ToReading(StreamNames.PlaceOf(reading.Stream)!.Value)
+                    ),
+            ]
+        );
         var track = ImuRigs.Track(source, smooth: false, paper ? TrackingMethod.Paper : TrackingMethod.Default);
         Assert.All(track.Samples, sample => Assert.True(sample.HasEstimate));
         Assert.InRange(ImuScore.Of(track, rig.FirstFromSecond).Rms, 0, degrees);
@@ -139,12 +186,33 @@ public class JointFilterTests
     [Fact]
     public void AnAlignedFingersAnatomyGivesTheHeadingThatRestCannot()
     {
-        var still = new SimulatedRecording(new(Movement.StillFor(20)) { HasColor = false, Imus = [ImuPlace.Hand, ImuPlace.Middle], ImuSkew = 3, Seed = 4 });
-        double Error(TrackingOptions options) => ImuScore.Of(
-            SessionPipeline.Analyze(still, options, smooth: false, TestData.Cancellation).Joints.Single(),
-            time => Relative(still, new(ImuPlace.Hand, ImuPlace.Middle), time)).Rms;
+        var still = new SimulatedRecording(
+            new(Movement.StillFor(20))
+            {
+                HasColor = false,
+                Imus = [ImuPlace.Hand, ImuPlace.Middle],
+                ImuSkew = 3,
+                Seed = 4,
+            }
+        );
+        double Error(TrackingOptions options) =>
+            ImuScore
+                .Of(
+                    SessionPipeline.Analyze(still, options, smooth: false, TestData.Cancellation).Joints.Single(),
+                    time => Relative(still, new(ImuPlace.Hand, ImuPlace.Middle), time)
+                )
+                .Rms;
         Assert.InRange(Error(new(Side.Right)), 20, 180);
-        Assert.InRange(Error(new(Side.Right) { SegmentFromSensor = still.Scene.Imus.ToDictionary(place => place, still.SegmentFromSensor) }), 0, 5);
+        Assert.InRange(
+            Error(
+                new(Side.Right)
+                {
+                    SegmentFromSensor = still.Scene.Imus.ToDictionary(place => place, still.SegmentFromSensor),
+                }
+            ),
+            0,
+            5
+        );
     }
 
     [Theory]
@@ -154,23 +222,43 @@ public class JointFilterTests
     public void AnyPlacesWork(string places, string joints)
     {
         var movement = Movement.RangeOfMotion().Then(new(60) { Grip = 0.5 }, 0.7, hold: 0.5);
-        var recording = new SimulatedRecording(new(movement) { HasColor = false, Imus = [.. places.Select(digit => (ImuPlace)(digit - '0'))] });
+        var recording = new SimulatedRecording(
+            new(movement) { HasColor = false, Imus = [.. places.Select(digit => (ImuPlace)(digit - '0'))] }
+        );
         var tracks = SessionPipeline.Analyze(recording, new(Side.Right), smooth: true, TestData.Cancellation).Joints;
         Assert.Equal(joints.Split(' '), tracks.Select(track => track.Joint.Name));
         Assert.All(tracks, track =>
         {
-            Assert.Equal(Relative(recording, track.Joint, 0).AngleTo(Relative(recording, track.Joint, movement.Duration - 0.1)), track.Bend().Range().Maximum!.Value.Estimate.Value, 0.06);
+            Assert.Equal(
+                Relative(recording, track.Joint, 0).AngleTo(Relative(recording, track.Joint, movement.Duration - 0.1)),
+                track.Bend().Range().Maximum!.Value.Estimate.Value,
+                0.06
+            );
             Assert.Contains(track.Bend().Kind, AngleKind.All);
         });
     }
 
     private static Rotation Relative(SimulatedRecording recording, Joint joint, double time) =>
-        recording.WorldFromSensor(joint.First, time).Rotation.Inverse * recording.WorldFromSensor(joint.Second, time).Rotation;
+        recording.WorldFromSensor(joint.First, time).Rotation.Inverse
+        * recording.WorldFromSensor(joint.Second, time).Rotation;
 
     private static ReadingList Change(Func<ImuSample, ImuSample> second) =>
-        Readings with { Readings = [.. Readings.Readings.Select(reading => reading.Stream == "imu_hand" ? second(ImuSample.From(reading)).ToReading(ImuPlace.Hand) : reading)] };
+        Readings with
+        {
+            Readings =
+            [
+                .. Readings.Readings.Select(reading =>
+                    reading.Stream == "imu_hand" ? second(ImuSample.From(reading)).ToReading(ImuPlace.Hand) : reading
+                ),
+            ],
+        };
 
-    private static ReadingList Keep(Func<Reading, bool> keep) => Readings with { Readings = [.. Readings.Readings.Where(keep)] };
+    private static ReadingList Keep(Func<Reading, bool> keep) =>
+        Readings with
+        {
+            Readings = [.. Readings.Readings.Where(keep)],
+        };
 
-    private static double Error(ReadingList source, bool smooth) => ImuScore.Of(ImuRigs.Track(source, smooth), Wrist.FirstFromSecond).Rms;
+    private static double Error(ReadingList source, bool smooth) =>
+        ImuScore.Of(ImuRigs.Track(source, smooth), Wrist.FirstFromSecond).Rms;
 }

@@ -13,12 +13,22 @@ public class PaperEkfTests
     private static readonly TrackingOptions Paper = new(Side.Right) { Method = TrackingMethod.Paper };
 
     [Fact]
-    public void TheMeasurementJacobianMatchesFiniteDifferences() => Gen.Select(Cases.Rotations, Cases.Vectors, Cases.Vectors, Gen.Double[-1, 1]).Check(c =>
-    {
-        var (q, v, step) = (new Quaternion4(c.Item1), c.Item2, new Quaternion4(c.Item4, c.Item3) * 1e-7);
-        Cases.Close(c.Item1 * v, q.Sandwich(v));
-        Cases.Close((q + step).Sandwich(v) - q.Sandwich(v), new(q.SandwichGradient(v, 0).Dot(step), q.SandwichGradient(v, 1).Dot(step), q.SandwichGradient(v, 2).Dot(step)), 1e-11);
-    });
+    public void TheMeasurementJacobianMatchesFiniteDifferences() =>
+        Gen.Select(Cases.Rotations, Cases.Vectors, Cases.Vectors, Gen.Double[-1, 1])
+            .Check(c =>
+            {
+                var (q, v, step) = (new Quaternion4(c.Item1), c.Item2, new Quaternion4(c.Item4, c.Item3) * 1e-7);
+                Cases.Close(c.Item1 * v, q.Sandwich(v));
+                Cases.Close(
+                    (q + step).Sandwich(v) - q.Sandwich(v),
+                    new(
+                        q.SandwichGradient(v, 0).Dot(step),
+                        q.SandwichGradient(v, 1).Dot(step),
+                        q.SandwichGradient(v, 2).Dot(step)
+                    ),
+                    1e-11
+                );
+            });
 
     [Theory]
     [InlineData("imu_rigid", 5)]
@@ -26,8 +36,16 @@ public class PaperEkfTests
     public void ReachesThePapersOwnFigures(string scene, double degrees)
     {
         var folder = TestData.Shared($"phantom/{scene}");
-        var joints = SessionPipeline.Analyze(RecordingSource.Open(folder), Paper, smooth: false, TestData.Cancellation).Joints;
+        var joints = SessionPipeline
+            .Analyze(RecordingSource.Open(folder), Paper, smooth: false, TestData.Cancellation)
+            .Joints;
         Assert.Equal(["thumb", "index"], joints.Select(track => track.Joint.Name));
-        Assert.All(joints, track => Assert.InRange(ImuScore.Of(track, ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name)).Rms, 0, degrees));
+        Assert.All(joints, track =>
+            Assert.InRange(
+                ImuScore.Of(track, ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name)).Rms,
+                0,
+                degrees
+            )
+        );
     }
 }

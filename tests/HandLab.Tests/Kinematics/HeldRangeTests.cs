@@ -10,7 +10,10 @@ public class HeldRangeTests
     [InlineData(200)]
     public void FindsHeldValuesAndIgnoresSpikes(int rate)
     {
-        var range = Run(rate, time => Math.Abs(time - 0.5) < 1e-6 ? 170 : time is > 1 and < 1.5 ? 40 : time is > 2 and < 2.5 ? -25 : 0);
+        var range = Run(rate, time => Math.Abs(time - 0.5) < 1e-6 ? 170
+            : time is > 1 and < 1.5 ? 40
+            : time is > 2 and < 2.5 ? -25
+            : 0);
         Assert.Equal((40, -25), (range.Maximum!.Value.Estimate.Value, range.Minimum!.Value.Estimate.Value));
         Assert.InRange(range.Maximum.Value.Time, 1, 1.5);
         Assert.False(range.Maximum.Value.MayBeFurther);

@@ -21,7 +21,10 @@ public sealed class C3dTests : IDisposable
     public void EveryEncodingOfOneTrialGivesTheSameMarkers(string name)
     {
         var (expected, actual) = (Sample("pc_real.c3d"), Sample(name));
-        Assert.Equal((89, 36, "RFT1", 0.02), (actual.Times.Count, actual.Names.Count, actual.Names[0], actual.Times[1]));
+        Assert.Equal(
+            (89, 36, "RFT1", 0.02),
+            (actual.Times.Count, actual.Names.Count, actual.Names[0], actual.Times[1])
+        );
         Assert.Empty(actual.Warnings);
         Assert.False(actual[0, 0].IsFinite);
 
@@ -34,7 +37,11 @@ public sealed class C3dTests : IDisposable
     {
         var markers = MarkerFile.Read(TestData.Shared("mocap/c3d/markers_analogs.c3d"));
         var (radius, ulna) = (markers.IndexOf("STYLr"), markers.IndexOf("stylu"));
-        var widths = Enumerable.Range(0, 580).Select(frame => (markers[frame, radius] - markers[frame, ulna]).Length).Where(double.IsFinite).ToArray();
+        var widths = Enumerable
+            .Range(0, 580)
+            .Select(frame => (markers[frame, radius] - markers[frame, ulna]).Length)
+            .Where(double.IsFinite)
+            .ToArray();
         Assert.InRange(widths.Length, 400, 580);
         Assert.All(widths, width => Assert.InRange(width, 0.04, 0.09));
     }
@@ -71,13 +78,19 @@ public sealed class C3dTests : IDisposable
     [InlineData("sgi_real.c3d")]
     public void ADamagedFileIsReadOrRefusedInLittleMemory(string? sample)
     {
-        var original = sample is null ? Build(frames: 50) : File.ReadAllBytes(TestData.Shared($"mocap/c3d/c3d_org_sample02/{sample}"))[..9000];
+        var original = sample is null
+            ? Build(frames: 50)
+            : File.ReadAllBytes(TestData.Shared($"mocap/c3d/c3d_org_sample02/{sample}"))[..9000];
         var (random, read, refused) = (new Random(7), 0, 0);
         for (var trial = 0; trial < 200; trial++)
         {
             var bytes = original[..(trial % 5 == 0 ? random.Next(1, original.Length) : original.Length)];
             for (var change = random.Next(1, 6); change > 0; change--)
-                bytes[random.Next(Math.Min(bytes.Length, random.GetItems([24, 720, 6144], 1)[0]))] = random.GetItems<byte>([0, 0x7f, 0x80, 0xff, (byte)random.Next(256)], 1)[0];
+            {
+                bytes[random.Next(Math.Min(bytes.Length, random.GetItems([24, 720, 6144], 1)[0]))] =
+                    random.GetItems<byte>([0, 0x7f, 0x80, 0xff, (byte)random.Next(256)], 1)[0];
+            }
+
             var before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
@@ -96,16 +109,44 @@ public sealed class C3dTests : IDisposable
         Assert.True(read > 20 && refused > 20, $"{read} read and {refused} refused");
     }
 
-    private static MarkerRecording Sample(string name) => MarkerFile.Read(TestData.Shared($"mocap/c3d/c3d_org_sample02/{name}"));
+    private static MarkerRecording Sample(string name) =>
+        MarkerFile.Read(TestData.Shared($"mocap/c3d/c3d_org_sample02/{name}"));
 
     /// <summary>Intel floats in centimetres at 100 Hz: a marker at (frame, 2, 3) that is lost in frame 1, and a model's angle.</summary>
     private static byte[] Build(int frames)
     {
         using var stream = new MemoryStream();
         using var file = new BinaryWriter(stream);
-        void Record(sbyte id, string name, byte[] body) => file.Write([(byte)name.Length, (byte)id, .. Encoding.ASCII.GetBytes(name), (byte)(body.Length + 3), 0, .. body, 0]);
+        void Record(sbyte id, string name, byte[] body) =>
+            file.Write([
+                (byte)name.Length,
+                (byte)id,
+                .. Encoding.ASCII.GetBytes(name),
+                (byte)(body.Length + 3),
+                0,
+                .. body,
+                0,
+            ]);
         var shortCount = BitConverter.GetBytes((ushort)Math.Min(frames, ushort.MaxValue));
-        file.Write([2, 0x50, 2, 0, 0, 0, 1, 0, .. shortCount, 0, 0, .. BitConverter.GetBytes(-1f), 3, 0, 0, 0, .. BitConverter.GetBytes(100f)]);
+        file.Write([
+            2,
+            0x50,
+            2,
+            0,
+            0,
+            0,
+            1,
+            0,
+            .. shortCount,
+            0,
+            0,
+            .. BitConverter.GetBytes(-1f),
+            3,
+            0,
+            0,
+            0,
+            .. BitConverter.GetBytes(100f),
+        ]);
         stream.Position = 512;
         file.Write([1, 0x50, 1, 84]);
         Record(-1, "POINT", []);
@@ -117,8 +158,15 @@ public sealed class C3dTests : IDisposable
         Record(2, "ACTUAL_END_FIELD", [2, 1, 2, .. BitConverter.GetBytes(frames)]);
         Record(-2, "TRIAL", []);
         stream.Position = 1024;
-        foreach (var value in Enumerable.Range(0, frames).SelectMany(frame => new float[] { frame, 2, 3, frame == 1 ? -1 : 0, 45, 5, 5, 0 }))
+        foreach (
+            var value in Enumerable
+                .Range(0, frames)
+                .SelectMany(frame => new float[] { frame, 2, 3, frame == 1 ? -1 : 0, 45, 5, 5, 0 })
+        )
+        {
             file.Write(value);
+        }
+
         return stream.ToArray();
     }
 

@@ -9,8 +9,10 @@ namespace HandLab.Tests.Markers;
 public sealed class MarkerTextTests : IDisposable
 {
     private const string Tidy = "t_s,a_x_m,a_y_m,a_z_m,b_x_m,b_y_m,b_z_m\n";
-    private const string Trc = "PathFileType\t4\nDataRate\tNumFrames\tNumMarkers\tUnits\n2\t2\t2\tcm\nFrame#\tTime\ta\t\t\tb\n\t\tX1\tY1\tZ1\tX2\tY2\tZ2\n\n";
-    private const string Qualisys = "NO_OF_FRAMES\t2\nFREQUENCY\t2\nDATA_INCLUDED\t3D\nEVENT\tstart\t1\t0.0\nMARKER_NAMES\ta\tb\n";
+    private const string Trc =
+        "PathFileType\t4\nDataRate\tNumFrames\tNumMarkers\tUnits\n2\t2\t2\tcm\nFrame#\tTime\ta\t\t\tb\n\t\tX1\tY1\tZ1\tX2\tY2\tZ2\n\n";
+    private const string Qualisys =
+        "NO_OF_FRAMES\t2\nFREQUENCY\t2\nDATA_INCLUDED\t3D\nEVENT\tstart\t1\t0.0\nMARKER_NAMES\ta\tb\n";
 
     private readonly ScratchFolder _folder = new();
 
@@ -37,27 +39,64 @@ public sealed class MarkerTextTests : IDisposable
     [Fact]
     public void TheQualisysExportMatchesTheTableThatWasMadeFromIt()
     {
-        var (export, table) = (MarkerFile.Read(TestData.Shared("mocap/qualisys/recording.tsv")), MarkerFile.Read(TestData.Shared("mocap/hand_glove_markers.csv")));
-        var everyFourth = Enumerable.Range(0, 1500).Select(frame => table.Names.Select(name => export[4 * frame, export.IndexOf(name)]).ToArray());
-        MarkerAssert.Same(table, new("export", table.Names, [.. export.Times.Where((_, frame) => frame % 4 == 0)], [.. everyFourth]), 1e-4);
+        var (export, table) = (
+            MarkerFile.Read(TestData.Shared("mocap/qualisys/recording.tsv")),
+            MarkerFile.Read(TestData.Shared("mocap/hand_glove_markers.csv"))
+        );
+        var everyFourth = Enumerable
+            .Range(0, 1500)
+            .Select(frame => table.Names.Select(name => export[4 * frame, export.IndexOf(name)]).ToArray());
+        MarkerAssert.Same(
+            table,
+            new("export", table.Names, [.. export.Times.Where((_, frame) => frame % 4 == 0)], [.. everyFourth]),
+            1e-4
+        );
     }
 
     [Theory]
     [InlineData(Tidy + "0,0.1,0.2,0.3,,,\n0.5,0.1,0.2,0.3,0.4,0.5,-0.6")]
-    [InlineData("Trial 3\r\nt_s;a_z_mm;a_y_mm;a_x_mm;B;b x (m);b y (m);b z (m)\r\n0;300;200;100;x;0,4;;1\r\n0,5;300;200;100;y;0,4;0,5;-0,6\r\nEnd\r\n")]
+    [InlineData(
+        "Trial 3\r\nt_s;a_z_mm;a_y_mm;a_x_mm;B;b x (m);b y (m);b z (m)\r\n0;300;200;100;x;0,4;;1\r\n0,5;300;200;100;y;0,4;0,5;-0,6\r\nEnd\r\n"
+    )]
     [InlineData(Trc + "1\t0\t10\t20\t30\n2\t0.5\t10\t20\t30\t40\t50\t-6.0E+01\n")]
     [InlineData(Trc + "1\t0\t10\t20\t30\t0\t0\t0\t\n2\t0,5\t10\t20\t30\t40\t50\t-60\t\n")]
     [InlineData(Qualisys + "100\t200\t300\t0.000\t0.000\t0.000\n100\t200\t300\t400\t500\t-600\n")]
     [InlineData(Qualisys + "1\t0\t100\t200\t300\t\t\t\n2\t0.5\t100\t200\t300\t400\t500\t-600\n")]
-    [InlineData(Qualisys + "1\t0\t100\t200\t300\tMeasured\tNULL\tNULL\tNULL\t-\n2\t0.5\t100\t200\t300\tMeasured\t400\t500\t-600\tGap-filled\n")]
-    [InlineData(Qualisys + "a Z\ta Y\ta X\tTime\tb X\tb Y\tb Z\tNote\n300\t200\t100\t0\t\t\t\tx\n300\t200\t100\t0.5\t400\t500\t-600\ty\n")]
+    [InlineData(
+        Qualisys
+            + "1\t0\t100\t200\t300\tMeasured\tNULL\tNULL\tNULL\t-\n2\t0.5\t100\t200\t300\tMeasured\t400\t500\t-600\tGap-filled\n"
+    )]
+    [InlineData(
+        Qualisys
+            + "a Z\ta Y\ta X\tTime\tb X\tb Y\tb Z\tNote\n300\t200\t100\t0\t\t\t\tx\n300\t200\t100\t0.5\t400\t500\t-600\ty\n"
+    )]
     public void EveryLayoutGivesTheSameMetres(string text)
     {
-        Vec3 a = new(0.1, 0.2, 0.3), b = new(0.4, 0.5, -0.6);
-        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, new UnicodeEncoding(bigEndian: true, byteOrderMark: false) })
+        Vec3 a = new(0.1, 0.2, 0.3),
+            b = new(0.4, 0.5, -0.6);
+        foreach (
+            var encoding in new[]
+            {
+                Encoding.UTF8,
+                Encoding.Unicode,
+                new UnicodeEncoding(bigEndian: true, byteOrderMark: false),
+            }
+        )
         {
             File.WriteAllText(_folder["markers"], text, encoding);
-            MarkerAssert.Same(new("expected", ["a", "b"], [0, 0.5], [[a], [a, b]]), MarkerFile.Read(_folder["markers"]), 1e-12);
+            MarkerAssert.Same(
+                new(
+                    "expected",
+                    ["a", "b"],
+                    [0, 0.5],
+                    [
+                        [a],
+                        [a, b],
+                    ]
+                ),
+                MarkerFile.Read(_folder["markers"]),
+                1e-12
+            );
         }
     }
 
@@ -92,17 +131,37 @@ public sealed class MarkerTextTests : IDisposable
     [Fact]
     public void NamesCannotBecomeFormulasOrColumns()
     {
-        var markers = Read("NO_OF_FRAMES\t1\nFREQUENCY\t1\nDATA_INCLUDED\t3D\nMARKER_NAMES\t=1+1\ta,b;\u001b\tx\tx\tx_2\t手\n" + string.Join('\t', Enumerable.Range(1, 18)) + "\n");
+        var markers = Read(
+            "NO_OF_FRAMES\t1\nFREQUENCY\t1\nDATA_INCLUDED\t3D\nMARKER_NAMES\t=1+1\ta,b;\u001b\tx\tx\tx_2\t手\n"
+                + string.Join('\t', Enumerable.Range(1, 18))
+                + "\n"
+        );
         Assert.Equal(["_=1+1", "a_b__", "x", "x_3", "x_2", "手"], markers.Names);
         Assert.Equal(0, markers.IndexOf("=1+1"));
         Assert.Equal(markers.Names, Read(Written(writer => MarkerWriter.WriteCsv(markers, writer))).Names);
     }
 
     [Fact]
-    public void TrcHasTheLinesThatOpenSimDemands() => Assert.Equal(
-        "PathFileType\t4\t(X/Y/Z)\tout.trc\nDataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames\n50\t50\t2\t1\tmm\t50\t1\t2\n"
-        + "Frame#\tTime\ttip\t\t\n\t\tX1\tY1\tZ1\n\n1\t1.000000\t100.0000\t-2.5000\t0.0000\n2\t1.020000\tNaN\tNaN\tNaN\n",
-        Written(writer => MarkerWriter.WriteTrc(new("made", ["tip"], [1, 1.02], [[new(0.1, -0.0025, 0)], []]), "out.trc", writer)));
+    public void TrcHasTheLinesThatOpenSimDemands() =>
+        Assert.Equal(
+            "PathFileType\t4\t(X/Y/Z)\tout.trc\nDataRate\tCameraRate\tNumFrames\tNumMarkers\tUnits\tOrigDataRate\tOrigDataStartFrame\tOrigNumFrames\n50\t50\t2\t1\tmm\t50\t1\t2\n"
+                + "Frame#\tTime\ttip\t\t\n\t\tX1\tY1\tZ1\n\n1\t1.000000\t100.0000\t-2.5000\t0.0000\n2\t1.020000\tNaN\tNaN\tNaN\n",
+            Written(writer =>
+                MarkerWriter.WriteTrc(
+                    new(
+                        "made",
+                        ["tip"],
+                        [1, 1.02],
+                        [
+                            [new(0.1, -0.0025, 0)],
+                            [],
+                        ]
+                    ),
+                    "out.trc",
+                    writer
+                )
+            )
+        );
 
     private static string Written(Action<TextWriter> write)
     {

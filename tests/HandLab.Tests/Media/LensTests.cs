@@ -13,7 +13,16 @@ public class LensTests
         var (fit, truth) = (LensCalibrator.Of(BoardScene.Record(20), TestData.Cancellation), BoardScene.Lens);
         Assert.Null(fit.Problem);
         TestContext.Current.TestOutputHelper?.WriteLine($"{fit}");
-        Assert.All(new[] { (truth.Fx, fit.Lens!.Fx), (truth.Fy, fit.Lens.Fy), (truth.Cx, fit.Lens.Cx), (truth.Cy, fit.Lens.Cy) }, pair => Assert.Equal(pair.Item1, pair.Item2, 2.0));
+        Assert.All(
+            new[]
+            {
+                (truth.Fx, fit.Lens!.Fx),
+                (truth.Fy, fit.Lens.Fy),
+                (truth.Cx, fit.Lens.Cx),
+                (truth.Cy, fit.Lens.Cy),
+            },
+            pair => Assert.Equal(pair.Item1, pair.Item2, 2.0)
+        );
         Assert.InRange((truth.Distort(new(40, 40)) - fit.Lens.Distort(new(40, 40))).Length, 0, 1);
     }
 
@@ -33,8 +42,16 @@ public class LensTests
     {
         var centre = new Vec3(5, 3, 18);
         using var frame = CameraFrame.FromJpeg(0, BoardScene.Render((centre, Rotation.Identity)), null);
-        Vec2[] ideal = [.. Checkerboard.Corners.Select(corner => BoardScene.Lens.ToCamera().Project(centre + new Vec3(corner.X - 4, corner.Y - 2.5, 0)))];
-        double Worst(IEnumerable<Vec2> expected) => Checkerboard.Find(frame.Color!)!.Max(corner => expected.Min(point => (point - new Vec2(corner.X, corner.Y)).Length));
+        Vec2[] ideal =
+        [
+            .. Checkerboard.Corners.Select(corner =>
+                BoardScene.Lens.ToCamera().Project(centre + new Vec3(corner.X - 4, corner.Y - 2.5, 0))
+            ),
+        ];
+        double Worst(IEnumerable<Vec2> expected) =>
+            Checkerboard
+                .Find(frame.Color!)!
+                .Max(corner => expected.Min(point => (point - new Vec2(corner.X, corner.Y)).Length));
         Assert.True(Worst(ideal) > 10 && Worst(ideal.Select(BoardScene.Lens.Distort)) < 0.3);
         new Straightener(BoardScene.Lens).Apply(frame);
         Assert.InRange(Worst(ideal), 0, 0.3);

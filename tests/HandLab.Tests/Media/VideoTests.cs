@@ -7,7 +7,10 @@ namespace HandLab.Tests.Media;
 
 public sealed class VideoTests : IDisposable
 {
-    private static readonly double[] UnevenTimes = [.. Enumerable.Range(0, 90).Select(frame => frame < 30 ? frame / 30.0 : 1 + (frame - 30) / 10.0)];
+    private static readonly double[] UnevenTimes =
+    [
+        .. Enumerable.Range(0, 90).Select(frame => frame < 30 ? frame / 30.0 : 1 + (frame - 30) / 10.0),
+    ];
 
     private readonly ScratchFolder _folder = new();
 
@@ -22,9 +25,16 @@ public sealed class VideoTests : IDisposable
     {
         foreach (var clip in new[] { "h264.mp4", "variable-hevc.mov" })
         {
-            using var picture = new VideoFile(Save($"左手 {clip}", Clips.Turned(Clips.Read(clip), degrees))).Frames().First().Image;
+            using var picture = new VideoFile(Save($"左手 {clip}", Clips.Turned(Clips.Read(clip), degrees)))
+                .Frames()
+                .First()
+                .Image;
             Assert.Equal(degrees % 180 == 0 ? (160, 96) : (96, 160), (picture.Width, picture.Height));
-            Assert.InRange(picture.At<Vec3b>(10 + bottom * (picture.Height - 20), 10 + right * (picture.Width - 20)).Item2, 230, 255);
+            Assert.InRange(
+                picture.At<Vec3b>(10 + bottom * (picture.Height - 20), 10 + right * (picture.Width - 20)).Item2,
+                230,
+                255
+            );
         }
     }
 
@@ -43,9 +53,14 @@ public sealed class VideoTests : IDisposable
     [Fact]
     public void EachFrameHasItsOwnTimeAndNoRoundedPeriod()
     {
-        double[] Times(string clip) => [.. RecordingSource.Open(Save(clip, Clips.Read(clip))).Read().Select(reading => reading.Time)];
+        double[] Times(string clip) =>
+            [.. RecordingSource.Open(Save(clip, Clips.Read(clip))).Read().Select(reading => reading.Time)];
         Assert.Equal(UnevenTimes, Times("variable-hevc.mov"), (one, other) => Math.Abs(one - other) < 1e-6);
-        Assert.Equal(Enumerable.Range(0, 90).Select(frame => frame * 1001 / 30_000.0), Times("h264.mp4"), (one, other) => Math.Abs(one - other) < 1e-6);
+        Assert.Equal(
+            Enumerable.Range(0, 90).Select(frame => frame * 1001 / 30_000.0),
+            Times("h264.mp4"),
+            (one, other) => Math.Abs(one - other) < 1e-6
+        );
     }
 
     [Fact]
@@ -57,7 +72,12 @@ public sealed class VideoTests : IDisposable
         var frames = Enumerable.Range(0, 90).ToArray();
         new Random(1).Shuffle(frames);
         Assert.Equal(90, inOrder.DistinctBy(Convert.ToHexString).Count());
-        Assert.All(frames.Concat(frames.Order()), frame => Assert.Equal(frame, Array.FindIndex(inOrder, seeker.At(UnevenTimes[frame] + frame % 2 * 0.02)!.SequenceEqual)));
+        Assert.All(frames.Concat(frames.Order()), frame =>
+            Assert.Equal(
+                frame,
+                Array.FindIndex(inOrder, seeker.At(UnevenTimes[frame] + frame % 2 * 0.02)!.SequenceEqual)
+            )
+        );
         Assert.Equal(inOrder[^1], seeker.At(1000));
     }
 
@@ -75,7 +95,12 @@ public sealed class VideoTests : IDisposable
 
     [Fact]
     public void AVideoThatWasCutOffIsNotBlamedOnItsCodec() =>
-        Assert.Contains("only partly copied", Assert.Throws<BadInputException>(() => new VideoFile(Save("cut.mp4", Clips.Read("h264.mp4")[..2000]))).Message);
+        Assert.Contains(
+            "only partly copied",
+            Assert
+                .Throws<BadInputException>(() => new VideoFile(Save("cut.mp4", Clips.Read("h264.mp4")[..2000])))
+                .Message
+        );
 
     private string Save(string name, byte[] file)
     {

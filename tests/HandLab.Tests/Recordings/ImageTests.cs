@@ -20,8 +20,12 @@ public class ImageTests
     {
         var (jpeg, png) = (Jpeg(), DepthPng.Encode(Depth, 64, 48));
         Assert.True(ImageHeader.IsSoundJpeg(jpeg) && ImageHeader.IsSoundDepthPng(png));
-        Assert.All(Enumerable.Range(0, jpeg.Length), length => Assert.False(ImageHeader.IsSoundJpeg(jpeg.AsSpan(0, length))));
-        Assert.All(Enumerable.Range(0, png.Length), length => Assert.False(ImageHeader.IsSoundDepthPng(png.AsSpan(0, length))));
+        Assert.All(Enumerable.Range(0, jpeg.Length), length =>
+            Assert.False(ImageHeader.IsSoundJpeg(jpeg.AsSpan(0, length)))
+        );
+        Assert.All(Enumerable.Range(0, png.Length), length =>
+            Assert.False(ImageHeader.IsSoundDepthPng(png.AsSpan(0, length)))
+        );
     }
 
     [Fact]

@@ -21,10 +21,16 @@ public sealed class ImuTableTests : IDisposable
         ["old Mac lines"] = Utf8(Clean.Replace('\n', '\r')),
         ["tabs"] = Utf8(Clean.Replace(',', '\t')),
         ["aligned with spaces"] = Utf8(Clean.Replace(",", "   ")),
-        ["semicolons and decimal commas"] = Utf8("sep=;\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1000", "1.000")),
+        ["semicolons and decimal commas"] = Utf8(
+            "sep=;\n" + Clean.Replace(',', ';').Replace('.', ',').Replace("1000", "1.000")
+        ),
         ["quoted, with thousands"] = Utf8(Clean.Replace("1000.51", "\"1,000.51\"").Replace("t_s", "\"t_s\"")),
-        ["typed names"] = Utf8(Clean.Replace("t_s", " T (s)").Replace("acc_x_m_s2", "Acc X [m/s²]").Replace("-1.5", "−1.5")),
-        ["comments, blank rows and a footer"] = Utf8(Clean.Replace("\n1000.51", "\n# 2 more\n,,,,,,\n1000.51") + "\nEnd of data\n"),
+        ["typed names"] = Utf8(
+            Clean.Replace("t_s", " T (s)").Replace("acc_x_m_s2", "Acc X [m/s²]").Replace("-1.5", "−1.5")
+        ),
+        ["comments, blank rows and a footer"] = Utf8(
+            Clean.Replace("\n1000.51", "\n# 2 more\n,,,,,,\n1000.51") + "\nEnd of data\n"
+        ),
     };
 
     private readonly ScratchFolder _folder = new();
@@ -38,7 +44,13 @@ public sealed class ImuTableTests : IDisposable
     public void AnOrdinaryVariantGivesTheSameSamples(string spelling)
     {
         File.WriteAllBytes(_folder["imu.csv"], Spellings[spelling]);
-        Assert.Equal([new(1000.5, new(0.125, -1.5, 9.81), new(0.001, 0, 2)), new(1000.51, new(1.234, -1.25, 9.8), new(0.002, 0, 3))], Read(_folder["imu.csv"]));
+        Assert.Equal(
+            [
+                new(1000.5, new(0.125, -1.5, 9.81), new(0.001, 0, 2)),
+                new(1000.51, new(1.234, -1.25, 9.8), new(0.002, 0, 3)),
+            ],
+            Read(_folder["imu.csv"])
+        );
     }
 
     [Theory]
@@ -64,7 +76,10 @@ public sealed class ImuTableTests : IDisposable
     [InlineData("1000.52,1e999,2,3,4,5,6")]
     [InlineData("1000.52,1,2")]
     public void AMissingValueMakesAnInvalidSampleAndNoZero(string row) =>
-        Assert.Equal([true, true, false], Read(_folder.Write("imu.csv", Clean + row)).Select(sample => sample.IsPlausible));
+        Assert.Equal(
+            [true, true, false],
+            Read(_folder.Write("imu.csv", Clean + row)).Select(sample => sample.IsPlausible)
+        );
 
     private static ImuSample[] Read(string path) => [.. ImuTable.Open([path]).Read().Select(ImuSample.From)];
 

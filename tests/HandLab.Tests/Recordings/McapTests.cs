@@ -10,7 +10,12 @@ namespace HandLab.Tests.Recordings;
 
 public sealed class McapTests : IDisposable
 {
-    private static readonly SourceInfo Source = new(SourceKind.Device, ["color", "depth", "imu_hand"], new(500, 501, 320, 240), 0.000125);
+    private static readonly SourceInfo Source = new(
+        SourceKind.Device,
+        ["color", "depth", "imu_hand"],
+        new(500, 501, 320, 240),
+        0.000125
+    );
     private static readonly Packet[] Packets = MakePackets();
 
     private readonly ScratchFolder _folder = new();
@@ -25,7 +30,10 @@ public sealed class McapTests : IDisposable
         Write(File1);
         var reader = new RecordingReader(File1);
         Assert.Equal(Packets.Select(Describe), reader.ReadPackets().Select(Describe));
-        Assert.Equal((Source.Lens, Source.DepthUnitMetres, true), (reader.Info.Lens, reader.Info.DepthUnitMetres, reader.WasFinished));
+        Assert.Equal(
+            (Source.Lens, Source.DepthUnitMetres, true),
+            (reader.Info.Lens, reader.Info.DepthUnitMetres, reader.WasFinished)
+        );
     }
 
     [Fact]
@@ -33,11 +41,17 @@ public sealed class McapTests : IDisposable
     {
         Write(File1);
         var script = Path.Combine(SharedData.RepositoryRoot, "tests/HandLab.Tests/Recordings/read-mcap.mjs");
-        using var node = Process.Start(new ProcessStartInfo("node", [script, File1]) { RedirectStandardOutput = true })!;
-        var lines = (await node.StandardOutput.ReadToEndAsync(TestData.Cancellation)).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        using var node = Process.Start(
+            new ProcessStartInfo("node", [script, File1]) { RedirectStandardOutput = true }
+        )!;
+        var lines = (await node.StandardOutput.ReadToEndAsync(TestData.Cancellation)).Split(
+            '\n',
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
         var expected = Packets.Select(packet =>
-            $"/{packet.Reading.Stream} sensor_msgs/msg/{(packet.Reading.Stream == "imu_hand" ? "Imu" : "CompressedImage")} {packet.Sequence} {Math.Floor(packet.Reading.Time)}");
+            $"/{packet.Reading.Stream} sensor_msgs/msg/{(packet.Reading.Stream == "imu_hand" ? "Imu" : "CompressedImage")} {packet.Sequence} {Math.Floor(packet.Reading.Time)}"
+        );
         Assert.Equal(expected.Order(), lines[..^1].Order());
         Assert.Equal($"streamed {Packets.Length} counted {Packets.Length} complete true", lines[^1]);
     }
@@ -83,14 +97,22 @@ public sealed class McapTests : IDisposable
     public void RandomDamageGivesAClearErrorOrOnlySoundPackets()
     {
         Write(File1);
-        var (whole, random, sound) = (File.ReadAllBytes(File1), new Random(1), Packets.Select(packet => Convert.ToHexString(packet.Reading.Payload)).ToHashSet());
+        var (whole, random, sound) = (
+            File.ReadAllBytes(File1),
+            new Random(1),
+            Packets.Select(packet => Convert.ToHexString(packet.Reading.Payload)).ToHashSet()
+        );
         for (var trial = 0; trial < 500; trial++)
         {
             var bytes = whole.ToArray();
             for (var flip = 0; flip < 4; flip++)
                 bytes[random.Next(trial % 2 == 0 ? 300 : bytes.Length)] = (byte)random.Next(256);
             File.WriteAllBytes(File1, bytes);
-            var error = Record.Exception(() => Assert.All(new RecordingReader(File1).Read(), reading => Assert.Contains(Convert.ToHexString(reading.Payload), sound)));
+            var error = Record.Exception(() =>
+                Assert.All(new RecordingReader(File1).Read(), reading =>
+                    Assert.Contains(Convert.ToHexString(reading.Payload), sound)
+                )
+            );
             Assert.True(error is null or BadInputException, error?.ToString());
         }
     }
@@ -107,17 +129,27 @@ public sealed class McapTests : IDisposable
         writer.Finish();
     }
 
-    private static string Describe(Packet packet) => $"{packet.Reading.Stream} {packet.Sequence} {packet.Reading.TimeNanoseconds} {Convert.ToHexString(packet.Reading.Payload)}";
+    private static string Describe(Packet packet) =>
+        $"{packet.Reading.Stream} {packet.Sequence} {packet.Reading.TimeNanoseconds} {Convert.ToHexString(packet.Reading.Payload)}";
 
     private static Packet[] MakePackets()
     {
         var (random, numbering) = (new Random(1), new StreamCursors());
-        return [.. Enumerable.Range(0, 30).Select(index =>
-        {
-            var (stream, time) = (Source.Streams[index % 3], index * 0.37 - 2);
-            var payload = new byte[20 + index];
-            random.NextBytes(payload);
-            return numbering.Number(stream == "imu_hand" ? new ImuSample(time, new(index, double.NaN, 9.8), new(1, 2, 3)).ToReading(ImuPlace.Hand) : Reading.At(time, stream, payload));
-        })];
+        return
+        [
+            .. Enumerable
+                .Range(0, 30)
+                .Select(index =>
+                {
+                    var (stream, time) = (Source.Streams[index % 3], index * 0.37 - 2);
+                    var payload = new byte[20 + index];
+                    random.NextBytes(payload);
+                    return numbering.Number(
+                        stream == "imu_hand"
+                            ? new ImuSample(time, new(index, double.NaN, 9.8), new(1, 2, 3)).ToReading(ImuPlace.Hand)
+                            : Reading.At(time, stream, payload)
+                    );
+                }),
+        ];
     }
 }

@@ -12,14 +12,23 @@ public class StreamClockTests
     public void OneWildTimestampCostsOneReading(double wild)
     {
         double[] times = [.. Steady(0, 50), wild, .. Steady(0.51, 50)];
-        Assert.Equal(times.Select((time, index) => index == 50 ? default(double?) : time), times.Select(new StreamClock().Admit));
+        Assert.Equal(
+            times.Select((time, index) => index == 50 ? default(double?) : time),
+            times.Select(new StreamClock().Admit)
+        );
     }
 
     [Fact]
     public void ARealPauseIsBelievedFromItsSecondReadingAndIsNoFault()
     {
         var clock = new StreamClock();
-        Assert.Equal((99, 0), (Steady(0, 50).Concat(Steady(30, 50)).Select(clock.Admit).Count(time => time is not null), clock.BadTimestamps));
+        Assert.Equal(
+            (99, 0),
+            (
+                Steady(0, 50).Concat(Steady(30, 50)).Select(clock.Admit).Count(time => time is not null),
+                clock.BadTimestamps
+            )
+        );
     }
 
     [Fact]
@@ -30,5 +39,6 @@ public class StreamClockTests
         Assert.Equal(admitted.Order(), admitted);
     }
 
-    private static IEnumerable<double> Steady(double start, int count) => Enumerable.Range(0, count).Select(index => start + index / 100.0);
+    private static IEnumerable<double> Steady(double start, int count) =>
+        Enumerable.Range(0, count).Select(index => start + index / 100.0);
 }

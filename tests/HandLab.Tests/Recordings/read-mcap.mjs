@@ -6,7 +6,10 @@ import { McapIndexedReader, McapStreamReader } from "@mcap/core";
 
 const bytes = new Uint8Array(readFileSync(argv[2]));
 const indexed = await McapIndexedReader.Initialize({
-  readable: { size: async () => BigInt(bytes.length), read: async (offset, size) => bytes.slice(Number(offset), Number(offset + size)) },
+  readable: {
+    size: async () => BigInt(bytes.length),
+    read: async (offset, size) => bytes.slice(Number(offset), Number(offset + size)),
+  },
 });
 for await (const message of indexed.readMessages({ validateCrcs: true })) {
   const channel = indexed.channelsById.get(message.channelId);
@@ -17,5 +20,5 @@ for await (const message of indexed.readMessages({ validateCrcs: true })) {
 const stream = new McapStreamReader({ validateCrcs: true });
 stream.append(bytes);
 let streamed = 0;
-for (let record; (record = stream.nextRecord()); ) streamed += record.type === "Message" ? 1 : 0;
+for (let record; (record = stream.nextRecord());) streamed += record.type === "Message" ? 1 : 0;
 console.log("streamed", streamed, "counted", Number(indexed.statistics.messageCount), "complete", stream.done());

@@ -54,12 +54,22 @@ public class PhantomTests
     public void ARealBareHandGivesAdviceAndNoNumbers(string clip)
     {
         var path = TestData.Shared(clip);
-        Assert.Contains("No stickers", Assert.Throws<BadInputException>(() => FileAnalysis.Wrist(path, new(Side.Right), smooth: true, TestData.Cancellation)).Message);
+        Assert.Contains(
+            "No stickers",
+            Assert
+                .Throws<BadInputException>(() =>
+                    FileAnalysis.Wrist(path, new(Side.Right), smooth: true, TestData.Cancellation)
+                )
+                .Message
+        );
     }
 
     private static WristScore Score(string scene, TrackingOptions options, bool smooth)
     {
         var folder = TestData.Shared($"phantom/{scene}");
-        return WristScore.Of(FileAnalysis.Wrist(folder, options, smooth, TestData.Cancellation).Table, WristTruth.Read(folder));
+        return WristScore.Of(
+            FileAnalysis.Wrist(folder, options, smooth, TestData.Cancellation).Table,
+            WristTruth.Read(folder)
+        );
     }
 }

@@ -14,7 +14,12 @@ namespace HandLab.Tests.Stickers;
 
 public class SimulatedWristTests
 {
-    private static readonly Scene Short = new(Movement.StillFor(0.6).Then(new(30, 15, -20) { Shift = new(0.06, 0.02, 0.03) }, 0.8, hold: 0.4).Then(default, 0.6));
+    private static readonly Scene Short = new(
+        Movement
+            .StillFor(0.6)
+            .Then(new(30, 15, -20) { Shift = new(0.06, 0.02, 0.03) }, 0.8, hold: 0.4)
+            .Then(default, 0.6)
+    );
     private static readonly SimulatedRecording ShortRecording = new(Short);
     private static readonly ReadingList ShortReadings = new(ShortRecording);
 
@@ -40,8 +45,16 @@ public class SimulatedWristTests
     public void MeasuresThePalmAndTheVelocities()
     {
         var track = Track(ShortReadings, new(Side.Right));
-        Assert.All(track.Palm!.Points.Zip(ShortRecording.Arm.Stickers), pair => Cases.Close(pair.Second, pair.First, 0.0015));
-        var errors = track.Samples.Select(sample => sample.Palm!.Velocity - ShortRecording.CameraFromHand(sample.Time + 1e-4).Minus(ShortRecording.CameraFromHand(sample.Time)) * 1e4).ToArray();
+        Assert.All(track.Palm!.Points.Zip(ShortRecording.Arm.Stickers), pair =>
+            Cases.Close(pair.Second, pair.First, 0.0015)
+        );
+        var errors = track
+            .Samples.Select(sample =>
+                sample.Palm!.Velocity
+                - ShortRecording.CameraFromHand(sample.Time + 1e-4).Minus(ShortRecording.CameraFromHand(sample.Time))
+                    * 1e4
+            )
+            .ToArray();
         Assert.InRange(errors.Select(error => error.Angular.Length).RootMeanSquare(), 0, 0.15);
         Assert.InRange(errors.Select(error => error.Linear.Length).RootMeanSquare(), 0, 0.012);
     }
@@ -50,18 +63,41 @@ public class SimulatedWristTests
     public void WithoutDepthPositionNeedsAMeasuredDistanceAndAllIsLessCertain()
     {
         var options = new TrackingOptions(Side.Right) { UseDepth = false };
-        var (unscaled, withDepth) = (Track(ShortReadings, options).ToTable(), Track(ShortReadings, new(Side.Right)).ToTable());
+        var (unscaled, withDepth) = (
+            Track(ShortReadings, options).ToTable(),
+            Track(ShortReadings, new(Side.Right)).ToTable()
+        );
         Assert.All(unscaled["z_mm"].Concat(unscaled["speed_mm_s"]), value => Assert.Equal(double.NaN, value));
-        Assert.True(unscaled["wrist_flexion_sd_deg"].Where(double.IsFinite).Median() > 2 * withDepth["wrist_flexion_sd_deg"].Median());
-        Assert.InRange(Score(ShortRecording, Track(ShortReadings, options with { PalmLength = ShortRecording.Arm.Stickers[3].Length })).PositionRms, 0, 12);
+        Assert.True(
+            unscaled["wrist_flexion_sd_deg"].Where(double.IsFinite).Median()
+                > 2 * withDepth["wrist_flexion_sd_deg"].Median()
+        );
+        Assert.InRange(
+            Score(
+                ShortRecording,
+                Track(ShortReadings, options with { PalmLength = ShortRecording.Arm.Stickers[3].Length })
+            ).PositionRms,
+            0,
+            12
+        );
     }
 
     [Fact]
     public void TheLiveResultNeverDependsOnLaterFrames()
     {
         var whole = Track(ShortReadings, new(Side.Right), smooth: false).Samples;
-        var start = Track(ShortReadings with { Readings = ShortReadings.Readings[..70] }, new(Side.Right), smooth: false).Samples;
-        Assert.Equal(whole.Take(start.Count).SelectMany(sample => sample.Angles), start.SelectMany(sample => sample.Angles));
+        var start = Track(
+            ShortReadings with
+            {
+                Readings = ShortReadings.Readings[..70],
+            },
+            new(Side.Right),
+            smooth: false
+        ).Samples;
+        Assert.Equal(
+            whole.Take(start.Count).SelectMany(sample => sample.Angles),
+            start.SelectMany(sample => sample.Angles)
+        );
     }
 
     [Fact]
@@ -71,10 +107,21 @@ public class SimulatedWristTests
         readings[2 * 20 + 1] = readings[2 * 20 + 1] with { Payload = readings[2 * 20 + 1].Payload[..5000] };
         readings[2 * 25] = readings[2 * 25] with { Payload = [1, 2, 3] };
         readings[2 * 30 + 1] = readings[2 * 30 + 1] with { TimeNanoseconds = 5 };
-        var result = SessionPipeline.Analyze(ShortReadings with { Readings = readings }, new(Side.Right), smooth: true, TestData.Cancellation);
+        var result = SessionPipeline.Analyze(
+            ShortReadings with
+            {
+                Readings = readings,
+            },
+            new(Side.Right),
+            smooth: true,
+            TestData.Cancellation
+        );
 
         Assert.Equal(new(CorruptFrames: 2, BadTimestamps: 1), result.Faults);
-        var untracked = result.Wrist!.Samples.Index().Where(row => row.Item.Flexion is null).Select(row => (row.Index, row.Item.Status));
+        var untracked = result
+            .Wrist!.Samples.Index()
+            .Where(row => row.Item.Flexion is null)
+            .Select(row => (row.Index, row.Item.Status));
         Assert.Equal([(20, WristStatus.CorruptFrame), (30, WristStatus.BadTimestamp)], untracked);
         Assert.InRange(Score(ShortRecording, result.Wrist).WorstAngleRms, 0, 1);
     }
@@ -89,21 +136,33 @@ public class SimulatedWristTests
     [Fact]
     public void ClicksMustLieOnStickersInOrderUnlessTheyMayMiss()
     {
-        Vec2[] shifted = [.. Clicks().Select(click => click + new Vec2(200, 0))], swapped = [.. new[] { 0, 1, 2, 4, 3, 5 }.Select(index => Clicks()[index])];
+        Vec2[] shifted = [.. Clicks().Select(click => click + new Vec2(200, 0))],
+            swapped = [.. new[] { 0, 1, 2, 4, 3, 5 }.Select(index => Clicks()[index])];
         Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = Clicks() }).Failure);
-        Assert.Contains("do not each lie on a sticker", Track(ShortReadings, new(Side.Right) { Clicks = shifted }).Failure);
+        Assert.Contains(
+            "do not each lie on a sticker",
+            Track(ShortReadings, new(Side.Right) { Clicks = shifted }).Failure
+        );
         Assert.Contains("not in the order", Track(ShortReadings, new(Side.Right) { Clicks = swapped }).Failure);
         Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = shifted, ClicksMayMiss = true }).Failure);
     }
 
     [Fact]
     public void ABareHandGivesAdvice() =>
-        Assert.StartsWith("No stickers are in view", Track(new SimulatedRecording(Short with { StickerColor = null, Duration = 0.5 }), new(Side.Right)).Failure);
+        Assert.StartsWith(
+            "No stickers are in view",
+            Track(new SimulatedRecording(Short with { StickerColor = null, Duration = 0.5 }), new(Side.Right)).Failure
+        );
 
     [Fact]
     public void AStickerHiddenAtTheStartDoesNotMoveTheZero()
     {
-        var recording = new SimulatedRecording(Short with { Covers = [new(0, 1.5, ShortRecording.Arm.Stickers[1], 0.012)] });
+        var recording = new SimulatedRecording(
+            Short with
+            {
+                Covers = [new(0, 1.5, ShortRecording.Arm.Stickers[1], 0.012)],
+            }
+        );
         var track = Track(recording, new(Side.Right));
         Assert.False(track.ZeroIsDoubtful);
         Assert.InRange(Score(recording, track).WorstAngleRms, 0, 1.5);
@@ -112,7 +171,10 @@ public class SimulatedWristTests
     [Fact]
     public void AMissedStartingPoseIsSaid()
     {
-        var track = Track(new SimulatedRecording(Short with { Covers = [new(0, 1.4, new(0.05, 0, 0), 0.12)] }), new(Side.Right));
+        var track = Track(
+            new SimulatedRecording(Short with { Covers = [new(0, 1.4, new(0.05, 0, 0), 0.12)] }),
+            new(Side.Right)
+        );
         Assert.True(track.ZeroIsDoubtful);
         Assert.Contains(track.Caveats, caveat => caveat.Contains("first seen after 1.4 s"));
     }
@@ -125,7 +187,17 @@ public class SimulatedWristTests
         var recording = new SimulatedRecording(new(Movement.RangeOfMotion()) { Duration = 8 });
         var aside = new SimulatedRecording(recording.Scene with { CameraShift = new(metresAside, 0, 0) });
         var depth = aside.Read().Where(reading => reading.Stream == "depth").ToArray();
-        var readings = recording.Read().Select((reading, index) => index % 2 == 0 ? reading with { Payload = depth[Math.Max(0, index / 2 - framesLate)].Payload } : reading);
+        var readings = recording
+            .Read()
+            .Select(
+                (reading, index) =>
+                    index % 2 == 0
+                        ? reading with
+                        {
+                            Payload = depth[Math.Max(0, index / 2 - framesLate)].Payload,
+                        }
+                        : reading
+            );
         var track = Track(new ReadingList(recording.Info, [.. readings]), new(Side.Right));
         Assert.Equal("stickers-no-depth", track.Method);
         Assert.InRange(Score(recording, track).WorstAngleRms, 0, 3);
@@ -134,11 +206,27 @@ public class SimulatedWristTests
 
     [Fact]
     public void DepthInTheWrongUnitIsNamed() =>
-        Assert.Contains("depth unit", Track(ShortReadings with { Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 } }, new(Side.Right)).Failure);
+        Assert.Contains(
+            "depth unit",
+            Track(
+                ShortReadings with
+                {
+                    Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 },
+                },
+                new(Side.Right)
+            ).Failure
+        );
 
-    private static Vec2[] Clicks() => [.. ShortRecording.Arm.Stickers.Select(sticker => Scene.Lens.ToCamera().Project(ShortRecording.CameraFromHand(0) * sticker) + new Vec2(2, -1))];
+    private static Vec2[] Clicks() =>
+        [
+            .. ShortRecording.Arm.Stickers.Select(sticker =>
+                Scene.Lens.ToCamera().Project(ShortRecording.CameraFromHand(0) * sticker) + new Vec2(2, -1)
+            ),
+        ];
 
-    private static WristTrack Track(IReadingSource source, TrackingOptions options, bool smooth = true) => SessionPipeline.Analyze(source, options, smooth, TestData.Cancellation).Wrist!;
+    private static WristTrack Track(IReadingSource source, TrackingOptions options, bool smooth = true) =>
+        SessionPipeline.Analyze(source, options, smooth, TestData.Cancellation).Wrist!;
 
-    private static WristScore Score(SimulatedRecording recording, WristTrack track) => WristScore.Of(track.ToTable(), WristTruth.Of(recording, track.Samples.Select(sample => sample.Time)));
+    private static WristScore Score(SimulatedRecording recording, WristTrack track) =>
+        WristScore.Of(track.ToTable(), WristTruth.Of(recording, track.Samples.Select(sample => sample.Time)));
 }

@@ -7,13 +7,27 @@ namespace HandLab.Tests.Support;
 internal static class Cases
 {
     private static readonly Rotation[] Awkward =
-        [Rotation.Identity, Rotation.AboutX(1e-12), Rotation.AboutX(Math.PI), Rotation.AboutY(Math.PI), Rotation.AboutZ(Math.PI - 1e-9), new(-1, 0, 0, 0), new(-0.5, 0.5, 0.5, 0.5)];
+    [
+        Rotation.Identity,
+        Rotation.AboutX(1e-12),
+        Rotation.AboutX(Math.PI),
+        Rotation.AboutY(Math.PI),
+        Rotation.AboutZ(Math.PI - 1e-9),
+        new(-1, 0, 0, 0),
+        new(-0.5, 0.5, 0.5, 0.5),
+    ];
 
-    public static readonly Gen<Vec3> Vectors = Gen.Select(Gen.Double[-2, 2], Gen.Double[-2, 2], Gen.Double[-2, 2], (x, y, z) => new Vec3(x, y, z));
+    public static readonly Gen<Vec3> Vectors = Gen.Select(
+        Gen.Double[-2, 2],
+        Gen.Double[-2, 2],
+        Gen.Double[-2, 2],
+        (x, y, z) => new Vec3(x, y, z)
+    );
 
     public static readonly Gen<Rotation> Rotations = Gen.Frequency(
         (3, Vectors.Select(vector => Rotation.Exp(vector * 1.8))),
-        (1, Gen.Int[0, Awkward.Length - 1].Select(index => Awkward[index])));
+        (1, Gen.Int[0, Awkward.Length - 1].Select(index => Awkward[index]))
+    );
 
     /// <summary>Checks 300 cases, the same ones on every run.</summary>
     public static void Check<T>(this Gen<T> generator, Action<T> assert)
@@ -25,7 +39,9 @@ internal static class Cases
         }
     }
 
-    public static void Close(Vec3 expected, Vec3 actual, double tolerance = 1e-9) => Assert.True((expected - actual).Length <= tolerance, $"{actual} is not {expected}");
+    public static void Close(Vec3 expected, Vec3 actual, double tolerance = 1e-9) =>
+        Assert.True((expected - actual).Length <= tolerance, $"{actual} is not {expected}");
 
-    public static void Close(Rotation expected, Rotation actual, double tolerance = 1e-7) => Assert.True(expected.AngleTo(actual) <= tolerance, $"{actual} is not {expected}");
+    public static void Close(Rotation expected, Rotation actual, double tolerance = 1e-7) =>
+        Assert.True(expected.AngleTo(actual) <= tolerance, $"{actual} is not {expected}");
 }

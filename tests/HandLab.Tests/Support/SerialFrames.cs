@@ -14,8 +14,17 @@ internal static class SerialFrames
         output.Write((ushort)count);
         output.Write((uint)microseconds);
         output.Write([8, 1000 / 125]);
-        foreach (var counts in new[] { sample.Acceleration * (4096 / 9.80665), sample.AngularVelocity * (32.768 * 180 / Math.PI) })
+        foreach (
+            var counts in new[]
+            {
+                sample.Acceleration * (4096 / 9.80665),
+                sample.AngularVelocity * (32.768 * 180 / Math.PI),
+            }
+        )
+        {
             Array.ForEach([counts.X, counts.Y, counts.Z], (double value) => output.Write((short)Math.Round(value)));
+        }
+
         output.Write(Crc32.HashToUInt32(frame.ToArray()));
         return frame.ToArray();
     }

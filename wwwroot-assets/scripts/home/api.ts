@@ -27,13 +27,13 @@ export class DeadLink extends Error {
 export async function call<T>(key: string, path: string, body?: object): Promise<T> {
   const response = await fetch(`api/v1/home${path}`, {
     method: body ? "POST" : "GET",
-    headers: { "Authorization": `Bearer ${key}`, "Content-Type": "application/json" },
+    headers: { Authorization: `Bearer ${key}`, "Content-Type": "application/json" },
     body: body && JSON.stringify(body),
     credentials: "omit",
     signal: AbortSignal.timeout(15_000),
   }).catch(() => null);
   if (response?.status === 401) throw new DeadLink();
-  const answer = await response?.json().catch(() => null) as (T & { detail?: string }) | null | undefined;
+  const answer = (await response?.json().catch(() => null)) as (T & { detail?: string }) | null | undefined;
   if (!response?.ok) throw new Error(answer?.detail ?? "The clinic cannot be reached. Check your connection.");
   return answer as T;
 }

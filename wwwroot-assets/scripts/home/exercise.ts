@@ -29,7 +29,9 @@ export class Exercise {
     this.prompts = new Prompts(invitation.protocol);
     this.use(camera);
     part(root, "start").onclick = () => void this.start();
-    part(root, "next").onclick = () => { this.pass(); };
+    part(root, "next").onclick = () => {
+      this.pass();
+    };
     part(root, "flip").onclick = () => void this.flip();
     part(root, "stop").onclick = () => {
       if (station.recorder.isRecording) station.recorder.stop("Stopped");
@@ -82,14 +84,23 @@ export class Exercise {
   }
 
   private async flip(): Promise<void> {
-    await Camera.open(part(this.root, "view") as HTMLVideoElement, this.camera).then((camera) => { this.use(camera); }, (error: unknown) => { this.problem = (error as Error).message; });
+    await Camera.open(part(this.root, "view") as HTMLVideoElement, this.camera).then(
+      (camera) => {
+        this.use(camera);
+      },
+      (error: unknown) => {
+        this.problem = (error as Error).message;
+      },
+    );
   }
 
   private async start(): Promise<void> {
     [this.startsAt, this.problem] = [performance.now() + 1000 * countdownSeconds, null];
     await pause(countdownSeconds);
     if (this.isOver || this.station.isBusy) return;
-    await this.ask("start", {}).catch((error: unknown) => { [this.startsAt, this.problem] = [null, (error as Error).message]; });
+    await this.ask("start", {}).catch((error: unknown) => {
+      [this.startsAt, this.problem] = [null, (error as Error).message];
+    });
   }
 
   private cancel(): void {
@@ -103,16 +114,30 @@ export class Exercise {
   }
 
   private draw(): void {
-    const { root, cue, station: { recorder } } = this;
+    const {
+      root,
+      cue,
+      station: { recorder },
+    } = this;
     const isConnected = this.station.isConnected && navigator.onLine;
     const guide = recorder.isRecording ? this.follow() : this.countdown();
     const isSettingUp = guide === null;
     this.stage.draw({ Guide: guide, Message: cue?.message ?? null }, false);
 
-    const trouble = this.problem ?? (this.camera.isTurned ? "Turn the phone back as it was." : null) ?? (recorder.isRecording && !this.prompts.followsServer ? null : cue?.advice);
+    const trouble =
+      this.problem ??
+      (this.camera.isTurned ? "Turn the phone back as it was." : null) ??
+      (recorder.isRecording && !this.prompts.followsServer ? null : cue?.advice);
     const advice = part(root, "advice");
-    const calm = !isSettingUp ? isConnected ? "" : "The connection is gone. Carry on: the recording is sent when it is back."
-      : !isConnected ? "Connecting to the clinic…" : cue?.isReady ? `The camera sees your ${this.invitation.side} hand well.` : `Show your ${this.invitation.side} hand to the camera.`;
+    const calm = !isSettingUp
+      ? isConnected
+        ? ""
+        : "The connection is gone. Carry on: the recording is sent when it is back."
+      : !isConnected
+        ? "Connecting to the clinic…"
+        : cue?.isReady
+          ? `The camera sees your ${this.invitation.side} hand well.`
+          : `Show your ${this.invitation.side} hand to the camera.`;
     setText(advice, trouble ?? calm);
     advice.classList.toggle("caution", Boolean(trouble));
     advice.hidden = advice.textContent === "";
@@ -128,13 +153,21 @@ export class Exercise {
 
   private countdown(): GuideState | null {
     const left = this.startsAt === null ? null : Math.max(0, (this.startsAt - performance.now()) / 1000);
-    return left === null ? null : { Step: 0, Prompt: "Get ready, and hold still", Progress: 1 - left / countdownSeconds, Status: left > 0 ? String(Math.ceil(left)) : null, Done: [] };
+    return left === null
+      ? null
+      : {
+          Step: 0,
+          Prompt: "Get ready, and hold still",
+          Progress: 1 - left / countdownSeconds,
+          Status: left > 0 ? String(Math.ceil(left)) : null,
+          Done: [],
+        };
   }
 
   private follow(): GuideState {
     const { recorder } = this.station;
     const guide = this.prompts.at(recorder.elapsed);
-    this.doneAt = guide.Step === null ? this.doneAt ?? recorder.elapsed : null;
+    this.doneAt = guide.Step === null ? (this.doneAt ?? recorder.elapsed) : null;
     if (recorder.elapsed > (this.doneAt ?? Infinity) + 1) recorder.stop("Stopped");
     if (recorder.elapsed > this.invitation.longestSeconds) recorder.stop("LimitReached");
     return guide;

@@ -28,17 +28,29 @@ export class Prompts {
   }
 
   pass(elapsed: number): void {
-    [this.step, this.since] = [this.step !== null && this.step + 1 < this.protocol.steps.length ? this.step + 1 : null, elapsed];
+    [this.step, this.since] = [
+      this.step !== null && this.step + 1 < this.protocol.steps.length ? this.step + 1 : null,
+      elapsed,
+    ];
   }
 
   /** @param elapsed Seconds of the recording so far. */
   at(elapsed: number): GuideState {
     const guide = this.latest?.guide;
-    this.isByClock ||= elapsed - (this.latest?.elapsed ?? longestLag) > longestLag || elapsed - this.since > longestStep;
-    if (!this.isByClock && guide) return { Step: guide.step, Prompt: guide.prompt, Progress: guide.progress, Status: guide.status, Done: [] };
-    const share = (): number => (elapsed - this.since) / (this.protocol.steps[this.step ?? 0]?.repeats ? repeatedStep : heldStep);
+    this.isByClock ||=
+      elapsed - (this.latest?.elapsed ?? longestLag) > longestLag || elapsed - this.since > longestStep;
+    if (!this.isByClock && guide)
+      return { Step: guide.step, Prompt: guide.prompt, Progress: guide.progress, Status: guide.status, Done: [] };
+    const share = (): number =>
+      (elapsed - this.since) / (this.protocol.steps[this.step ?? 0]?.repeats ? repeatedStep : heldStep);
     if (this.isByClock && share() >= 1) this.pass(elapsed);
     const step = this.step === null ? undefined : this.protocol.steps[this.step];
-    return { Step: this.step, Prompt: step?.prompt ?? "All done. Thank you", Progress: this.isByClock ? share() : 0, Status: null, Done: [] };
+    return {
+      Step: this.step,
+      Prompt: step?.prompt ?? "All done. Thank you",
+      Progress: this.isByClock ? share() : 0,
+      Status: null,
+      Done: [],
+    };
   }
 }

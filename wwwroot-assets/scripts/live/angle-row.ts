@@ -12,7 +12,10 @@ export class AngleRow {
   private readonly negativeEnd: HTMLElement | null;
   private current: number | null = null;
 
-  constructor(parent: Element, private angle: LiveAngle) {
+  constructor(
+    parent: Element,
+    private angle: LiveAngle,
+  ) {
     const row = add(parent, "div", "angle");
     row.dataset["angle"] = angle.Key;
     const now = add(row, "div", "now");
@@ -37,7 +40,7 @@ export class AngleRow {
   draw(now: number, isStalled: boolean): void {
     const { angle } = this;
     const current = isStalled ? null : this.current;
-    const direction = current !== null && Math.round(current) < 0 ? angle.Negative ?? angle.Positive : angle.Positive;
+    const direction = current !== null && Math.round(current) < 0 ? (angle.Negative ?? angle.Positive) : angle.Positive;
     setText(this.name, words(`${angle.Joint}_${direction}`));
     setText(this.value, degrees(current === null ? null : Math.abs(current)));
     setText(this.uncertainty, current === null ? "not measured" : `± ${degrees(Math.ceil(angle.Uncertainty ?? 0))}`);

@@ -18,12 +18,22 @@ export class Course {
   private lines = new Map<string, Line>();
   private drawnAt = 0;
 
-  constructor(private readonly card: HTMLElement, sessionId: string) {
+  constructor(
+    private readonly card: HTMLElement,
+    sessionId: string,
+  ) {
     const picture = card.querySelector<HTMLCanvasElement>("[data-earlier]");
     [this.scrub, this.choice] = [part(card, "scrub") as HTMLInputElement, part(card, "part") as HTMLSelectElement];
-    [this.timeline, this.frames] = [new Timeline(part(card, "timeline") as HTMLCanvasElement), picture && new Frames(picture, sessionId)];
-    this.timeline.onScrub((seconds) => { [this.scrub.valueAsNumber, this.drawnAt] = [seconds, 0]; });
-    card.addEventListener("input", () => { this.drawnAt = 0; });
+    [this.timeline, this.frames] = [
+      new Timeline(part(card, "timeline") as HTMLCanvasElement),
+      picture && new Frames(picture, sessionId),
+    ];
+    this.timeline.onScrub((seconds) => {
+      [this.scrub.valueAsNumber, this.drawnAt] = [seconds, 0];
+    });
+    card.addEventListener("input", () => {
+      this.drawnAt = 0;
+    });
   }
 
   /** What the server remembers replaces what this page has seen, unless a restart has made it forget. */
@@ -41,7 +51,12 @@ export class Course {
         line.values.push(angle.Values[index] ?? null);
       });
       const isKept = (_: unknown, index: number): boolean => index % 2 === 0;
-      this.lines.set(angle.Key, line.times.length > mostPoints ? { ...line, times: line.times.filter(isKept), values: line.values.filter(isKept) } : line);
+      this.lines.set(
+        angle.Key,
+        line.times.length > mostPoints
+          ? { ...line, times: line.times.filter(isKept), values: line.values.filter(isKept) }
+          : line,
+      );
     }
   }
 
@@ -49,14 +64,18 @@ export class Course {
     if (this.lines.size === 0 || performance.now() - this.drawnAt < drawEveryMilliseconds) return;
     this.drawnAt = performance.now();
     const offered = [...this.choice.options].map((option) => option.value);
-    const parts = [...new Set([...this.lines.keys()].map(partOf))].sort((a, b) => Number(a === "Thumb") - Number(b === "Thumb"));
+    const parts = [...new Set([...this.lines.keys()].map(partOf))].sort(
+      (a, b) => Number(a === "Thumb") - Number(b === "Thumb"),
+    );
     for (const name of parts.filter((known) => !offered.includes(known))) add(this.choice, "option", "", name);
     const lines = [...this.lines].filter(([key]) => partOf(key) === this.choice.value).map(([, line]) => line);
     const [duration, cursor] = [Math.max(elapsed, 10), Math.min(elapsed, this.scrub.valueAsNumber)];
 
     [this.card.hidden, this.choice.hidden, this.scrub.max] = [false, parts.length < 2, duration.toFixed(1)];
     this.card.dataset["course"] = String(this.start());
-    this.card.dataset["longestGap"] = String(Math.max(0, ...lines.flatMap(({ times }) => times.map((time, index) => time - (times[index - 1] ?? time)))));
+    this.card.dataset["longestGap"] = String(
+      Math.max(0, ...lines.flatMap(({ times }) => times.map((time, index) => time - (times[index - 1] ?? time)))),
+    );
     this.card.dataset["marks"] = String(marks.length);
     this.timeline.draw({ lines, duration, marks, episodes: [], leftOut: [], cursor });
     this.frames?.show(cursor, []);

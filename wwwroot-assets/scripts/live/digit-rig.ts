@@ -10,9 +10,15 @@ const chains = [
 export class DigitRig {
   private readonly digits: { node: Object3D; position: Vector3; rotation: Quaternion }[][];
 
-  constructor(model: Object3D, private readonly modelFromHand: Matrix4) {
-    this.digits = chains.map((names) => names.flatMap((name) => model.getObjectByName(name) ?? [])
-      .map((node) => ({ node, position: node.position.clone(), rotation: node.quaternion.clone() })));
+  constructor(
+    model: Object3D,
+    private readonly modelFromHand: Matrix4,
+  ) {
+    this.digits = chains.map((names) =>
+      names
+        .flatMap((name) => model.getObjectByName(name) ?? [])
+        .map((node) => ({ node, position: node.position.clone(), rotation: node.quaternion.clone() })),
+    );
   }
 
   /** The 21 joints' coordinates, in the frame of a right hand. */
@@ -24,7 +30,9 @@ export class DigitRig {
         const next = joints[level + 1];
         if (next) {
           const bone = next.position.clone().sub(joint.position);
-          const wanted = at(2 + 4 * digit + level).sub(at(1 + 4 * digit + level)).transformDirection(this.modelFromHand);
+          const wanted = at(2 + 4 * digit + level)
+            .sub(at(1 + 4 * digit + level))
+            .transformDirection(this.modelFromHand);
           turn.premultiply(new Quaternion().setFromUnitVectors(bone.clone().applyQuaternion(turn).normalize(), wanted));
           next.node.position.copy(joint.node.position).add(bone.applyQuaternion(turn));
         }

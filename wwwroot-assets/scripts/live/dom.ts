@@ -1,4 +1,9 @@
-export function add<Tag extends keyof HTMLElementTagNameMap>(parent: Element, tag: Tag, className = "", text = ""): HTMLElementTagNameMap[Tag] {
+export function add<Tag extends keyof HTMLElementTagNameMap>(
+  parent: Element,
+  tag: Tag,
+  className = "",
+  text = "",
+): HTMLElementTagNameMap[Tag] {
   const child = parent.appendChild(document.createElement(tag));
   child.className = className;
   child.textContent = text;
@@ -22,17 +27,25 @@ export function context2d(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   return context;
 }
 
-export const degrees = (value: number | null): string => (value === null ? "–" : `${String(Math.round(value) + 0).replace("-", "−")}°`);
+export const degrees = (value: number | null): string =>
+  value === null ? "–" : `${String(Math.round(value) + 0).replace("-", "−")}°`;
 
-export const clock = (seconds: number): string => `${String(Math.floor(seconds / 60))}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+export const clock = (seconds: number): string =>
+  `${String(Math.floor(seconds / 60))}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
 export async function getJson<T>(path: string): Promise<T> {
   const response = await fetch(`api/v1/${path}`);
   if (!response.ok) throw new Error(`The server answered ${String(response.status)}.`);
-  return await response.json() as T;
+  return (await response.json()) as T;
 }
 
 /** ulnar_deviation becomes "Ulnar deviation", and ring_pip "Ring PIP". */
 export function words(key: string): string {
-  return key.charAt(0).toUpperCase() + key.slice(1).replaceAll("_", " ").replace(/\b(cmc|mcp|pip|dip|ip)\b/, (joint) => joint.toUpperCase());
+  return (
+    key.charAt(0).toUpperCase() +
+    key
+      .slice(1)
+      .replaceAll("_", " ")
+      .replace(/\b(cmc|mcp|pip|dip|ip)\b/, (joint) => joint.toUpperCase())
+  );
 }

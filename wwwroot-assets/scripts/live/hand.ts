@@ -1,6 +1,18 @@
 import modelPath from "@webxr-input-profiles/assets/dist/profiles/generic-hand/right.glb";
 import {
-  CylinderGeometry, DirectionalLight, Group, HemisphereLight, Matrix4, Mesh, MeshLambertMaterial, PerspectiveCamera, Quaternion, Scene, SphereGeometry, Vector3, WebGLRenderer,
+  CylinderGeometry,
+  DirectionalLight,
+  Group,
+  HemisphereLight,
+  Matrix4,
+  Mesh,
+  MeshLambertMaterial,
+  PerspectiveCamera,
+  Quaternion,
+  Scene,
+  SphereGeometry,
+  Vector3,
+  WebGLRenderer,
   type Object3D,
 } from "three";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
@@ -26,7 +38,8 @@ let isAccelerated: boolean | undefined;
 
 function hasGraphicsCard(): boolean {
   const gl = document.createElement("canvas").getContext("webgl2", { failIfMajorPerformanceCaveat: true });
-  const driver = gl && String(gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
+  const driver =
+    gl && String(gl.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER));
   gl?.getExtension("WEBGL_lose_context")?.loseContext();
   return driver !== null && !/swiftshader|llvmpipe|basic render/i.test(driver);
 }
@@ -47,17 +60,28 @@ export class HandView {
   private isStale = true;
   private sizedFor = "";
 
-  constructor(private readonly canvas: HTMLCanvasElement, isLeft: boolean, bearing: Bearing) {
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    isLeft: boolean,
+    bearing: Bearing,
+  ) {
     isAccelerated ??= hasGraphicsCard();
-    this.renderer = isAccelerated ? new WebGLRenderer({ canvas, antialias: true, alpha: true }) : new PlainRenderer(canvas, { skin: this.skin.color, sun: this.sun, sky: this.sky });
+    this.renderer = isAccelerated
+      ? new WebGLRenderer({ canvas, antialias: true, alpha: true })
+      : new PlainRenderer(canvas, { skin: this.skin.color, sun: this.sun, sky: this.sky });
     this.mirror = isLeft ? -1 : 1;
     this.lookFrom(bearing);
 
-    const arm = new Mesh(new CylinderGeometry(0.028, 0.037, 0.3, 32).rotateZ(-Math.PI / 2).translate(-0.15, 0, 0), this.skin);
+    const arm = new Mesh(
+      new CylinderGeometry(0.028, 0.037, 0.3, 32).rotateZ(-Math.PI / 2).translate(-0.15, 0, 0),
+      this.skin,
+    );
     this.forearm.add(arm, new Mesh(new SphereGeometry(0.028, 32, 16), this.skin));
     this.forearm.scale.z = 0.72;
     this.scene.add(this.sun, this.sky, this.hand, this.forearm);
-    void new GLTFLoader().loadAsync(new URL(modelPath, import.meta.url).href).then((model) => { this.mount(model.scene); });
+    void new GLTFLoader().loadAsync(new URL(modelPath, import.meta.url).href).then((model) => {
+      this.mount(model.scene);
+    });
   }
 
   lookFrom(name: keyof typeof viewpoints): void {
@@ -111,7 +135,10 @@ export class HandView {
     }
     if (!this.isStale) return;
     this.renderer.render(this.scene, this.camera);
-    this.canvas.dataset["rotation"] = this.hand.quaternion.toArray().map((value) => value.toFixed(3)).join(" ");
+    this.canvas.dataset["rotation"] = this.hand.quaternion
+      .toArray()
+      .map((value) => value.toFixed(3))
+      .join(" ");
     this.isStale = false;
   }
 
@@ -124,8 +151,13 @@ export class HandView {
   private mount(model: Object3D): void {
     const joint = (name: string): Vector3 => model.getObjectByName(name)?.position.clone() ?? new Vector3();
     const distal = joint("middle-finger-phalanx-proximal").sub(joint("wrist")).normalize();
-    const dorsal = distal.clone().cross(joint("index-finger-phalanx-proximal").sub(joint("pinky-finger-phalanx-proximal"))).normalize();
-    const modelFromHand = new Matrix4().makeBasis(distal, dorsal.clone().cross(distal), dorsal).setPosition(joint("wrist"));
+    const dorsal = distal
+      .clone()
+      .cross(joint("index-finger-phalanx-proximal").sub(joint("pinky-finger-phalanx-proximal")))
+      .normalize();
+    const modelFromHand = new Matrix4()
+      .makeBasis(distal, dorsal.clone().cross(distal), dorsal)
+      .setPosition(joint("wrist"));
     this.digits = new DigitRig(model, modelFromHand.clone());
     model.applyMatrix4(modelFromHand.invert());
     model.traverse((node) => {

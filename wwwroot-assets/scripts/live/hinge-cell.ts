@@ -10,7 +10,11 @@ export class HingeCell {
   private readonly mark: HTMLElement;
   private current: number | null = null;
 
-  private constructor(digit: Element, name: string, private angle: LiveAngle) {
+  private constructor(
+    digit: Element,
+    name: string,
+    private angle: LiveAngle,
+  ) {
     const cell = add(digit, "div", "hinge");
     cell.dataset["angle"] = angle.Key;
     add(cell, "span", "name", name);
@@ -48,6 +52,7 @@ export class HingeCell {
     setText(this.uncertainty, current === null ? " unsure" : ` ± ${degrees(Math.ceil(Uncertainty ?? 0))}`);
     setText(this.range, Minimum === null ? "" : `So far ${degrees(Minimum)} to ${degrees(Maximum)}`);
     this.mark.hidden = current === null;
-    for (const [name, value] of Object.entries({ from: Minimum, to: Maximum, now: current })) this.scale.style.setProperty(`--${name}`, String(value ?? 0));
+    for (const [name, value] of Object.entries({ from: Minimum, to: Maximum, now: current }))
+      this.scale.style.setProperty(`--${name}`, String(value ?? 0));
   }
 }

@@ -1,4 +1,16 @@
-import { Color, Matrix3, Matrix4, Mesh, SkinnedMesh, Vector3, type BufferGeometry, type Camera, type DirectionalLight, type HemisphereLight, type Scene } from "three";
+import {
+  Color,
+  Matrix3,
+  Matrix4,
+  Mesh,
+  SkinnedMesh,
+  Vector3,
+  type BufferGeometry,
+  type Camera,
+  type DirectionalLight,
+  type HemisphereLight,
+  type Scene,
+} from "three";
 import { context2d } from "./dom";
 import { Raster, type Corner } from "./raster";
 
@@ -12,7 +24,10 @@ export interface Lighting {
 export class PlainRenderer {
   private raster = new Raster(1, 1);
 
-  constructor(private readonly canvas: HTMLCanvasElement, private readonly lighting: Lighting) {}
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly lighting: Lighting,
+  ) {}
 
   setDrawingBufferSize(width: number, height: number, ratio: number): void {
     [this.canvas.width, this.canvas.height] = [Math.floor(width * ratio), Math.floor(height * ratio)];
@@ -32,7 +47,10 @@ export class PlainRenderer {
   }
 
   private drawMesh(mesh: Mesh, screenFromWorld: Matrix4): void {
-    const [corners, order] = [this.light(mesh.geometry, placements(mesh), screenFromWorld), mesh.geometry.index?.array ?? []];
+    const [corners, order] = [
+      this.light(mesh.geometry, placements(mesh), screenFromWorld),
+      mesh.geometry.index?.array ?? [],
+    ];
     const isMirrored = mesh.matrixWorld.determinant() < 0;
     for (let at = 0; at < order.length; at += 3) {
       const [a, b, c] = [corners[order[at] ?? 0], corners[order[at + 1] ?? 0], corners[order[at + 2] ?? 0]];
@@ -42,9 +60,20 @@ export class PlainRenderer {
 
   /** Lambert's law, as three.js applies it. */
   private light(geometry: BufferGeometry, bones: Matrix4[], screenFromWorld: Matrix4): Corner[] {
-    const { raster: { width, height }, lighting: { skin, sun, sky } } = this;
-    const [toSun, up, turns] = [sun.position.clone().normalize(), sky.position.clone().normalize(), bones.map((bone) => new Matrix3().getNormalMatrix(bone))];
-    const [positions, normals, { skinIndex, skinWeight }] = [geometry.getAttribute("position"), geometry.getAttribute("normal"), geometry.attributes];
+    const {
+      raster: { width, height },
+      lighting: { skin, sun, sky },
+    } = this;
+    const [toSun, up, turns] = [
+      sun.position.clone().normalize(),
+      sky.position.clone().normalize(),
+      bones.map((bone) => new Matrix3().getNormalMatrix(bone)),
+    ];
+    const [positions, normals, { skinIndex, skinWeight }] = [
+      geometry.getAttribute("position"),
+      geometry.getAttribute("normal"),
+      geometry.attributes,
+    ];
     const [place, normal, part, color] = [new Vector3(), new Vector3(), new Vector3(), new Color()];
     return Array.from({ length: positions.count }, (_, vertex) => {
       place.setScalar(0);
@@ -59,9 +88,21 @@ export class PlainRenderer {
       }
       normal.normalize();
       place.applyMatrix4(screenFromWorld);
-      color.lerpColors(sky.groundColor, sky.color, (1 + normal.dot(up)) / 2).multiplyScalar(sky.intensity).addScalar(sun.intensity * Math.max(0, normal.dot(toSun)))
-        .multiply(skin).multiplyScalar(1 / Math.PI).convertLinearToSRGB();
-      return { x: ((1 + place.x) * width) / 2, y: ((1 - place.y) * height) / 2, depth: place.z, red: 255 * color.r, green: 255 * color.g, blue: 255 * color.b };
+      color
+        .lerpColors(sky.groundColor, sky.color, (1 + normal.dot(up)) / 2)
+        .multiplyScalar(sky.intensity)
+        .addScalar(sun.intensity * Math.max(0, normal.dot(toSun)))
+        .multiply(skin)
+        .multiplyScalar(1 / Math.PI)
+        .convertLinearToSRGB();
+      return {
+        x: ((1 + place.x) * width) / 2,
+        y: ((1 - place.y) * height) / 2,
+        depth: place.z,
+        red: 255 * color.r,
+        green: 255 * color.g,
+        blue: 255 * color.b,
+      };
     });
   }
 }
@@ -70,5 +111,10 @@ export class PlainRenderer {
 function placements(mesh: Mesh): Matrix4[] {
   if (!(mesh instanceof SkinnedMesh)) return [mesh.matrixWorld];
   const { bones, boneInverses } = mesh.skeleton;
-  return bones.map((bone, index) => bone.matrixWorld.clone().multiply(boneInverses[index] ?? new Matrix4()).multiply(mesh.bindMatrix));
+  return bones.map((bone, index) =>
+    bone.matrixWorld
+      .clone()
+      .multiply(boneInverses[index] ?? new Matrix4())
+      .multiply(mesh.bindMatrix),
+  );
 }

@@ -11,7 +11,9 @@ export function drawQuality(list: HTMLElement, update: LiveUpdate, missedUpdates
   ];
   const rows: LiveQuality[] = [
     ...(isStalled ? [{ Label: "Live data", Value: "Stalled", Level: "poor" } as const] : update.Quality),
-    ...counts.filter(([, count]) => count > 0).map(([Label, count]): LiveQuality => ({ Label, Value: String(count), Level: "fair" })),
+    ...counts
+      .filter(([, count]) => count > 0)
+      .map(([Label, count]): LiveQuality => ({ Label, Value: String(count), Level: "fair" })),
   ];
   const key = JSON.stringify(rows);
   if (list.dataset["quality"] === key) return;

@@ -13,7 +13,10 @@ export class Raster {
   readonly picture: ImageData;
   private readonly depths: Float32Array;
 
-  constructor(readonly width: number, readonly height: number) {
+  constructor(
+    readonly width: number,
+    readonly height: number,
+  ) {
     [this.picture, this.depths] = [new ImageData(width, height), new Float32Array(width * height)];
   }
 
@@ -26,8 +29,16 @@ export class Raster {
   fill(a: Corner, b: Corner, c: Corner): void {
     const area = (c.x - a.x) * (b.y - a.y) - (b.x - a.x) * (c.y - a.y);
     if (!(area > 0)) return;
-    const { width, height, depths, picture: { data } } = this;
-    const [left, right] = [Math.max(0, Math.ceil(Math.min(a.x, b.x, c.x))), Math.min(width - 1, Math.max(a.x, b.x, c.x))];
+    const {
+      width,
+      height,
+      depths,
+      picture: { data },
+    } = this;
+    const [left, right] = [
+      Math.max(0, Math.ceil(Math.min(a.x, b.x, c.x))),
+      Math.min(width - 1, Math.max(a.x, b.x, c.x)),
+    ];
     const bottom = Math.min(height - 1, Math.max(a.y, b.y, c.y));
     const [stepB, stepC] = [(a.y - c.y) / area, (b.y - a.y) / area];
     for (let y = Math.max(0, Math.ceil(Math.min(a.y, b.y, c.y))); y <= bottom; y++) {
@@ -51,10 +62,16 @@ export class Raster {
 
   /** Fades the pixels on the outline, which would otherwise look like stairs. */
   soften(): void {
-    const { width, depths, picture: { data } } = this;
+    const {
+      width,
+      depths,
+      picture: { data },
+    } = this;
     const isOutside = (at: number): number => Number(depths[at] === Infinity);
     for (let at = width; at < depths.length - width; at++) {
-      if (depths[at] !== Infinity) data[4 * at + 3] = 255 - 70 * (isOutside(at - 1) + isOutside(at + 1) + isOutside(at - width) + isOutside(at + width));
+      if (depths[at] !== Infinity)
+        data[4 * at + 3] =
+          255 - 70 * (isOutside(at - 1) + isOutside(at + 1) + isOutside(at - width) + isOutside(at + width));
     }
   }
 }

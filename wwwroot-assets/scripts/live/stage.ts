@@ -32,12 +32,19 @@ export class Stage {
   private shown: { step: number | null; since: number } = { step: null, since: 0 };
   private drawnAt = 0;
 
-  constructor(private readonly root: HTMLElement, private readonly protocol: Protocol, private readonly isLeft: boolean) {
+  constructor(
+    private readonly root: HTMLElement,
+    private readonly protocol: Protocol,
+    private readonly isLeft: boolean,
+  ) {
     const canvas = protocol.steps.length > 0 ? add(part(root, "demonstration"), "canvas") : null;
     canvas?.setAttribute("role", "img");
     canvas?.setAttribute("aria-label", "A hand that shows the movement");
     this.hand = canvas && new HandView(canvas, isLeft, protocol.bearing);
-    part(root, "enlarge").addEventListener("click", () => void (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
+    part(root, "enlarge").addEventListener(
+      "click",
+      () => void (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()),
+    );
   }
 
   /** Before the start it goes through all the steps by itself. */
@@ -45,16 +52,33 @@ export class Stage {
     const now = performance.now();
     if (now - this.drawnAt < drawEvery) return;
     this.drawnAt = now;
-    const { root, protocol: { steps } } = this;
-    const [guide, message] = [update?.Guide ?? null, isStalled ? null : update?.Message ?? null];
-    const step = guide ? guide.Step : steps.length > 0 ? Math.floor((now - this.openedAt) / heldCycle) % steps.length : null;
+    const {
+      root,
+      protocol: { steps },
+    } = this;
+    const [guide, message] = [update?.Guide ?? null, isStalled ? null : (update?.Message ?? null)];
+    const step = guide
+      ? guide.Step
+      : steps.length > 0
+        ? Math.floor((now - this.openedAt) / heldCycle) % steps.length
+        : null;
     if (step !== this.shown.step) this.begin(step, now);
 
     root.hidden = steps.length === 0 && message === null;
     root.classList.toggle("message", message !== null);
     const place = step === null ? "" : `${String(step + 1)} of ${String(steps.length)}`;
-    setText(part(root, "step"), message !== null ? "From your therapist" : guide ? place && `Step ${place}` : `What you will be asked to do: ${place}`);
-    setText(part(root, "prompt"), message ?? (guide && isStalled ? "One moment, please" : guide?.Prompt ?? steps[step ?? 0]?.prompt ?? ""));
+    setText(
+      part(root, "step"),
+      message !== null
+        ? "From your therapist"
+        : guide
+          ? place && `Step ${place}`
+          : `What you will be asked to do: ${place}`,
+    );
+    setText(
+      part(root, "prompt"),
+      message ?? (guide && isStalled ? "One moment, please" : (guide?.Prompt ?? steps[step ?? 0]?.prompt ?? "")),
+    );
     setText(part(root, "status"), guide?.Status ?? "");
     const progress = part(root, "progress");
     progress.hidden = !guide || step === null;

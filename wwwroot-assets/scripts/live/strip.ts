@@ -7,7 +7,10 @@ export class StripChart {
   private samples: { time: number; value: number | null }[] = [];
   private reach = 20;
 
-  constructor(private readonly canvas: HTMLCanvasElement, private readonly isSigned: boolean) {}
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly isSigned: boolean,
+  ) {}
 
   append(times: number[], values: (number | null)[], now: number): void {
     times.forEach((time, index) => {

@@ -29,7 +29,8 @@ export class VideoView {
 
   private draw(picture: ImageBitmap, points: LivePoint[]): void {
     const { canvas } = this;
-    if (canvas.width !== picture.width || canvas.height !== picture.height) [canvas.width, canvas.height] = [picture.width, picture.height];
+    if (canvas.width !== picture.width || canvas.height !== picture.height)
+      [canvas.width, canvas.height] = [picture.width, picture.height];
     const context = context2d(canvas);
     const unit = Math.max(picture.width, picture.height) / 640;
     context.drawImage(picture, 0, 0);

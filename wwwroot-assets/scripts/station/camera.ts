@@ -2,8 +2,11 @@ const shortSide = 480;
 
 /** Why no page at this address can use a camera in this browser; null if one can. */
 export function obstacle(): string | null {
-  if (!isSecureContext) return "This browser lets a page use the camera only if its address begins with https, and this one does not. Ask the clinic's administrator for the https address.";
-  return "mediaDevices" in navigator && "locks" in navigator && "requestVideoFrameCallback" in HTMLVideoElement.prototype
+  if (!isSecureContext)
+    return "This browser lets a page use the camera only if its address begins with https, and this one does not. Ask the clinic's administrator for the https address.";
+  return "mediaDevices" in navigator &&
+    "locks" in navigator &&
+    "requestVideoFrameCallback" in HTMLVideoElement.prototype
     ? null
     : "This browser cannot record from a camera. If you opened the page inside another app, open it in Chrome, Safari, Edge or Firefox; otherwise update the browser.";
 }
@@ -26,7 +29,11 @@ export class Camera {
   private readonly canvas = document.createElement("canvas");
   private size: { width: number; height: number } | null = null;
 
-  private constructor(private readonly video: HTMLVideoElement, private readonly track: MediaStreamTrack, private readonly others: string[]) {}
+  private constructor(
+    private readonly video: HTMLVideoElement,
+    private readonly track: MediaStreamTrack,
+    private readonly others: string[],
+  ) {}
 
   /** Throws an error whose message is for the user. With `after`, it opens the next camera. */
   static async open(video: HTMLVideoElement, after?: Camera): Promise<Camera> {
@@ -37,13 +44,21 @@ export class Camera {
       const which = after?.others[0] ? { deviceId: { exact: after.others[0] } } : { facingMode: "user" };
 
       // Without resizeMode a browser may crop the picture to this shape, and cut the hand off.
-      const wanted = { ...which, width: { ideal: 640 }, height: { ideal: shortSide }, frameRate: { ideal: 30 }, resizeMode: "none" };
+      const wanted = {
+        ...which,
+        width: { ideal: 640 },
+        height: { ideal: shortSide },
+        frameRate: { ideal: 30 },
+        resizeMode: "none",
+      };
       const stream = await navigator.mediaDevices.getUserMedia({ video: wanted });
       const [track] = stream.getVideoTracks();
       if (!track) throw new Error("The stream has no video.");
       [video.srcObject, video.muted, video.playsInline] = [stream, true, true];
       await video.play();
-      const ids = (await navigator.mediaDevices.enumerateDevices()).filter((device) => device.kind === "videoinput").map((device) => device.deviceId);
+      const ids = (await navigator.mediaDevices.enumerateDevices())
+        .filter((device) => device.kind === "videoinput")
+        .map((device) => device.deviceId);
       const own = ids.indexOf(track.getSettings().deviceId ?? "");
       return new Camera(video, track, [...ids.slice(own + 1), ...ids.slice(0, Math.max(0, own))]);
     } catch (error) {
@@ -65,7 +80,10 @@ export class Camera {
 
   /** The phone was turned after the picture's size was fixed. */
   get isTurned(): boolean {
-    return this.size !== null && Math.abs(this.video.videoWidth / this.video.videoHeight / (this.size.width / this.size.height) - 1) > 0.02;
+    return (
+      this.size !== null &&
+      Math.abs(this.video.videoWidth / this.video.videoHeight / (this.size.width / this.size.height) - 1) > 0.02
+    );
   }
 
   /** Calls back for each new picture, with the time in seconds at which it was taken. */

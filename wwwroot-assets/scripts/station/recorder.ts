@@ -17,7 +17,13 @@ export class Recorder {
   private recent: { seconds: number; at: number }[] = [];
 
   /** `end` is set from the start for a recording that an earlier page made. */
-  constructor(private readonly sessionId: string, private readonly key: string, private readonly spool: Spool, private readonly uplink: Uplink, public end: EndReason | null) {}
+  constructor(
+    private readonly sessionId: string,
+    private readonly key: string,
+    private readonly spool: Spool,
+    private readonly uplink: Uplink,
+    public end: EndReason | null,
+  ) {}
 
   get isRecording(): boolean {
     return this.isRunning;
@@ -26,12 +32,16 @@ export class Recorder {
   /** Pictures a second, lately. */
   get rate(): number {
     const [first, last] = [this.recent[0], this.recent.at(-1)];
-    return first && last && last !== first && performance.now() - last.at < 1500 ? (this.recent.length - 1) / (last.seconds - first.seconds) : 0;
+    return first && last && last !== first && performance.now() - last.at < 1500
+      ? (this.recent.length - 1) / (last.seconds - first.seconds)
+      : 0;
   }
 
   use(camera: Camera): void {
     this.camera = camera;
-    camera.watch((seconds) => { this.receive(camera, seconds); });
+    camera.watch((seconds) => {
+      this.receive(camera, seconds);
+    });
   }
 
   preview(): Uint8Array | null {
@@ -69,7 +79,10 @@ export class Recorder {
     this.due = Math.max(this.due, seconds - 0.5 / rate) + 1 / rate;
     const jpeg = this.isRunning ? camera.take(quality) : null;
     if (this.isRunning && !jpeg) return;
-    this.recent = [...this.recent.filter((picture) => picture.seconds > seconds - rateWindowSeconds), { seconds, at: performance.now() }];
+    this.recent = [
+      ...this.recent.filter((picture) => picture.seconds > seconds - rateWindowSeconds),
+      { seconds, at: performance.now() },
+    ];
     if (!jpeg) return;
     this.elapsed = seconds - (this.zero ??= seconds);
     this.spool.append({ sequence: this.sequence++, seconds: this.elapsed, jpeg });

@@ -20,8 +20,12 @@ const tickets = new Map<string, Ticket>();
 const database = new Promise<IDBDatabase | null>((resolve) => {
   const opening = indexedDB.open("handlab", 1);
   opening.onupgradeneeded = () => opening.result.createObjectStore(store);
-  opening.onsuccess = () => { resolve(opening.result); };
-  opening.onerror = opening.onblocked = () => { resolve(null); };
+  opening.onsuccess = () => {
+    resolve(opening.result);
+  };
+  opening.onerror = opening.onblocked = () => {
+    resolve(null);
+  };
 }).catch(() => null);
 
 function attempt<T>(work: () => T): T | null {
@@ -35,31 +39,47 @@ function attempt<T>(work: () => T): T | null {
 async function frames<T>(mode: IDBTransactionMode, ask: (frames: IDBObjectStore) => IDBRequest<T>): Promise<T | null> {
   const open = await database;
   const request = open && attempt(() => ask(open.transaction(store, mode).objectStore(store)));
-  return request && new Promise((resolve) => {
-    request.onsuccess = () => { resolve(request.result); };
-    request.onerror = () => { resolve(null); };
-  });
+  return (
+    request &&
+    new Promise((resolve) => {
+      request.onsuccess = () => {
+        resolve(request.result);
+      };
+      request.onerror = () => {
+        resolve(null);
+      };
+    })
+  );
 }
 
-const below = (sessionId: string, sequence: number): IDBKeyRange => IDBKeyRange.bound([sessionId, -1], [sessionId, sequence], false, true);
+const below = (sessionId: string, sequence: number): IDBKeyRange =>
+  IDBKeyRange.bound([sessionId, -1], [sessionId, sequence], false, true);
 
-export const ticketOf = (sessionId: string): Ticket | null => tickets.get(sessionId) ?? attempt(() => JSON.parse(localStorage.getItem(prefix + sessionId) ?? "null") as Ticket | null);
+export const ticketOf = (sessionId: string): Ticket | null =>
+  tickets.get(sessionId) ??
+  attempt(() => JSON.parse(localStorage.getItem(prefix + sessionId) ?? "null") as Ticket | null);
 
 export function remember(sessionId: string, key: string, end: EndReason | null): void {
   const ticket = { key, end, at: Date.now() };
   tickets.set(sessionId, ticket);
-  attempt(() => { localStorage.setItem(prefix + sessionId, JSON.stringify(ticket)); });
+  attempt(() => {
+    localStorage.setItem(prefix + sessionId, JSON.stringify(ticket));
+  });
 }
 
 export function forget(sessionId: string): void {
   tickets.delete(sessionId);
-  attempt(() => { localStorage.removeItem(prefix + sessionId); });
+  attempt(() => {
+    localStorage.removeItem(prefix + sessionId);
+  });
   void frames("readwrite", (all) => all.delete(below(sessionId, Infinity)));
 }
 
 /** The sessions that were recorded here with this key and not delivered. Any that are too old to be taken are erased. */
 export function undelivered(key: string): string[] {
-  const ids = (attempt(() => Object.keys(localStorage)) ?? []).filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
+  const ids = (attempt(() => Object.keys(localStorage)) ?? [])
+    .filter((name) => name.startsWith(prefix))
+    .map((name) => name.slice(prefix.length));
   ids.filter((id) => Date.now() - (ticketOf(id)?.at ?? 0) > keptMilliseconds).forEach(forget);
   return ids.filter((id) => ticketOf(id)?.key === key && ticketOf(id)?.end);
 }
@@ -68,12 +88,18 @@ export function undelivered(key: string): string[] {
 export class Spool {
   bytes = 0;
 
-  private constructor(private readonly sessionId: string, private readonly waiting: Frame[]) {
+  private constructor(
+    private readonly sessionId: string,
+    private readonly waiting: Frame[],
+  ) {
     for (const frame of waiting) this.bytes += frame.jpeg.length;
   }
 
   static async open(sessionId: string): Promise<Spool> {
-    return new Spool(sessionId, await frames("readonly", (all) => all.getAll(below(sessionId, Infinity)) as IDBRequest<Frame[]>) ?? []);
+    return new Spool(
+      sessionId,
+      (await frames("readonly", (all) => all.getAll(below(sessionId, Infinity)) as IDBRequest<Frame[]>)) ?? [],
+    );
   }
 
   /** How much of the recording is waiting. */

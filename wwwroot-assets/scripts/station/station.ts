@@ -27,13 +27,21 @@ export class Station {
   private isClosed = false;
   private reportAt = 0;
 
-  private constructor(private readonly sessionId: string, private readonly key: string, readonly spool: Spool) {
+  private constructor(
+    private readonly sessionId: string,
+    private readonly key: string,
+    readonly spool: Spool,
+  ) {
     this.recorder = new Recorder(sessionId, key, spool, this.uplink, ticketOf(sessionId)?.end ?? null);
   }
 
   /** Runs `work` with the session's station. Null if another tab has it, since two would mix their frames. */
   static async hold<T>(sessionId: string, key: string, work: (station: Station) => Promise<T>): Promise<T | null> {
-    return await navigator.locks.request(`handlab-${sessionId}`, { ifAvailable: true }, async (lock) => lock && work(new Station(sessionId, key, await Spool.open(sessionId))));
+    return await navigator.locks.request(
+      `handlab-${sessionId}`,
+      { ifAvailable: true },
+      async (lock) => lock && work(new Station(sessionId, key, await Spool.open(sessionId))),
+    );
   }
 
   /** Leaving the page now would cut the recording short, or leave some of it unsent. */
@@ -43,7 +51,9 @@ export class Station {
 
   /** Reconnects for as long as it takes. */
   async run(): Promise<Outcome> {
-    const warn = (event: Event): void => { if (this.isBusy) event.preventDefault(); };
+    const warn = (event: Event): void => {
+      if (this.isBusy) event.preventDefault();
+    };
     addEventListener("beforeunload", warn);
     const awake = "wakeLock" in navigator ? navigator.wakeLock.request().catch(() => null) : null;
     let outcome: Outcome | null;
@@ -61,8 +71,14 @@ export class Station {
   }
 
   private async connectOnce(): Promise<Outcome | null> {
-    const hub = new HubConnectionBuilder().withUrl("/hubs/ingest", { accessTokenFactory: () => this.key }).withHubProtocol(new MessagePackHubProtocol()).configureLogging(LogLevel.None).build();
-    hub.on("Wake", () => { this.reportAt = 0; });
+    const hub = new HubConnectionBuilder()
+      .withUrl("/hubs/ingest", { accessTokenFactory: () => this.key })
+      .withHubProtocol(new MessagePackHubProtocol())
+      .configureLogging(LogLevel.None)
+      .build();
+    hub.on("Wake", () => {
+      this.reportAt = 0;
+    });
     try {
       this.recorder.check();
       if (this.isClosed) return "closed";
@@ -81,14 +97,22 @@ export class Station {
     const { recorder, spool, sessionId } = this;
     while (!this.isClosed) {
       recorder.check();
-      if (now() >= this.reportAt && !await this.follow(hub)) return "dismissed";
+      if (now() >= this.reportAt && !(await this.follow(hub))) return "dismissed";
       const frames = spool.batch(this.uplink.batchBytes);
       if (frames.length > 0) {
-        const [began, packets] = [now(), frames.map((frame) => [frame.sequence, [stream, Math.round(frame.seconds * 1e9), frame.jpeg]])];
+        const [began, packets] = [
+          now(),
+          frames.map((frame) => [frame.sequence, [stream, Math.round(frame.seconds * 1e9), frame.jpeg]]),
+        ];
         const [next, refusal] = await patiently(hub.invoke<Receipt>("Upload", [sessionId, source, packets]));
         if (refusal !== null) return "dismissed";
         spool.acknowledge(next[stream] ?? 0);
-        this.uplink.noteDelivery(frames.reduce((sum, frame) => sum + frame.jpeg.length, 0), now() - began, spool.seconds, now());
+        this.uplink.noteDelivery(
+          frames.reduce((sum, frame) => sum + frame.jpeg.length, 0),
+          now() - began,
+          spool.seconds,
+          now(),
+        );
       } else if (recorder.end) {
         await patiently(hub.invoke("Finish", sessionId, recorder.end));
         return "delivered";
@@ -120,7 +144,11 @@ export class Station {
 /** A connection can die without a word, as when a phone changes networks. */
 function patiently<T>(call: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => { reject(new Error("The server does not answer.")); }, 1000 * patienceSeconds);
-    call.then(resolve, reject).finally(() => { clearTimeout(timer); });
+    const timer = setTimeout(() => {
+      reject(new Error("The server does not answer."));
+    }, 1000 * patienceSeconds);
+    call.then(resolve, reject).finally(() => {
+      clearTimeout(timer);
+    });
   });
 }

@@ -1,5 +1,11 @@
 // Quality goes first, since a tracker bears it better than missing pictures. Beyond the last step the spool simply grows.
-const steps = [{ quality: 0.8, rate: 30 }, { quality: 0.65, rate: 30 }, { quality: 0.5, rate: 30 }, { quality: 0.45, rate: 22 }, { quality: 0.4, rate: 15 }] as const;
+const steps = [
+  { quality: 0.8, rate: 30 },
+  { quality: 0.65, rate: 30 },
+  { quality: 0.5, rate: 30 },
+  { quality: 0.45, rate: 22 },
+  { quality: 0.4, rate: 15 },
+] as const;
 
 const [smallestBatch, largestBatch] = [20_000, 1_000_000];
 
@@ -17,7 +23,8 @@ export class Uplink {
 
   /** Times are in seconds. A backlog that shrinks, as after a drop, is no reason to give anything up. */
   noteDelivery(bytes: number, took: number, lag: number, now: number): void {
-    if (bytes >= this.batchBytes || took > 0.5) this.batchBytes = Math.min(largestBatch, Math.max(smallestBatch, (0.5 * bytes) / took));
+    if (bytes >= this.batchBytes || took > 0.5)
+      this.batchBytes = Math.min(largestBatch, Math.max(smallestBatch, (0.5 * bytes) / took));
     const { at, lag: before, calmSince } = this.judged;
     if (now - at < 1) return;
     const isCalm = lag < 0.3;

@@ -21,7 +21,8 @@ internal sealed class DepthCamera : IDevice
     /// <summary>Each colour picture, with the depth taken within half a frame of it if there is one.</summary>
     public static IEnumerable<(OniPicture Color, OniPicture? Depth)> Pair(IEnumerable<OniPicture> pictures, double rate)
     {
-        OniPicture? color = null, depth = null;
+        OniPicture? color = null,
+            depth = null;
         foreach (var picture in pictures)
         {
             if (picture.Sensor == OniSensor.Color && color is not null)
@@ -47,7 +48,15 @@ internal sealed class DepthCamera : IDevice
             return new(Reading.At(time, stream, picture.Payload), Math.Max(0, lost));
         }
 
-        foreach (var (color, depth) in Pair(Enumerable.InfiniteSequence(0L, 1).TakeWhile(_ => !stop.IsCancellationRequested).Select(_ => device.Take()), device.Mode.Rate))
+        foreach (
+            var (color, depth) in Pair(
+                Enumerable
+                    .InfiniteSequence(0L, 1)
+                    .TakeWhile(_ => !stop.IsCancellationRequested)
+                    .Select(_ => device.Take()),
+                device.Mode.Rate
+            )
+        )
         {
             if (bridge.ToStation(color.Seconds, color.Arrival) is not { } time)
                 continue;

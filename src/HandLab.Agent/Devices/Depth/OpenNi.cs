@@ -12,7 +12,8 @@ internal enum OniSensor
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct OniVideoMode(int PixelFormat, int Width, int Height, int Rate)
 {
-    public const int DepthInMillimetres = 100, Rgb = 200;
+    public const int DepthInMillimetres = 100,
+        Rgb = 200;
 }
 
 [StructLayout(LayoutKind.Sequential)]
@@ -20,22 +21,42 @@ internal readonly record struct OniSensorInfo(OniSensor Sensor, int ModeCount, n
 
 [StructLayout(LayoutKind.Sequential)]
 internal readonly record struct OniFrame(
-    int Bytes, nint Data, OniSensor Sensor, ulong Microseconds, int Number, int Width, int Height, OniVideoMode Mode, int IsCropped, int CropX, int CropY, int Stride);
+    int Bytes,
+    nint Data,
+    OniSensor Sensor,
+    ulong Microseconds,
+    int Number,
+    int Width,
+    int Height,
+    OniVideoMode Mode,
+    int IsCropped,
+    int CropX,
+    int CropY,
+    int Stride
+);
 
 /// <summary>The part of OpenNI 2.2's C interface (OniCAPI.h) that a depth camera needs. The library is the system's, and is loaded on first use.</summary>
 internal static unsafe partial class OpenNi
 {
     public const int Ok = 0;
-    public const int ImageRegistration = 5, DepthToColor = 1;
-    public const int HorizontalView = 1, VerticalView = 2, VideoMode = 3, Mirroring = 7;
+    public const int ImageRegistration = 5,
+        DepthToColor = 1;
+    public const int HorizontalView = 1,
+        VerticalView = 2,
+        VideoMode = 3,
+        Mirroring = 7;
 
     private const string Library = "OpenNI2";
-    private const int ApiVersion = 2002, TextBytes = 256, DeviceInfoBytes = 3 * TextBytes + 4;
+    private const int ApiVersion = 2002,
+        TextBytes = 256,
+        DeviceInfoBytes = 3 * TextBytes + 4;
 
     private static readonly Lazy<string?> Failure = new(() =>
     {
         // Debian ships it only under its versioned name.
-        NativeLibrary.SetDllImportResolver(typeof(OpenNi).Assembly, (name, _, _) => name == Library && NativeLibrary.TryLoad("libOpenNI2.so.0", out var handle) ? handle : 0);
+        NativeLibrary.SetDllImportResolver(typeof(OpenNi).Assembly, (name, _, _) =>
+            name == Library && NativeLibrary.TryLoad("libOpenNI2.so.0", out var handle) ? handle : 0
+        );
         try
         {
             return Initialize(ApiVersion) == Ok ? null : $"OpenNI2 did not start ({LastError}).";
@@ -59,8 +80,12 @@ internal static unsafe partial class OpenNi
         Require();
         if (GetDeviceList(out var list, out var count) != Ok)
             return [];
-        string Text(int device, int field) => Marshal.PtrToStringUTF8(list + device * DeviceInfoBytes + field * TextBytes) ?? "";
-        string[] devices = [.. Enumerable.Range(0, count).Select(device => $"{Text(device, 0)}  {Text(device, 1)} {Text(device, 2)}")];
+        string Text(int device, int field) =>
+            Marshal.PtrToStringUTF8(list + device * DeviceInfoBytes + field * TextBytes) ?? "";
+        string[] devices =
+        [
+            .. Enumerable.Range(0, count).Select(device => $"{Text(device, 0)}  {Text(device, 1)} {Text(device, 2)}"),
+        ];
         _ = ReleaseDeviceList(list);
         return devices;
     }
@@ -68,7 +93,9 @@ internal static unsafe partial class OpenNi
     public static string NameOf(nint device)
     {
         var info = stackalloc byte[DeviceInfoBytes];
-        return GetDeviceInfo(device, info) == Ok ? $"{Marshal.PtrToStringUTF8((nint)info + TextBytes)} {Marshal.PtrToStringUTF8((nint)info + 2 * TextBytes)}".Trim() : "Depth camera";
+        return GetDeviceInfo(device, info) == Ok
+            ? $"{Marshal.PtrToStringUTF8((nint)info + TextBytes)} {Marshal.PtrToStringUTF8((nint)info + 2 * TextBytes)}".Trim()
+            : "Depth camera";
     }
 
     [LibraryImport(Library, EntryPoint = "oniDeviceOpen", StringMarshalling = StringMarshalling.Utf8)]

@@ -8,8 +8,10 @@ namespace HandLab.Agent.Devices.Serial;
 /// <summary>Finds the binary frames of docs/stations.md in a stream of bytes, in SI units. After any garbage, the very next whole frame is found.</summary>
 internal sealed class FrameDecoder
 {
-    private const int FrameBytes = 27, CheckedBytes = 23;
-    private const double FullScale = 32768, GyroscopeRangeStep = 125;
+    private const int FrameBytes = 27,
+        CheckedBytes = 23;
+    private const double FullScale = 32768,
+        GyroscopeRangeStep = 125;
 
     private byte[] _rest = [];
     private long? _microseconds;
@@ -20,7 +22,10 @@ internal sealed class FrameDecoder
         List<SerialSample> samples = [];
         while (rest.Length >= FrameBytes)
         {
-            var isFrame = rest is [0xA5, 0x5A, ..] && Crc32.HashToUInt32(rest[..CheckedBytes]) == BinaryPrimitives.ReadUInt32LittleEndian(rest[CheckedBytes..]);
+            var isFrame =
+                rest is [0xA5, 0x5A, ..]
+                && Crc32.HashToUInt32(rest[..CheckedBytes])
+                    == BinaryPrimitives.ReadUInt32LittleEndian(rest[CheckedBytes..]);
             if (isFrame)
                 samples.Add(Decode(rest));
             rest = rest[(isFrame ? FrameBytes : 1)..];
@@ -31,7 +36,11 @@ internal sealed class FrameDecoder
     }
 
     private static Vec3 Vector(ReadOnlySpan<byte> counts, double range) =>
-        new Vec3(BinaryPrimitives.ReadInt16LittleEndian(counts), BinaryPrimitives.ReadInt16LittleEndian(counts[2..]), BinaryPrimitives.ReadInt16LittleEndian(counts[4..])) * (range / FullScale);
+        new Vec3(
+            BinaryPrimitives.ReadInt16LittleEndian(counts),
+            BinaryPrimitives.ReadInt16LittleEndian(counts[2..]),
+            BinaryPrimitives.ReadInt16LittleEndian(counts[4..])
+        ) * (range / FullScale);
 
     private SerialSample Decode(ReadOnlySpan<byte> frame)
     {
@@ -43,6 +52,7 @@ internal sealed class FrameDecoder
             _microseconds / 1e6,
             Vector(frame[11..], frame[9] * Unit.StandardGravity),
             Vector(frame[17..], double.DegreesToRadians(frame[10] * GyroscopeRangeStep)),
-            BinaryPrimitives.ReadUInt16LittleEndian(frame[3..]));
+            BinaryPrimitives.ReadUInt16LittleEndian(frame[3..])
+        );
     }
 }

@@ -10,12 +10,18 @@ namespace HandLab.Agent.Devices.Serial;
 /// <param name="given">A header that overrides the board's.</param>
 internal sealed partial class LineDecoder(string[]? given)
 {
-    private const int LongestLine = 1000, LinesToSettle = 5;
+    private const int LongestLine = 1000,
+        LinesToSettle = 5;
 
     private static readonly string[] UsualOrder = ["id", "t", "ax", "ay", "az", "gx", "gy", "gz"];
 
     private readonly List<byte> _line = [];
-    private Layout? _layout = given is null ? null : Layout.Of(given) ?? throw new Recordings.BadInputException("--columns: name an accelerometer's and a gyroscope's x, y and z, such as t_ms,ax,ay,az,gx,gy,gz.");
+    private Layout? _layout = given is null
+        ? null
+        : Layout.Of(given)
+            ?? throw new Recordings.BadInputException(
+                "--columns: name an accelerometer's and a gyroscope's x, y and z, such as t_ms,ax,ay,az,gx,gy,gz."
+            );
     private (int Cells, int Lines) _bare;
 
     /// <summary>As the header states it.</summary>
@@ -44,8 +50,13 @@ internal sealed partial class LineDecoder(string[]? given)
     private IEnumerable<SerialSample> Decode(string line)
     {
         var named = NamedValue().Matches(line);
-        var cells = named.Count >= 6 ? [.. named.Select(match => match.Groups[2].Value)]
-            : line.Split(line.AsSpan().ContainsAny(",;\t") ? [',', ';', '\t'] : [' '], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        var cells =
+            named.Count >= 6
+                ? [.. named.Select(match => match.Groups[2].Value)]
+                : line.Split(
+                    line.AsSpan().ContainsAny(",;\t") ? [',', ';', '\t'] : [' '],
+                    StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+                );
         double[] values = [.. cells.Select(cell => NumberText.Parse(cell, '.') ?? double.NaN)];
         if (!values.Any(double.IsFinite))
         {
@@ -56,7 +67,14 @@ internal sealed partial class LineDecoder(string[]? given)
         // A port is often opened in the middle of a line, so one line's length proves nothing.
         _bare = (cells.Length, _bare.Cells == cells.Length ? _bare.Lines + 1 : 1);
         if (_layout is null && _bare.Lines >= LinesToSettle)
-            _layout = Layout.Of(named.Count >= 6 ? [.. named.Select(match => match.Groups[1].Value)] : [.. UsualOrder.TakeLast(cells.Length)]);
+        {
+            _layout = Layout.Of(
+                named.Count >= 6
+                    ? [.. named.Select(match => match.Groups[1].Value)]
+                    : [.. UsualOrder.TakeLast(cells.Length)]
+            );
+        }
+
         return _layout?.Names.Length == values.Length ? _layout.Read(values) : [];
     }
 
@@ -68,17 +86,44 @@ internal sealed partial class LineDecoder(string[]? given)
         public static Layout? Of(string[] header)
         {
             var names = Array.ConvertAll(header, cell => ColumnName.Parse(cell));
-            var triples = Triple.In(names).OrderBy(triple => string.Join(' ', Vocabulary.Identifying(triple.Words).Where(word => char.IsDigit(word[0]))), StringComparer.Ordinal).ToLookup(triple => triple.Quantity);
-            return triples[Quantity.Acceleration].Zip(triples[Quantity.AngularVelocity]).ToArray() is [_, ..] sensors ? new(names, sensors) : null;
+            var triples = Triple
+                .In(names)
+                .OrderBy(
+                    triple =>
+                        string.Join(' ', Vocabulary.Identifying(triple.Words).Where(word => char.IsDigit(word[0]))),
+                    StringComparer.Ordinal
+                )
+                .ToLookup(triple => triple.Quantity);
+            return triples[Quantity.Acceleration].Zip(triples[Quantity.AngularVelocity]).ToArray() is [_, ..] sensors
+                ? new(names, sensors)
+                : null;
         }
 
         public IEnumerable<SerialSample> Read(double[] values)
         {
-            double? Find(Quantity quantity) => Array.FindIndex(Names, name => name.Quantity == quantity) is >= 0 and var column ? values[column] : null;
-            Vec3 Vector(Triple triple) => new(values[triple.Columns[0]], values[triple.Columns[1]], values[triple.Columns[2]]);
+            double? Find(Quantity quantity) =>
+                Array.FindIndex(Names, name => name.Quantity == quantity) is >= 0 and var column
+                    ? values[column]
+                    : null;
+            Vec3 Vector(Triple triple) =>
+                new(values[triple.Columns[0]], values[triple.Columns[1]], values[triple.Columns[2]]);
             var (label, stamp) = (Find(Quantity.Label) ?? 0, Find(Quantity.Time));
-            return Sensors.Select((sensor, index) => new SerialSample((int)label * Sensors.Length + index, stamp, Vector(sensor.Acceleration), Vector(sensor.Rotation)))
-                .Where(sample => double.IsInteger(label) && double.IsFinite(stamp ?? 0) && sample.Acceleration.IsFinite && sample.AngularVelocity.IsFinite);
+            return Sensors
+                .Select(
+                    (sensor, index) =>
+                        new SerialSample(
+                            (int)label * Sensors.Length + index,
+                            stamp,
+                            Vector(sensor.Acceleration),
+                            Vector(sensor.Rotation)
+                        )
+                )
+                .Where(sample =>
+                    double.IsInteger(label)
+                    && double.IsFinite(stamp ?? 0)
+                    && sample.Acceleration.IsFinite
+                    && sample.AngularVelocity.IsFinite
+                );
         }
     }
 }

@@ -20,7 +20,9 @@ internal sealed class SensorPace(ImuPlace place, double period)
         var steps = (time - _previous?.Time) / _period ?? 1;
         var counted = (ushort?)(count - _previous?.Count - 1);
         _previous = (time, count);
-        return counted <= 2 * steps + 10 ? counted.Value : steps < 1.75 ? 0 : (int)Math.Min(1e6, Math.Round(steps) - 1);
+        return counted <= 2 * steps + 10 ? counted.Value
+            : steps < 1.75 ? 0
+            : (int)Math.Min(1e6, Math.Round(steps) - 1);
     }
 
     /// <summary>An even time for a sample without a stamp, since USB delivers them in bursts: a critically damped loop over about fifty samples.</summary>

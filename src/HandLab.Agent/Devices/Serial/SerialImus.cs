@@ -9,7 +9,8 @@ namespace HandLab.Agent.Devices.Serial;
 internal sealed class SerialImus(SerialSetup setup, ImuHints hints, TextWriter log) : IDevice
 {
     // Opening the port restarts many boards, which then take a few seconds to start their sensors.
-    private const double StartSeconds = 8, SilentSeconds = 2;
+    private const double StartSeconds = 8,
+        SilentSeconds = 2;
 
     // A board prints its header once, so it is remembered from one opening to the next.
     private readonly LineDecoder _lines = new(hints.Header);
@@ -23,7 +24,7 @@ internal sealed class SerialImus(SerialSetup setup, ImuHints hints, TextWriter l
     {
         using var port = Open();
         var (board, buffer) = (new SerialBoard(setup, hints, _lines, Tell), new byte[1 << 14]);
-        for (var (deadline, hasBytes) = (StationClock.Now + StartSeconds, false); !stop.IsCancellationRequested;)
+        for (var (deadline, hasBytes) = (StationClock.Now + StartSeconds, false); !stop.IsCancellationRequested; )
         {
             var count = ReadSome(port, buffer);
             hasBytes |= count > 0;
@@ -35,9 +36,11 @@ internal sealed class SerialImus(SerialSetup setup, ImuHints hints, TextWriter l
 
             if (StationClock.Now > deadline)
             {
-                throw new IOException(hasBytes
-                    ? $"What {setup.Port} sends is neither frames nor lines of 6 to 8 numbers. Check --baud, or name the numbers with --columns."
-                    : $"{setup.Port} sends nothing. Check the cable and the board.");
+                throw new IOException(
+                    hasBytes
+                        ? $"What {setup.Port} sends is neither frames nor lines of 6 to 8 numbers. Check --baud, or name the numbers with --columns."
+                        : $"{setup.Port} sends nothing. Check the cable and the board."
+                );
             }
         }
     }
@@ -58,7 +61,13 @@ internal sealed class SerialImus(SerialSetup setup, ImuHints hints, TextWriter l
         {
             return 0;
         }
-        catch (Exception error) when (error is IOException or InvalidOperationException or OperationCanceledException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or InvalidOperationException
+                        or OperationCanceledException
+                        or UnauthorizedAccessException
+            )
         {
             throw new IOException($"{setup.Port} was unplugged.", error);
         }
@@ -74,8 +83,15 @@ internal sealed class SerialImus(SerialSetup setup, ImuHints hints, TextWriter l
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             port.Dispose();
-            var isThere = File.Exists(setup.Port) || SerialPort.GetPortNames().Contains(setup.Port, StringComparer.OrdinalIgnoreCase);
-            throw new IOException(isThere ? $"{setup.Port} cannot be opened. Close any serial monitor; on Linux, join the dialout group." : $"{setup.Port} is not plugged in.", error);
+            var isThere =
+                File.Exists(setup.Port)
+                || SerialPort.GetPortNames().Contains(setup.Port, StringComparer.OrdinalIgnoreCase);
+            throw new IOException(
+                isThere
+                    ? $"{setup.Port} cannot be opened. Close any serial monitor; on Linux, join the dialout group."
+                    : $"{setup.Port} is not plugged in.",
+                error
+            );
         }
 
         try

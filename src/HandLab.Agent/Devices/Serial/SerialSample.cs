@@ -6,4 +6,10 @@ namespace HandLab.Agent.Devices.Serial;
 /// <param name="Sensor">The board's number for it.</param>
 /// <param name="Stamp">On the board's clock; null if it sends none.</param>
 /// <param name="Count">Only frames have one.</param>
-internal readonly record struct SerialSample(int Sensor, double? Stamp, Vec3 Acceleration, Vec3 AngularVelocity, ushort? Count = null);
+internal readonly record struct SerialSample(
+    int Sensor,
+    double? Stamp,
+    Vec3 Acceleration,
+    Vec3 AngularVelocity,
+    ushort? Count = null
+);

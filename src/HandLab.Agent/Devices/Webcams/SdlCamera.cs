@@ -28,9 +28,12 @@ internal sealed unsafe class SdlCamera : IDisposable
     public SDL_CameraID[] Ids { get; }
 
     /// <summary>Null while the system is asking the user.</summary>
-    public bool? IsAllowed => SDL_GetCameraPermissionState(_camera) is not SDL_CameraPermissionState.SDL_CAMERA_PERMISSION_STATE_PENDING and var state
-        ? state == SDL_CameraPermissionState.SDL_CAMERA_PERMISSION_STATE_APPROVED
-        : null;
+    public bool? IsAllowed =>
+        SDL_GetCameraPermissionState(_camera)
+            is not SDL_CameraPermissionState.SDL_CAMERA_PERMISSION_STATE_PENDING
+                and var state
+            ? state == SDL_CameraPermissionState.SDL_CAMERA_PERMISSION_STATE_APPROVED
+            : null;
 
     public static string NameOf(SDL_CameraID id) => SDL_GetCameraName(id) ?? "Camera";
 
@@ -42,7 +45,15 @@ internal sealed unsafe class SdlCamera : IDisposable
         for (var index = 0; index < count; index++)
         {
             var spec = *specs[index];
-            modes[index] = (new(spec.width, spec.height, spec.framerate_numerator / Math.Max(1.0, spec.framerate_denominator), spec.format == SDL_PixelFormat.SDL_PIXELFORMAT_MJPG), spec);
+            modes[index] = (
+                new(
+                    spec.width,
+                    spec.height,
+                    spec.framerate_numerator / Math.Max(1.0, spec.framerate_denominator),
+                    spec.format == SDL_PixelFormat.SDL_PIXELFORMAT_MJPG
+                ),
+                spec
+            );
         }
 
         SDL_free(specs);
@@ -67,8 +78,17 @@ internal sealed unsafe class SdlCamera : IDisposable
 
         var rgba = SDL_ConvertSurface(frame, SDL_PixelFormat.SDL_PIXELFORMAT_ABGR8888);
         if (rgba is null)
-            throw new IOException($"The camera's pictures cannot be converted ({SDL_GetError()}). Try another --camera-mode.");
-        using var converted = new SKPixmap(new(rgba->w, rgba->h, SKColorType.Rgba8888, SKAlphaType.Opaque), rgba->pixels, rgba->pitch);
+        {
+            throw new IOException(
+                $"The camera's pictures cannot be converted ({SDL_GetError()}). Try another --camera-mode."
+            );
+        }
+
+        using var converted = new SKPixmap(
+            new(rgba->w, rgba->h, SKColorType.Rgba8888, SKAlphaType.Opaque),
+            rgba->pixels,
+            rgba->pitch
+        );
         var jpeg = Jpeg.Encode(converted, isMirrored, degrees);
         SDL_DestroySurface(rgba);
         return jpeg;
@@ -79,7 +99,11 @@ internal sealed unsafe class SdlCamera : IDisposable
     {
         _camera = SDL_OpenCamera(_id = id, &spec);
         if (_camera is null)
-            throw new IOException($"{NameOf(id)} cannot be opened ({SDL_GetError()}). Another program may be using it.");
+        {
+            throw new IOException(
+                $"{NameOf(id)} cannot be opened ({SDL_GetError()}). Another program may be using it."
+            );
+        }
     }
 
     /// <summary>The oldest waiting picture, with the camera's own time; null if there is none.</summary>

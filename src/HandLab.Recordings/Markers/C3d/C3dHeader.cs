@@ -14,8 +14,14 @@ internal sealed class C3dHeader
     public C3dHeader(string path, Stream file)
     {
         _path = path;
-        if (file.ReadAtLeast(_block, BlockBytes, throwOnEndOfStream: false) < BlockBytes || _block[0] * BlockBytes > file.Length)
+        if (
+            file.ReadAtLeast(_block, BlockBytes, throwOnEndOfStream: false) < BlockBytes
+            || _block[0] * BlockBytes > file.Length
+        )
+        {
             throw Damaged($"byte {file.Length}", "the file ends before its parameters");
+        }
+
         file.Position = (_block[0] - 1) * BlockBytes;
 
         // The section's own count of blocks is often wrong, so its chain of records is followed instead.
@@ -23,9 +29,18 @@ internal sealed class C3dHeader
         file.ReadExactly(section);
         Processor = (C3dProcessor)section[3];
         if (!Enum.IsDefined(Processor))
-            throw Damaged($"block {_block[0]}", $"processor type {section[3]} is none of Intel (84), DEC (85) and MIPS (86)");
+        {
+            throw Damaged(
+                $"block {_block[0]}",
+                $"processor type {section[3]} is none of Intel (84), DEC (85) and MIPS (86)"
+            );
+        }
+
         var blocksBeforeData = Word(9) - _block[0];
-        _parameters = new(blocksBeforeData > 0 ? section[..Math.Min(section.Length, blocksBeforeData * BlockBytes)] : section, Processor);
+        _parameters = new(
+            blocksBeforeData > 0 ? section[..Math.Min(section.Length, blocksBeforeData * BlockBytes)] : section,
+            Processor
+        );
 
         PointCount = (int)Agreed("POINT:USED", 2, Word(2));
         Scale = Agreed("POINT:SCALE", 7, Real(7));
@@ -38,7 +53,12 @@ internal sealed class C3dHeader
         if (Rate is not (>= 0.01 and <= 100_000))
             throw Damaged("header word 11", $"the frame rate is {Rate:G6} Hz");
         if (PointCount is < 1 or > Limits.Markers)
-            throw new BadInputException($"{path}, POINT:USED: the file has {PointCount} markers. From 1 to {Limits.Markers} can be read.");
+        {
+            throw new BadInputException(
+                $"{path}, POINT:USED: the file has {PointCount} markers. From 1 to {Limits.Markers} can be read."
+            );
+        }
+
         DataStart = ((long)dataBlock - 1) * BlockBytes;
     }
 
@@ -57,7 +77,10 @@ internal sealed class C3dHeader
 
     /// <summary>Analogue samples a frame by the parameters, where that differs from the header's count, on which every frame's place depends.</summary>
     public double? DisputedAnalogCount =>
-        _parameters.Number("ANALOG:USED") * _parameters.Number("ANALOG:RATE") / Rate is { } count && Math.Abs(count - Word(3)) > 0.5 ? count : null;
+        _parameters.Number("ANALOG:USED") * _parameters.Number("ANALOG:RATE") / Rate is { } count
+        && Math.Abs(count - Word(3)) > 0.5
+            ? count
+            : null;
 
     public string? Unit => _parameters.Texts("POINT:UNITS").FirstOrDefault(unit => unit.Length > 0);
 
@@ -68,7 +91,9 @@ internal sealed class C3dHeader
     {
         get
         {
-            var count = _parameters.Number("POINT:FRAMES") is { } stated and >= 1 ? (long)stated : Math.Max(0, Word(5) - Word(4) + 1);
+            var count = _parameters.Number("POINT:FRAMES") is { } stated and >= 1
+                ? (long)stated
+                : Math.Max(0, Word(5) - Word(4) + 1);
 
             // Sixteen bits stop at 65535, or wrap round. Longer trials have their count in one of two other places.
             var longCount = (long?)_parameters.Number("POINT:LONG_FRAMES") ?? TrialField("END") - FirstFrame + 1;
@@ -77,18 +102,38 @@ internal sealed class C3dHeader
     }
 
     /// <summary>A parameter holds at most 255 labels; the rest are in LABELS2 and so on.</summary>
-    public string[] Labels => [.. Enumerable.Range(1, 1 + PointCount / 255)
-        .SelectMany(part => _parameters.Texts(part == 1 ? "POINT:LABELS" : $"POINT:LABELS{part}")).Concat(Enumerable.Repeat("", PointCount)).Take(PointCount)];
+    public string[] Labels =>
+        [
+            .. Enumerable
+                .Range(1, 1 + PointCount / 255)
+                .SelectMany(part => _parameters.Texts(part == 1 ? "POINT:LABELS" : $"POINT:LABELS{part}"))
+                .Concat(Enumerable.Repeat("", PointCount))
+                .Take(PointCount),
+        ];
 
     /// <summary>Model outputs that are stored as points but are not positions.</summary>
-    public HashSet<string> NonPositions => [.. "ANGLES FORCES MOMENTS POWERS SCALARS".Split(' ').SelectMany(kind => _parameters.Texts($"POINT:{kind}")).Where(label => label.Length > 0)];
+    public HashSet<string> NonPositions =>
+        [
+            .. "ANGLES FORCES MOMENTS POWERS SCALARS"
+                .Split(' ')
+                .SelectMany(kind => _parameters.Texts($"POINT:{kind}"))
+                .Where(label => label.Length > 0),
+        ];
 
     private int Word(int number) => Processor.Word(_block.AsSpan(2 * number - 2));
 
     private double Real(int number) => Processor.Real(_block.AsSpan(2 * number - 2));
 
     private long? TrialField(string end) =>
-        (_parameters.Number($"TRIAL:ACTUAL_{end}_FIELD") + 65536 * (_parameters.Number($"TRIAL:ACTUAL_{end}_FIELD", 1) ?? 0)) is { } frame and >= 0 and <= uint.MaxValue ? (long)frame : null;
+        (
+            _parameters.Number($"TRIAL:ACTUAL_{end}_FIELD")
+            + 65536 * (_parameters.Number($"TRIAL:ACTUAL_{end}_FIELD", 1) ?? 0)
+        )
+            is { } frame
+                and >= 0
+                and <= uint.MaxValue
+            ? (long)frame
+            : null;
 
     /// <summary>A value that the file holds twice. One copy may be left at zero; if they differ otherwise, either could be the wrong one.</summary>
     private double Agreed(string parameter, int word, double inHeader)
@@ -103,5 +148,6 @@ internal sealed class C3dHeader
             : throw Damaged($"header word {word}", $"it says {inHeader:G6}, but {parameter} says {stated:G6}");
     }
 
-    private BadInputException Damaged(string place, string cause) => new($"{_path}, {place}: {cause}. The C3D file is damaged: export or copy it again.");
+    private BadInputException Damaged(string place, string cause) =>
+        new($"{_path}, {place}: {cause}. The C3D file is damaged: export or copy it again.");
 }

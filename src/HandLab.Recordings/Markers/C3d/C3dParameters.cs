@@ -6,7 +6,10 @@ namespace HandLab.Recordings.Markers.C3d;
 /// <summary>A C3D file's parameter section: a chain of group and parameter records, looked up as "GROUP:NAME".</summary>
 internal sealed class C3dParameters
 {
-    private const int TextType = -1, ByteType = 1, WordType = 2, RealType = 4;
+    private const int TextType = -1,
+        ByteType = 1,
+        WordType = 2,
+        RealType = 4;
 
     private readonly C3dProcessor _processor;
     private readonly Dictionary<string, Parameter> _parameters = new(StringComparer.OrdinalIgnoreCase);
@@ -17,7 +20,7 @@ internal sealed class C3dParameters
         _processor = processor;
         Dictionary<int, string> groups = [];
         List<(int Group, string Name, Parameter Value)> members = [];
-        for (var start = 4; start + 2 <= section.Length && section[start] != 0 && section[start + 1] != 0;)
+        for (var start = 4; start + 2 <= section.Length && section[start] != 0 && section[start + 1] != 0; )
         {
             // A negative name length only marks the record as locked; a negative id marks a group.
             var (nameLength, id) = (Math.Abs((int)(sbyte)section[start]), (int)(sbyte)section[start + 1]);
@@ -40,7 +43,9 @@ internal sealed class C3dParameters
 
     /// <summary>Integers are read as unsigned, because all those that are needed are counts.</summary>
     public double? Number(string name, int index = 0) =>
-        _parameters.TryGetValue(name, out var parameter) && parameter.Type != TextType && (index + 1) * parameter.Type <= parameter.Data.Length
+        _parameters.TryGetValue(name, out var parameter)
+        && parameter.Type != TextType
+        && (index + 1) * parameter.Type <= parameter.Data.Length
             ? parameter.Type switch
             {
                 ByteType => parameter.Data.Span[index],
@@ -49,17 +54,37 @@ internal sealed class C3dParameters
             }
             : null;
 
-    public string[] Texts(string name) => _parameters.TryGetValue(name, out var parameter) && parameter is { Type: TextType, Width: > 0 }
-        ? [.. parameter.Data.ToArray().Chunk(parameter.Width).Select(bytes => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Split('\0')[0].Trim())]
-        : [];
+    public string[] Texts(string name) =>
+        _parameters.TryGetValue(name, out var parameter) && parameter is { Type: TextType, Width: > 0 }
+            ?
+            [
+                .. parameter
+                    .Data.ToArray()
+                    .Chunk(parameter.Width)
+                    .Select(bytes =>
+                        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes).Split('\0')[0].Trim()
+                    ),
+            ]
+            : [];
 
     private static Parameter? ReadParameter(ReadOnlyMemory<byte> record)
     {
-        if (record.Span is not [var typeByte, var rank, .. var rest] || rest.Length < rank || (sbyte)typeByte is not (TextType or ByteType or WordType or RealType))
+        if (
+            record.Span is not [var typeByte, var rank, .. var rest]
+            || rest.Length < rank
+            || (sbyte)typeByte is not (TextType or ByteType or WordType or RealType)
+        )
+        {
             return null;
+        }
+
         var type = (int)(sbyte)typeByte;
-        var size = rest[..rank].ToArray().Aggregate((double)Math.Abs(type), (product, dimension) => product * dimension);
-        return size <= rest.Length - rank ? new(type, rank == 0 ? 1 : rest[0], record.Slice(2 + rank, (int)size)) : null;
+        var size = rest[..rank]
+            .ToArray()
+            .Aggregate((double)Math.Abs(type), (product, dimension) => product * dimension);
+        return size <= rest.Length - rank
+            ? new(type, rank == 0 ? 1 : rest[0], record.Slice(2 + rank, (int)size))
+            : null;
     }
 
     private sealed record Parameter(int Type, int Width, ReadOnlyMemory<byte> Data);

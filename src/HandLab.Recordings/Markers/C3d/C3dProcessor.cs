@@ -13,14 +13,17 @@ internal enum C3dProcessor
 internal static class C3dNumbers
 {
     public static ushort Word(this C3dProcessor processor, ReadOnlySpan<byte> bytes) =>
-        processor == C3dProcessor.Mips ? BinaryPrimitives.ReadUInt16BigEndian(bytes) : BinaryPrimitives.ReadUInt16LittleEndian(bytes);
+        processor == C3dProcessor.Mips
+            ? BinaryPrimitives.ReadUInt16BigEndian(bytes)
+            : BinaryPrimitives.ReadUInt16LittleEndian(bytes);
 
-    public static double Real(this C3dProcessor processor, ReadOnlySpan<byte> bytes) => processor switch
-    {
-        C3dProcessor.Intel => BinaryPrimitives.ReadSingleLittleEndian(bytes),
-        C3dProcessor.Mips => BinaryPrimitives.ReadSingleBigEndian(bytes),
+    public static double Real(this C3dProcessor processor, ReadOnlySpan<byte> bytes) =>
+        processor switch
+        {
+            C3dProcessor.Intel => BinaryPrimitives.ReadSingleLittleEndian(bytes),
+            C3dProcessor.Mips => BinaryPrimitives.ReadSingleBigEndian(bytes),
 
-        // A VAX float has its high word first, and is a quarter of what the same bits mean in IEEE 754.
-        _ => BitConverter.Int32BitsToSingle((processor.Word(bytes) << 16) | processor.Word(bytes[2..])) / 4.0,
-    };
+            // A VAX float has its high word first, and is a quarter of what the same bits mean in IEEE 754.
+            _ => BitConverter.Int32BitsToSingle((processor.Word(bytes) << 16) | processor.Word(bytes[2..])) / 4.0,
+        };
 }

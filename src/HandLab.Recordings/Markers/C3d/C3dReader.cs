@@ -26,17 +26,33 @@ internal static class C3dReader
         if (header.Unit is null)
             markers.Warn("POINT:UNITS is empty, so millimetres were assumed. Check a distance that you know.");
         if (points.Length < labels.Length)
-            markers.Warn($"{labels.Length - points.Length} points are angles, forces or other model outputs, and were left out.");
+        {
+            markers.Warn(
+                $"{labels.Length - points.Length} points are angles, forces or other model outputs, and were left out."
+            );
+        }
 
         var (claimed, first, bytes) = (header.FrameCount, header.FirstFrame, new byte[header.FrameBytes]);
         var spareBytes = file.Length - header.DataStart - (double)claimed * bytes.Length;
         if (header.DisputedAnalogCount is { } disputed && spareBytes is < 0 or > C3dHeader.BlockBytes)
-            throw new BadInputException($"{path}, header word 3: does not match the ANALOG parameters ({disputed:G6} samples a frame) or the file's size, so the frames cannot be found. Export it again.");
+        {
+            throw new BadInputException(
+                $"{path}, header word 3: does not match the ANALOG parameters ({disputed:G6} samples a frame) or the file's size, so the frames cannot be found. Export it again."
+            );
+        }
+
         if (spareBytes >= 2 * C3dHeader.BlockBytes + bytes.Length)
-            markers.Warn($"{spareBytes:0} bytes follow the {claimed} frames that the header counts, and were not read.");
+        {
+            markers.Warn(
+                $"{spareBytes:0} bytes follow the {claimed} frames that the header counts, and were not read."
+            );
+        }
 
         file.Position = header.DataStart;
-        while (markers.FrameCount < claimed && file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length)
+        while (
+            markers.FrameCount < claimed
+            && file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
+        )
         {
             var positions = new Vec3[points.Length];
             for (var marker = 0; marker < points.Length; marker++)
@@ -52,7 +68,13 @@ internal static class C3dReader
     {
         Span<double> values = stackalloc double[4];
         for (var index = 0; index < values.Length; index++)
-            values[index] = header.Scale < 0 ? header.Processor.Real(bytes[(4 * index)..]) : (short)header.Processor.Word(bytes[(2 * index)..]) * header.Scale;
+        {
+            values[index] =
+                header.Scale < 0
+                    ? header.Processor.Real(bytes[(4 * index)..])
+                    : (short)header.Processor.Word(bytes[(2 * index)..]) * header.Scale;
+        }
+
         return values[3] < 0 ? MarkerRecording.Missing : new(values[0], values[1], values[2]);
     }
 }

@@ -4,9 +4,7 @@ namespace HandLab.Recordings.Markers.Text;
 internal sealed record MarkerColumns(string Name, int X, int Y, int Z, double Metres)
 {
     public MarkerColumns(string name, int x, double metres)
-        : this(name, x, x + 1, x + 2, metres)
-    {
-    }
+        : this(name, x, x + 1, x + 2, metres) { }
 
     public int First => Math.Min(X, Math.Min(Y, Z));
     public int Last => Math.Max(X, Math.Max(Y, Z));

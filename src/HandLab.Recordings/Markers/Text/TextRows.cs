@@ -5,12 +5,14 @@ namespace HandLab.Recordings.Markers.Text;
 /// <summary>A text file, one line of cells at a time. Unlike <see cref="NumberTable"/> it makes no string for a cell, and knows whether a line was finished.</summary>
 internal sealed class TextRows(string path) : IDisposable
 {
-    private const string Separators = "\t,;|", Padding = " \t\u00a0\u001a\ufeff\0";
+    private const string Separators = "\t,;|",
+        Padding = " \t\u00a0\u001a\ufeff\0";
 
     private readonly StreamReader _text = TextFile.Open(path);
     private readonly char[] _buffer = new char[2 * Limits.MarkerLineChars];
     private readonly List<Range> _cells = [];
-    private int _next, _filled;
+    private int _next,
+        _filled;
 
     public string Path => path;
     public int Line { get; private set; }
@@ -22,7 +24,8 @@ internal sealed class TextRows(string path) : IDisposable
     public bool IsFinished { get; private set; }
 
     /// <summary>The cell without padding or quotes; empty past the line's end.</summary>
-    public ReadOnlySpan<char> this[int cell] => cell < Count ? _buffer.AsSpan(_cells[cell]).Trim(Padding).Trim('"').Trim(Padding) : [];
+    public ReadOnlySpan<char> this[int cell] =>
+        cell < Count ? _buffer.AsSpan(_cells[cell]).Trim(Padding).Trim('"').Trim(Padding) : [];
 
     /// <summary>The first cell, for comparing with a keyword.</summary>
     public string Key => TextFile.NameKey(this[0].ToString());
@@ -72,8 +75,19 @@ internal sealed class TextRows(string path) : IDisposable
         IsFinished = end >= 0;
         var length = IsFinished ? end : rest.Length;
         if (length > Limits.MarkerLineChars)
-            throw new BadInputException($"{Place}: is longer than the limit of {Limits.MarkerLineChars:N0} characters. Check that this is a marker file.");
-        _next += length + (rest[length..] is ['\r', '\n', ..] ? 2 : IsFinished ? 1 : 0);
+        {
+            throw new BadInputException(
+                $"{Place}: is longer than the limit of {Limits.MarkerLineChars:N0} characters. Check that this is a marker file."
+            );
+        }
+
+        _next +=
+            length
+            + (
+                rest[length..] is ['\r', '\n', ..] ? 2
+                : IsFinished ? 1
+                : 0
+            );
         return (start, length);
     }
 

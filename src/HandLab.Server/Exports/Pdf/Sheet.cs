@@ -8,9 +8,13 @@ namespace HandLab.Server.Exports.Pdf;
 /// <summary>An A4 page that is filled from the top, in points. What does not fit is left off, and the sheet remembers that.</summary>
 internal sealed class Sheet : IDisposable
 {
-    public const double Left = 44, Right = 551, Bottom = 790;
+    public const double Left = 44,
+        Right = 551,
+        Bottom = 790;
 
-    public static readonly XColor Ink = XColor.FromArgb(0x16, 0x26, 0x2e), Muted = XColor.FromArgb(0x51, 0x62, 0x6b), Rule = XColor.FromArgb(0xdf, 0xe6, 0xe9);
+    public static readonly XColor Ink = XColor.FromArgb(0x16, 0x26, 0x2e),
+        Muted = XColor.FromArgb(0x51, 0x62, 0x6b),
+        Rule = XColor.FromArgb(0xdf, 0xe6, 0xe9);
 
     private const double Leading = 1.36;
 
@@ -29,7 +33,8 @@ internal sealed class Sheet : IDisposable
 
     public bool HasOverflowed { get; private set; }
 
-    public static XFont Font(double size, bool isBold = false) => new("DejaVu Sans", size, isBold ? XFontStyleEx.Bold : XFontStyleEx.Regular);
+    public static XFont Font(double size, bool isBold = false) =>
+        new("DejaVu Sans", size, isBold ? XFontStyleEx.Bold : XFontStyleEx.Regular);
 
     public bool HasRoom(double height) => !(HasOverflowed |= Top + height > Bottom);
 
@@ -50,7 +55,9 @@ internal sealed class Sheet : IDisposable
     /// <param name="edges">Where each cell begins, and the last ends.</param>
     public void Row(IReadOnlyList<string> cells, double[] edges, Func<int, (XFont Font, XColor Color)> style)
     {
-        var wrapped = cells.Select((cell, column) => Wrap(cell, style(column).Font, edges[column + 1] - edges[column] - 5, 8)).ToArray();
+        var wrapped = cells
+            .Select((cell, column) => Wrap(cell, style(column).Font, edges[column + 1] - edges[column] - 5, 8))
+            .ToArray();
         var height = 5 + wrapped.Select((lines, column) => lines.Count * Leading * style(column).Font.Size).Max();
         if (!HasRoom(height))
             return;
@@ -67,7 +74,13 @@ internal sealed class Sheet : IDisposable
 
     /// <param name="anchor">From 0 for text that begins at x to 1 for text that ends there.</param>
     public void Text(string text, XFont font, XColor color, double x, double baseline, double anchor = 0) =>
-        Graphics.DrawString(text, font, new XSolidBrush(color), x - anchor * Graphics.MeasureString(text, font).Width, baseline);
+        Graphics.DrawString(
+            text,
+            font,
+            new XSolidBrush(color),
+            x - anchor * Graphics.MeasureString(text, font).Width,
+            baseline
+        );
 
     /// <summary>Breaks between words, or within one that is longer than a line. Text beyond the last line becomes an ellipsis.</summary>
     public List<string> Wrap(string text, XFont font, double width, int mostLines)
@@ -76,13 +89,23 @@ internal sealed class Sheet : IDisposable
         bool Fits(string line) => Graphics.MeasureString(line, font).Width <= width;
 
         // A letter that the font lacks would be drawn wider than it is measured.
-        text = string.Concat(text.EnumerateRunes().Select(letter => letter.Value == '\n' || GlyphHelper.GlyphIndexFromCodePoint(letter.Value, font) != 0 ? letter : System.Text.Rune.ReplacementChar));
-        foreach (var word in text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).TakeWhile(_ => lines.Count <= mostLines))
+        text = string.Concat(
+            text.EnumerateRunes()
+                .Select(letter =>
+                    letter.Value == '\n' || GlyphHelper.GlyphIndexFromCodePoint(letter.Value, font) != 0
+                        ? letter
+                        : System.Text.Rune.ReplacementChar
+                )
+        );
+        foreach (
+            var word in text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .TakeWhile(_ => lines.Count <= mostLines)
+        )
         {
             if (lines[^1].Length > 0 && !Fits($"{lines[^1]} {word}"))
                 lines.Add("");
             lines[^1] += lines[^1].Length > 0 ? " " : "";
-            for (var letters = StringInfo.GetTextElementEnumerator(word); letters.MoveNext();)
+            for (var letters = StringInfo.GetTextElementEnumerator(word); letters.MoveNext(); )
             {
                 if (!Fits(lines[^1] + letters.GetTextElement()))
                     lines.Add("");
@@ -97,8 +120,10 @@ internal sealed class Sheet : IDisposable
 
     private sealed class ShippedFonts : IFontResolver
     {
-        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) => new(bold ? "DejaVuSans-Bold" : "DejaVuSans");
+        public FontResolverInfo ResolveTypeface(string familyName, bool bold, bool italic) =>
+            new(bold ? "DejaVuSans-Bold" : "DejaVuSans");
 
-        public byte[] GetFont(string faceName) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "fonts", $"{faceName}.ttf"));
+        public byte[] GetFont(string faceName) =>
+            File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "fonts", $"{faceName}.ttf"));
     }
 }

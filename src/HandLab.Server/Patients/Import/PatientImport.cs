@@ -11,16 +11,30 @@ public sealed record ImportRow(int Line, PatientInput Patient, bool IsKnown, str
 /// <summary>What a file would add.</summary>
 /// <param name="Needs">"encoding" or "dateOrder" if that must be given before the file can be read; there are then no rows.</param>
 /// <param name="Added">How many were stored. A preview stores none.</param>
-public sealed record ImportResult(string? Needs, IReadOnlyList<ImportRow> Rows, IReadOnlyList<string> UnusedColumns, int Added = 0);
+public sealed record ImportResult(
+    string? Needs,
+    IReadOnlyList<ImportRow> Rows,
+    IReadOnlyList<string> UnusedColumns,
+    int Added = 0
+);
 
 /// <summary>Adds patients from a spreadsheet's CSV. It never changes one who is already there.</summary>
 internal static class PatientImport
 {
     public const int LargestBytes = 5 << 20;
-    public const string NeedsEncoding = "encoding", NeedsDateOrder = "dateOrder";
+    public const string NeedsEncoding = "encoding",
+        NeedsDateOrder = "dateOrder";
 
     /// <param name="store">False only previews. Rows with a problem are never stored, and do not hold up the others.</param>
-    public static async Task<ImportResult> RunAsync(HandLabDb db, byte[] file, string? encoding, DateOrder? order, bool store, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<ImportResult> RunAsync(
+        HandLabDb db,
+        byte[] file,
+        string? encoding,
+        DateOrder? order,
+        bool store,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         if (SheetText.Decode(file, encoding) is not { } text)
             return new(NeedsEncoding, [], []);
@@ -32,7 +46,11 @@ internal static class PatientImport
         var known = new KnownPatients(await db.Patients.AsNoTracking().ToListAsync(cancellation));
 
         // Numbers are unique in the whole clinic. Whose a taken one is stays unsaid.
-        var numbersTaken = await db.Patients.IgnoreQueryFilters().Select(patient => patient.RecordNumber).Where(number => number != null).ToHashSetAsync(cancellation);
+        var numbersTaken = await db
+            .Patients.IgnoreQueryFilters()
+            .Select(patient => patient.RecordNumber)
+            .Where(number => number != null)
+            .ToHashSetAsync(cancellation);
         List<Patient> added = [];
         ImportRow Read(int line, string[] cells)
         {
@@ -43,7 +61,19 @@ internal static class PatientImport
                 if (!isKnown && numbersTaken.Contains(patient.RecordNumber))
                     throw RefusalException.Invalid("A colleague's patient has this record number.");
                 added.AddRange(isKnown ? [] : [patient]);
-                return new(line, new(patient.Name, patient.RecordNumber, patient.BirthDate, patient.Diagnosis, patient.AffectedSide, patient.OnsetDate), isKnown, null);
+                return new(
+                    line,
+                    new(
+                        patient.Name,
+                        patient.RecordNumber,
+                        patient.BirthDate,
+                        patient.Diagnosis,
+                        patient.AffectedSide,
+                        patient.OnsetDate
+                    ),
+                    isKnown,
+                    null
+                );
             }
             catch (RefusalException refusal)
             {
@@ -51,7 +81,11 @@ internal static class PatientImport
             }
         }
 
-        var result = new ImportResult(null, [.. sheet.Rows.Select(row => Read(row.Line, row.Cells))], [.. sheet.UnusedColumns]);
+        var result = new ImportResult(
+            null,
+            [.. sheet.Rows.Select(row => Read(row.Line, row.Cells))],
+            [.. sheet.UnusedColumns]
+        );
         try
         {
             db.AddRange(store ? added : []);
@@ -60,7 +94,9 @@ internal static class PatientImport
         }
         catch (DbUpdateException error) when (HandLabDb.IsDuplicate(error))
         {
-            throw RefusalException.Conflict("Someone has just added one of these patients, so nothing was imported. Preview the file again.");
+            throw RefusalException.Conflict(
+                "Someone has just added one of these patients, so nothing was imported. Preview the file again."
+            );
         }
     }
 
@@ -68,7 +104,8 @@ internal static class PatientImport
     private sealed class KnownPatients
     {
         private readonly Dictionary<string, string> _namesByNumber = [];
-        private readonly HashSet<(string, DateOnly?)> _all = [], _unnumbered = [];
+        private readonly HashSet<(string, DateOnly?)> _all = [],
+            _unnumbered = [];
 
         public KnownPatients(IEnumerable<Patient> stored)
         {
@@ -80,14 +117,20 @@ internal static class PatientImport
         public bool Add(Patient patient)
         {
             if (_namesByNumber.TryGetValue(patient.RecordNumber ?? "", out var name))
-                return name.Equals(patient.Name, StringComparison.OrdinalIgnoreCase) ? false : throw RefusalException.Invalid("A patient of another name has this record number.");
+            {
+                return name.Equals(patient.Name, StringComparison.OrdinalIgnoreCase)
+                    ? false
+                    : throw RefusalException.Invalid("A patient of another name has this record number.");
+            }
+
             if ((patient.RecordNumber is null ? _all : _unnumbered).Contains(KeyOf(patient)))
                 return false;
             Remember(patient);
             return true;
         }
 
-        private static (string, DateOnly?) KeyOf(Patient patient) => (patient.Name.ToUpperInvariant(), patient.BirthDate);
+        private static (string, DateOnly?) KeyOf(Patient patient) =>
+            (patient.Name.ToUpperInvariant(), patient.BirthDate);
 
         private void Remember(Patient patient)
         {

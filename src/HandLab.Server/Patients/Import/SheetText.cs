@@ -8,8 +8,13 @@ internal static class SheetText
 {
     public static IReadOnlyList<(string Name, string Title)> CodePages { get; } =
     [
-        ("windows-1252", "Western European"), ("windows-1250", "Central European"), ("windows-1257", "Baltic"), ("windows-1254", "Turkish"),
-        ("windows-1251", "Cyrillic"), ("windows-1253", "Greek"), ("macintosh", "Old Macintosh"),
+        ("windows-1252", "Western European"),
+        ("windows-1250", "Central European"),
+        ("windows-1257", "Baltic"),
+        ("windows-1254", "Turkish"),
+        ("windows-1251", "Cyrillic"),
+        ("windows-1253", "Greek"),
+        ("macintosh", "Old Macintosh"),
     ];
 
     /// <summary>Null if the file is in some code page, and none was given.</summary>
@@ -17,9 +22,12 @@ internal static class SheetText
     {
         if (file is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw RefusalException.Invalid("This is a workbook. Save the sheet as CSV (UTF-8), and choose that file.");
-        var chosen = string.IsNullOrEmpty(codePage) ? null
+        var chosen =
+            string.IsNullOrEmpty(codePage) ? null
             : CodePages.Any(known => known.Name == codePage) ? CodePagesEncodingProvider.Instance.GetEncoding(codePage)
-            : throw RefusalException.Invalid($"The encoding must be one of {string.Join(", ", CodePages.Select(known => known.Name))}.");
+            : throw RefusalException.Invalid(
+                $"The encoding must be one of {string.Join(", ", CodePages.Select(known => known.Name))}."
+            );
         var encoding = file switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,

@@ -18,7 +18,11 @@ internal sealed record Cluster(MarkerChain Chain, int[] Markers, Vec3[] Shape)
     {
         var markers = chain.On(body);
         var points = chain.Frames.Select(frame => markers.Select(marker => frame[marker]).ToArray());
-        var typical = MostTypical(points, shape => [.. shape.SelectMany(first => shape.Select(second => (first - second).Length))], body);
+        var typical = MostTypical(
+            points,
+            shape => [.. shape.SelectMany(first => shape.Select(second => (first - second).Length))],
+            body
+        );
         var centroid = typical.Mean();
         return new(chain, markers, [.. typical.Select(point => point - centroid)]);
     }
@@ -26,17 +30,30 @@ internal sealed record Cluster(MarkerChain Chain, int[] Markers, Vec3[] Shape)
     /// <summary>Of the views that lack no marker, the one whose measures are nearest to their medians.</summary>
     public static Vec3[] MostTypical(IEnumerable<Vec3[]> views, Func<Vec3[], double[]> measure, Body body)
     {
-        var complete = views.Where(view => view.All(point => point.IsFinite)).Select(view => (View: view, Measures: measure(view))).ToArray();
+        var complete = views
+            .Where(view => view.All(point => point.IsFinite))
+            .Select(view => (View: view, Measures: measure(view)))
+            .ToArray();
         if (complete.Length == 0)
-            throw new UnidentifiedException($"The {MarkerChain.NameOf(body)} markers are never seen together as one rigid shape. Check their names, and keep them in view.");
-        var medians = complete[0].Measures.Select((_, index) => complete.Select(entry => entry.Measures[index]).Median()).ToArray();
-        return complete.MinBy(entry => entry.Measures.Zip(medians, (value, median) => Math.Abs(value - median)).Sum()).View;
+        {
+            throw new UnidentifiedException(
+                $"The {MarkerChain.NameOf(body)} markers are never seen together as one rigid shape. Check their names, and keep them in view."
+            );
+        }
+
+        var medians = complete[0]
+            .Measures.Select((_, index) => complete.Select(entry => entry.Measures[index]).Median())
+            .ToArray();
+        return complete
+            .MinBy(entry => entry.Measures.Zip(medians, (value, median) => Math.Abs(value - median)).Sum())
+            .View;
     }
 
     public ClusterPose? Locate(Vec3[] frame)
     {
         var seen = Enumerable.Range(0, Markers.Length).Where(index => frame[Markers[index]].IsFinite).ToArray();
-        Vec3[] shape = [.. seen.Select(index => Shape[index])], points = [.. seen.Select(index => frame[Markers[index]])];
+        Vec3[] shape = [.. seen.Select(index => Shape[index])],
+            points = [.. seen.Select(index => frame[Markers[index]])];
         if (Wobble(shape) is not { } wobble)
             return null;
         var (shapeCentre, centre) = (shape.Mean(), points.Mean());
@@ -49,10 +66,14 @@ internal sealed record Cluster(MarkerChain Chain, int[] Markers, Vec3[] Shape)
     private Mat3? Wobble(Vec3[] shape)
     {
         var spread = shape.Covariance() * shape.Length;
-        var inverseInertia = Chain.IsPlanar ? Mat3.Outer(Vec3.UnitZ, Vec3.UnitZ) * (1 / spread.Trace) : (Mat3.Identity * (spread.Trace * (1 + 1e-9)) - spread).Inverse;
+        var inverseInertia = Chain.IsPlanar
+            ? Mat3.Outer(Vec3.UnitZ, Vec3.UnitZ) * (1 / spread.Trace)
+            : (Mat3.Identity * (spread.Trace * (1 + 1e-9)) - spread).Inverse;
 
         // However exact the markers are, a cluster needs some width.
         var noise = Math.Max(Chain.Noise, 0.0005);
-        return inverseInertia.Trace * noise * noise is > 0 and < MostWobble * MostWobble ? inverseInertia * (Chain.Noise * Chain.Noise) : null;
+        return inverseInertia.Trace * noise * noise is > 0 and < MostWobble * MostWobble
+            ? inverseInertia * (Chain.Noise * Chain.Noise)
+            : null;
     }
 }

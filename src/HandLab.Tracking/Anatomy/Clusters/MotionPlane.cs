@@ -20,10 +20,21 @@ internal static class MotionPlane
 
         // A cluster that is complete in space needs no plane, and noise could hide that its hinges are askew.
         var needsPlane = isRequired || !Cluster.Of(chain, Body.Segment).HasPose;
-        var allowed = needsPlane ? 1.2 * chain.Noise + HarmlessTilt * Math.Min(size, Math.Sqrt(movement.Trace)) : chain.Noise / 2;
+        var allowed = needsPlane
+            ? 1.2 * chain.Noise + HarmlessTilt * Math.Min(size, Math.Sqrt(movement.Trace))
+            : chain.Noise / 2;
         if (!(offPlane <= allowed))
             return null;
         var planeFromWorld = Rotation.Between(normal, Vec3.UnitZ);
-        return chain with { Frames = [.. chain.Frames.Select(frame => frame.Select(point => (planeFromWorld * point) with { Z = 0 }).ToArray())], IsPlanar = true };
+        return chain with
+        {
+            Frames =
+            [
+                .. chain.Frames.Select(frame =>
+                    frame.Select(point => (planeFromWorld * point) with { Z = 0 }).ToArray()
+                ),
+            ],
+            IsPlanar = true,
+        };
     }
 }

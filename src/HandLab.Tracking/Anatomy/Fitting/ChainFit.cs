@@ -52,24 +52,33 @@ internal sealed record ChainFit(ChainModel Model, Vec3[][] Frames, ChainPose[] P
         for (var frame = first; frame < first + count; frame++)
             equations.AddReduced(Frames[frame], Postures[frame], Weights[frame], sum);
         return new(
-            Matrix<double>.Build.Dense(size, size, (row, column) => sum[Math.Min(row, column) * (size + 1) + Math.Max(row, column)]),
-            Vector<double>.Build.Dense(size, row => sum[row * (size + 1) + size]));
+            Matrix<double>.Build.Dense(size, size, (row, column) =>
+                sum[Math.Min(row, column) * (size + 1) + Math.Max(row, column)]
+            ),
+            Vector<double>.Build.Dense(size, row => sum[row * (size + 1) + size])
+        );
     }
 
     /// <summary>Seen minus fitted, in the segment's axes; not finite for a missing marker.</summary>
     public Vec3[] Residuals(int frame)
     {
         var segmentFromWorld = Postures[frame].WorldFromSegment.Inverse;
-        return [.. Frames[frame].Select((point, marker) => segmentFromWorld * point - Model.Place(marker, Postures[frame]))];
+        return
+        [
+            .. Frames[frame].Select((point, marker) => segmentFromWorld * point - Model.Place(marker, Postures[frame])),
+        ];
     }
 
-    private double Misfit(int frame) => Residuals(frame).Where(residual => residual.IsFinite).Sum(residual => residual.LengthSquared);
+    private double Misfit(int frame) =>
+        Residuals(frame).Where(residual => residual.IsFinite).Sum(residual => residual.LengthSquared);
 
     private double Cost() => Weights.Select((weight, frame) => weight * Misfit(frame)).Sum();
 
     private ChainFit Reweighted()
     {
-        var misfits = Frames.Select((points, frame) => Math.Sqrt(Misfit(frame) / points.Count(point => point.IsFinite))).ToArray();
+        var misfits = Frames
+            .Select((points, frame) => Math.Sqrt(Misfit(frame) / points.Count(point => point.IsFinite)))
+            .ToArray();
         var limit = Math.Max(HarmlessMisfit, 3.5 * misfits.Median());
         return this with { Weights = [.. misfits.Select(misfit => misfit <= limit ? 1 : Math.Pow(limit / misfit, 6))] };
     }
@@ -77,7 +86,16 @@ internal sealed record ChainFit(ChainModel Model, Vec3[][] Frames, ChainPose[] P
     private ChainFit Plus(Vector<double> step)
     {
         var moved = Model.Plus(step);
-        var (proximal, distal) = (Rotation.Between(Model.Axis(0), moved.Axis(0)), Rotation.Between(Model.Axis(1), moved.Axis(1)));
-        return (this with { Model = moved, Postures = [.. Postures.Select(posture => posture.Turned(proximal, distal))] }).WithBestPostures();
+        var (proximal, distal) = (
+            Rotation.Between(Model.Axis(0), moved.Axis(0)),
+            Rotation.Between(Model.Axis(1), moved.Axis(1))
+        );
+        return (
+            this with
+            {
+                Model = moved,
+                Postures = [.. Postures.Select(posture => posture.Turned(proximal, distal))],
+            }
+        ).WithBestPostures();
     }
 }

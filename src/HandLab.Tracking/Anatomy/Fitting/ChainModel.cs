@@ -9,7 +9,8 @@ internal readonly record struct ChainPose(Pose WorldFromSegment, Rotation Proxim
 {
     public Rotation this[int joint] => joint == 0 ? Proximal : Distal;
 
-    public ChainPose Turned(Rotation proximal, Rotation distal) => new(WorldFromSegment, proximal * Proximal, distal * Distal);
+    public ChainPose Turned(Rotation proximal, Rotation distal) =>
+        new(WorldFromSegment, proximal * Proximal, distal * Distal);
 }
 
 /// <summary>What stays the same: where the markers and the joints sit on the bodies.</summary>
@@ -20,7 +21,8 @@ internal sealed record ChainModel(Body[] Bodies, JointKind[] Kinds, Vec3[] Value
 {
     public int Size => 3 * Values.Length;
 
-    public Vec3 SegmentCentroid => Values.Take(Bodies.Length).Where((_, marker) => Bodies[marker] == Body.Segment).Mean();
+    public Vec3 SegmentCentroid =>
+        Values.Take(Bodies.Length).Where((_, marker) => Bodies[marker] == Body.Segment).Mean();
 
     public int CentreIndex(int joint) => Bodies.Length + joint;
 
@@ -32,14 +34,26 @@ internal sealed record ChainModel(Body[] Bodies, JointKind[] Kinds, Vec3[] Value
 
     public int Freedoms(int joint) => Kinds[joint] == JointKind.Hinge ? 1 : 3;
 
-    public Vec3 TurningAxis(int joint, int freedom) => Kinds[joint] == JointKind.Hinge ? Axis(joint) : Vec3.Unit(freedom);
+    public Vec3 TurningAxis(int joint, int freedom) =>
+        Kinds[joint] == JointKind.Hinge ? Axis(joint) : Vec3.Unit(freedom);
 
     /// <summary>In the segment's axes.</summary>
     public Vec3 Place(int marker, in ChainPose posture) =>
-        Bodies[marker] == Body.Segment ? Values[marker] : Centre((int)Bodies[marker]) + posture[(int)Bodies[marker]] * Values[marker];
+        Bodies[marker] == Body.Segment
+            ? Values[marker]
+            : Centre((int)Bodies[marker]) + posture[(int)Bodies[marker]] * Values[marker];
 
-    public ChainModel Plus(Vector<double> step) => this with
-    {
-        Values = [.. Values.Select((value, index) => index < AxisIndex(0) ? value + step.ToVec3(3 * index) : (value + step.ToVec3(3 * index)).Normalized())],
-    };
+    public ChainModel Plus(Vector<double> step) =>
+        this with
+        {
+            Values =
+            [
+                .. Values.Select(
+                    (value, index) =>
+                        index < AxisIndex(0)
+                            ? value + step.ToVec3(3 * index)
+                            : (value + step.ToVec3(3 * index)).Normalized()
+                ),
+            ],
+        };
 }

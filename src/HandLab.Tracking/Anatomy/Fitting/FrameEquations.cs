@@ -14,7 +14,8 @@ internal sealed class FrameEquations
 
     private readonly ChainModel _model;
     private readonly bool _withModel;
-    private readonly int _postureSize, _width;
+    private readonly int _postureSize,
+        _width;
     private readonly double[] _cells;
 
     public FrameEquations(ChainModel model, bool withModel)
@@ -44,7 +45,9 @@ internal sealed class FrameEquations
                 largest = Math.Max(largest, Math.Abs(step[row]));
             }
 
-            var moved = posture.WorldFromSegment * new Pose(Rotation.Exp(new(step[3], step[4], step[5])), new(step[0], step[1], step[2]));
+            var moved =
+                posture.WorldFromSegment
+                * new Pose(Rotation.Exp(new(step[3], step[4], step[5])), new(step[0], step[1], step[2]));
             posture = (posture with { WorldFromSegment = moved }).Turned(JointStep(step, 0), JointStep(step, 1));
             if (largest < 2e-3)
                 break;
@@ -59,7 +62,13 @@ internal sealed class FrameEquations
         Build(frame, posture);
         Eliminate(damping: 1e-11);
         for (var row = 0; row < _model.Size; row++)
-            AddScaled(sum.Slice(row * (_model.Size + 1) + row, _model.Size + 1 - row), RowFrom(_postureSize + row, _postureSize + row), weight);
+        {
+            AddScaled(
+                sum.Slice(row * (_model.Size + 1) + row, _model.Size + 1 - row),
+                RowFrom(_postureSize + row, _postureSize + row),
+                weight
+            );
+        }
     }
 
     private int FirstFreedom(int joint) => PoseFreedoms + joint * _model.Freedoms(0);
@@ -87,7 +96,10 @@ internal sealed class FrameEquations
             for (var first = 0; first < count; first++)
             {
                 for (var second = first; second < count; second++)
-                    _cells[slopes[first].Column * _width + slopes[second].Column] += slopes[first].Slope.Dot(slopes[second].Slope);
+                {
+                    _cells[slopes[first].Column * _width + slopes[second].Column] += slopes[first]
+                        .Slope.Dot(slopes[second].Slope);
+                }
             }
         }
     }

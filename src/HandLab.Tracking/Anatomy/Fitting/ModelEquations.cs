@@ -8,8 +8,12 @@ internal sealed record ModelEquations(Matrix<double> Information, Vector<double>
     // The choice of each body's axes is free, and so is a centre's place along its hinge. The length depends on neither.
     public const double LeastDamping = 1e-6;
 
-    public static ModelEquations operator +(ModelEquations a, ModelEquations b) => new(a.Information + b.Information, a.Pull + b.Pull);
-    public static ModelEquations operator -(ModelEquations a, ModelEquations b) => new(a.Information - b.Information, a.Pull - b.Pull);
+    public static ModelEquations operator +(ModelEquations a, ModelEquations b) =>
+        new(a.Information + b.Information, a.Pull + b.Pull);
 
-    public Vector<double> Step(double damping = LeastDamping) => (Information + Matrix<double>.Build.DenseIdentity(Pull.Count) * damping).LU().Solve(Pull);
+    public static ModelEquations operator -(ModelEquations a, ModelEquations b) =>
+        new(a.Information - b.Information, a.Pull - b.Pull);
+
+    public Vector<double> Step(double damping = LeastDamping) =>
+        (Information + Matrix<double>.Build.DenseIdentity(Pull.Count) * damping).LU().Solve(Pull);
 }

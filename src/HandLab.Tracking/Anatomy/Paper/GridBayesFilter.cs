@@ -31,7 +31,8 @@ internal sealed class GridBayesFilter(double shortest, double longest, double sd
     {
         var (peak, total) = (_logBelief.Max(), 0.0);
         var cumulative = _logBelief.Select(logBelief => total += Math.Exp(logBelief - peak)).ToArray();
-        double Quantile(double share) => SegmentLength.Millimetres(LengthAt(Array.FindIndex(cumulative, below => below >= share * total)));
+        double Quantile(double share) =>
+            SegmentLength.Millimetres(LengthAt(Array.FindIndex(cumulative, below => below >= share * total)));
         return new(_steps, SegmentLength.Millimetres(Mode), Quantile(0.025), Quantile(0.975));
     }
 

@@ -20,14 +20,16 @@ internal readonly record struct Linkage(PlanarMarkers Markers, Vec2 M, Vec2 N)
 internal static class JointConstraints
 {
     /// <summary>The solutions of every frame that has any.</summary>
-    public static Linkage[][] Solve(IEnumerable<PlanarMarkers> frames, PaperModel model) => [.. frames.Select(markers => Solve(markers, model)).Where(roots => roots.Length > 0)];
+    public static Linkage[][] Solve(IEnumerable<PlanarMarkers> frames, PaperModel model) =>
+        [.. frames.Select(markers => Solve(markers, model)).Where(roots => roots.Length > 0)];
 
     /// <summary>Up to four solutions, because a joint may lie on either side of its markers.</summary>
     public static Linkage[] Solve(PlanarMarkers markers, PaperModel model)
     {
-        List<Vec2> Joint(Vec2 neighbour, JointOffsets offsets) => markers.D is { } d && offsets.ToD is { } toD
-            ? Roots([(neighbour, offsets.ToNeighbour), (markers.B, offsets.ToB), (d, toD)], model.Noise)
-            : Roots([(neighbour, offsets.ToNeighbour), (markers.B, offsets.ToB)], model.Noise);
+        List<Vec2> Joint(Vec2 neighbour, JointOffsets offsets) =>
+            markers.D is { } d && offsets.ToD is { } toD
+                ? Roots([(neighbour, offsets.ToNeighbour), (markers.B, offsets.ToB), (d, toD)], model.Noise)
+                : Roots([(neighbour, offsets.ToNeighbour), (markers.B, offsets.ToB)], model.Noise);
         var distal = Joint(markers.C, model.N);
         return [.. Joint(markers.A, model.M).SelectMany(m => distal, (m, n) => new Linkage(markers, m, n))];
     }
@@ -45,12 +47,27 @@ internal static class JointConstraints
         if (circles.Length == 2 && gap >= first.Distance + second.Distance)
             return [first.Point + along * ((gap + first.Distance - second.Distance) / 2)];
         if (circles.Length == 2 && gap <= Math.Abs(first.Distance - second.Distance))
-            return [first.Point + along * ((gap + Math.CopySign(first.Distance + second.Distance, first.Distance - second.Distance)) / 2)];
+        {
+            return
+            [
+                first.Point
+                    + along
+                        * (
+                            (gap + Math.CopySign(first.Distance + second.Distance, first.Distance - second.Distance))
+                            / 2
+                        ),
+            ];
+        }
 
-        var (middle, aside) = (first.Point + along * (gap / 2), new Vec2(-along.Y, along.X) * Math.Max(first.Distance, second.Distance));
+        var (middle, aside) = (
+            first.Point + along * (gap / 2),
+            new Vec2(-along.Y, along.X) * Math.Max(first.Distance, second.Distance)
+        );
         var (left, right) = (Newton(circles, middle + aside), Newton(circles, middle - aside));
         var allowed = Math.Min(left.Misfit, right.Misfit) + 9 * noise * noise;
-        return (left.Point - right.Point).Length < 1e-5 ? [left.Point] : [.. new[] { left, right }.Where(root => root.Misfit <= allowed).Select(root => root.Point)];
+        return (left.Point - right.Point).Length < 1e-5
+            ? [left.Point]
+            : [.. new[] { left, right }.Where(root => root.Misfit <= allowed).Select(root => root.Point)];
     }
 
     /// <summary>Through the normal equations, which gives the plain Newton step for two circles and the least-squares one for three.</summary>
@@ -64,14 +81,29 @@ internal static class JointConstraints
             {
                 var radius = (point - centre).Length;
                 var (slope, error) = ((point - centre) / radius, distance - radius);
-                (xx, xy, yy, pull, misfit) = (xx + slope.X * slope.X, xy + slope.X * slope.Y, yy + slope.Y * slope.Y, pull + slope * error, misfit + error * error);
+                (xx, xy, yy, pull, misfit) = (
+                    xx + slope.X * slope.X,
+                    xy + slope.X * slope.Y,
+                    yy + slope.Y * slope.Y,
+                    pull + slope * error,
+                    misfit + error * error
+                );
             }
 
             // A step that made matters worse is halved.
             if (misfit < best)
-                (previous, best, step) = (point, misfit, new Vec2(yy * pull.X - xy * pull.Y, xx * pull.Y - xy * pull.X) / (xx * yy - xy * xy));
+            {
+                (previous, best, step) = (
+                    point,
+                    misfit,
+                    new Vec2(yy * pull.X - xy * pull.Y, xx * pull.Y - xy * pull.X) / (xx * yy - xy * xy)
+                );
+            }
             else
+            {
                 step /= 2;
+            }
+
             if (step.Length < 1e-7 + 1e-3 * Math.Sqrt(best))
                 break;
             point = previous + step;

@@ -16,14 +16,16 @@ internal sealed record PaperModel(JointOffsets M, JointOffsets N, double Noise)
     public static PaperModel Read(string path)
     {
         var file = new JsonFile(path);
-        double Metres(string name, double least = 1) => file.Number(name) is var millimetres && millimetres >= least && millimetres <= 10_000
-            ? millimetres / 1000
-            : throw new BadInputException($"{path}: \"{name}\" must be from {least} to 10000 mm.");
+        double Metres(string name, double least = 1) =>
+            file.Number(name) is var millimetres && millimetres >= least && millimetres <= 10_000
+                ? millimetres / 1000
+                : throw new BadInputException($"{path}: \"{name}\" must be from {least} to 10000 mm.");
         var hasD = file.Has("md_mm") || file.Has("nd_mm");
         var model = new PaperModel(
             new(Metres("ma_mm"), Metres("mb_mm"), hasD ? Metres("md_mm") : null),
             new(Metres("nc_mm"), Metres("nb_mm"), hasD ? Metres("nd_mm") : null),
-            Metres("noise_mm", least: 0.01));
+            Metres("noise_mm", least: 0.01)
+        );
         model = model with
         {
             Shortest = Math.Max(model.Shortest, file.Has("min_mm") ? Metres("min_mm", least: 0) : 0),
@@ -31,9 +33,12 @@ internal sealed record PaperModel(JointOffsets M, JointOffsets N, double Noise)
         };
         return model.Shortest < model.Longest
             ? model
-            : throw new BadInputException($"{path}: \"min_mm\" and \"max_mm\" leave no length between the difference and the sum of \"mb_mm\" and \"nb_mm\".");
+            : throw new BadInputException(
+                $"{path}: \"min_mm\" and \"max_mm\" leave no length between the difference and the sum of \"mb_mm\" and \"nb_mm\"."
+            );
     }
 
     /// <summary>The length when the angle M, B, N is this.</summary>
-    public double LengthAt(double angle) => Math.Sqrt(Math.Max(0, M.ToB * M.ToB + N.ToB * N.ToB - 2 * M.ToB * N.ToB * Math.Cos(angle)));
+    public double LengthAt(double angle) =>
+        Math.Sqrt(Math.Max(0, M.ToB * M.ToB + N.ToB * N.ToB - 2 * M.ToB * N.ToB * Math.Cos(angle)));
 }

@@ -20,12 +20,34 @@ internal sealed record TriangleFit(PaperModel Model, double Angle, Placement[] P
     public static TriangleFit At(double angle, Linkage[][] frames, PaperModel model)
     {
         var triangle = new TriangleFit(model, angle, []);
-        Placement Start(Linkage root) => triangle.Improve(new(root.Markers, root.Markers.B, Vec2Angles.Of(root.M - root.Markers.B) + root.AngleFrom(angle) / 2, 0), rounds: 1).Placement;
-        return triangle with { Placements = [.. frames.Select(roots => triangle.Improve(roots.Select(Start).MinBy(start => start.Misfit), rounds: 2).Placement)] };
+        Placement Start(Linkage root) =>
+            triangle
+                .Improve(
+                    new(
+                        root.Markers,
+                        root.Markers.B,
+                        Vec2Angles.Of(root.M - root.Markers.B) + root.AngleFrom(angle) / 2,
+                        0
+                    ),
+                    rounds: 1
+                )
+                .Placement;
+        return triangle with
+        {
+            Placements =
+            [
+                .. frames.Select(roots =>
+                    triangle.Improve(roots.Select(Start).MinBy(start => start.Misfit), rounds: 2).Placement
+                ),
+            ],
+        };
     }
 
     public (Vec2 M, Vec2 N) Joints(in Placement placement) =>
-        (placement.B + Vec2Angles.Polar(Model.M.ToB, placement.Heading), placement.B + Vec2Angles.Polar(Model.N.ToB, placement.Heading + Angle));
+        (
+            placement.B + Vec2Angles.Polar(Model.M.ToB, placement.Heading),
+            placement.B + Vec2Angles.Polar(Model.N.ToB, placement.Heading + Angle)
+        );
 
     /// <summary>Gauss-Newton to the nearest angle that fits best.</summary>
     public TriangleFit Settle()
@@ -34,11 +56,22 @@ internal sealed record TriangleFit(PaperModel Model, double Angle, Placement[] P
         for (var round = 0; round < 20; round++)
         {
             var frames = Array.ConvertAll(fit.Placements, placement => fit.Improve(placement, rounds: 2));
-            var limit = Math.Max(MostMisfit, 10 * frames.Select(frame => frame.Placement.Misfit).Order().ElementAt(frames.Length / 2));
+            var limit = Math.Max(
+                MostMisfit,
+                10 * frames.Select(frame => frame.Placement.Misfit).Order().ElementAt(frames.Length / 2)
+            );
             var sound = frames.Where(frame => frame.Placement.Misfit <= limit).ToArray();
-            var step = Math.Clamp(sound.Sum(frame => frame.Pull) / (sound.Sum(frame => frame.Information) + 1e-12), -0.1, 0.1);
+            var step = Math.Clamp(
+                sound.Sum(frame => frame.Pull) / (sound.Sum(frame => frame.Information) + 1e-12),
+                -0.1,
+                0.1
+            );
             var isSettled = !(Math.Abs(step) * Model.N.ToB > Model.Noise / 200);
-            fit = fit with { Angle = fit.Angle + (isSettled ? 0 : step), Placements = [.. frames.Select(frame => frame.Placement)] };
+            fit = fit with
+            {
+                Angle = fit.Angle + (isSettled ? 0 : step),
+                Placements = [.. frames.Select(frame => frame.Placement)],
+            };
             if (isSettled)
                 break;
         }
@@ -54,16 +87,30 @@ internal sealed record TriangleFit(PaperModel Model, double Angle, Placement[] P
         {
             // The unknowns are B's x and y and the heading, which is damped a little for straight poses.
             var ((m, n), offB) = (Joints(placement), b - placement.B);
-            var (normal, pull, misfit) = (new Mat3(Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ * 1e-9), new Vec3(offB.X, offB.Y, 0), offB.LengthSquared);
+            var (normal, pull, misfit) = (
+                new Mat3(Vec3.UnitX, Vec3.UnitY, Vec3.UnitZ * 1e-9),
+                new Vec3(offB.X, offB.Y, 0),
+                offB.LengthSquared
+            );
             var (coupling, anglePull, angleInformation) = (Vec3.Zero, 0.0, 0.0);
             void Constrain(Vec2 joint, Vec2 marker, double distance, bool turnsWithAngle)
             {
                 var gap = (joint - marker).Length;
                 var (direction, error) = ((joint - marker) / gap, distance - gap);
                 var slope = new Vec3(direction.X, direction.Y, (joint - placement.B).Cross(direction));
-                (normal, pull, misfit) = (normal + Mat3.Outer(slope, slope), pull + slope * error, misfit + error * error);
+                (normal, pull, misfit) = (
+                    normal + Mat3.Outer(slope, slope),
+                    pull + slope * error,
+                    misfit + error * error
+                );
                 if (turnsWithAngle)
-                    (coupling, anglePull, angleInformation) = (coupling + slope * slope.Z, anglePull + slope.Z * error, angleInformation + slope.Z * slope.Z);
+                {
+                    (coupling, anglePull, angleInformation) = (
+                        coupling + slope * slope.Z,
+                        anglePull + slope.Z * error,
+                        angleInformation + slope.Z * slope.Z
+                    );
+                }
             }
 
             Constrain(m, a, Model.M.ToNeighbour, turnsWithAngle: false);
@@ -77,8 +124,22 @@ internal sealed record TriangleFit(PaperModel Model, double Angle, Placement[] P
             var inverse = (normal + Mat3.Outer(Vec3.UnitZ, Vec3.UnitZ) * (round == rounds ? 0 : misfit)).Inverse;
             var step = inverse * pull;
             if (round == rounds)
-                return (placement with { Misfit = misfit }, anglePull - coupling.Dot(step), angleInformation - inverse.VarianceAlong(coupling));
-            placement = placement with { B = placement.B + new Vec2(step.X, step.Y), Heading = placement.Heading + step.Z };
+            {
+                return (
+                    placement with
+                    {
+                        Misfit = misfit,
+                    },
+                    anglePull - coupling.Dot(step),
+                    angleInformation - inverse.VarianceAlong(coupling)
+                );
+            }
+
+            placement = placement with
+            {
+                B = placement.B + new Vec2(step.X, step.Y),
+                Heading = placement.Heading + step.Z,
+            };
         }
     }
 }

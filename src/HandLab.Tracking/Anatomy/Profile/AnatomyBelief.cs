@@ -9,14 +9,24 @@ internal sealed record AnatomyBelief(HandBelief? Hand = null, PalmBelief? Palm =
     public bool IsEmpty => Hand is null && Palm is null;
 
     /// <summary>What one visit alone shows.</summary>
-    public static AnatomyBelief Of(HandProfile? hand, PalmProfile? palm) => new(hand is null ? null : HandBelief.Of(hand), palm is null ? null : PalmBelief.Of(palm));
+    public static AnatomyBelief Of(HandProfile? hand, PalmProfile? palm) =>
+        new(hand is null ? null : HandBelief.Of(hand), palm is null ? null : PalmBelief.Of(palm));
 
     /// <summary>Why a visit must be kept out; null if it agrees, or there is nothing to compare.</summary>
-    public string? Objection(AnatomyBelief visit) => (visit.Hand is null ? null : Hand?.Objection(visit.Hand)) ?? (visit.Palm is null ? null : Palm?.Objection(visit.Palm));
+    public string? Objection(AnatomyBelief visit) =>
+        (visit.Hand is null ? null : Hand?.Objection(visit.Hand))
+        ?? (visit.Palm is null ? null : Palm?.Objection(visit.Palm));
 
-    public AnatomyBelief Given(AnatomyBelief visit) => new(
-        visit.Hand is null ? Hand : Hand?.Given(visit.Hand) ?? visit.Hand,
-        visit.Palm is null ? Palm : Palm?.Given(visit.Palm) ?? visit.Palm);
+    public AnatomyBelief Given(AnatomyBelief visit) =>
+        new(
+            visit.Hand is null ? Hand : Hand?.Given(visit.Hand) ?? visit.Hand,
+            visit.Palm is null ? Palm : Palm?.Given(visit.Palm) ?? visit.Palm
+        );
 
-    public TrackingOptions StartFrom(TrackingOptions options) => options with { Profile = Hand?.Profile, PalmProfile = Palm?.Profile };
+    public TrackingOptions StartFrom(TrackingOptions options) =>
+        options with
+        {
+            Profile = Hand?.Profile,
+            PalmProfile = Palm?.Profile,
+        };
 }

@@ -7,35 +7,66 @@ namespace HandLab.Tracking.Anatomy.Profile;
 /// <summary>Where the stickers sit on a hand, as its visits have shown it.</summary>
 internal sealed record PalmBelief(Dimensions Dimensions)
 {
-    private const double SizeSd = 0.02, SizeLimit = 4;
+    private const double SizeSd = 0.02,
+        SizeLimit = 4;
 
     // Chi-squared values that chance passes about once in 3,000: for one sticker, and for the other five.
-    private const double OneStickerLimit = 16, OthersLimit = 28;
+    private const double OneStickerLimit = 16,
+        OthersLimit = 28;
 
-    private static readonly string[] Places = ["on the wrist", "at the base of the thumb", "on the index knuckle", "on the middle knuckle", "on the ring knuckle", "on the little knuckle"];
+    private static readonly string[] Places =
+    [
+        "on the wrist",
+        "at the base of the thumb",
+        "on the index knuckle",
+        "on the middle knuckle",
+        "on the ring knuckle",
+        "on the little knuckle",
+    ];
 
-    public PalmProfile Profile => new(Points(value => value.Value), [.. Dimensions.WholeSds(_ => 0).Chunk(3).Select(ToPoint)], Dimensions.HasScale);
+    public PalmProfile Profile =>
+        new(
+            Points(value => value.Value),
+            [.. Dimensions.WholeSds(_ => 0).Chunk(3).Select(ToPoint)],
+            Dimensions.HasScale
+        );
 
     /// <summary>From the wrist sticker to the middle knuckle's.</summary>
     public Estimate Length => Dimensions.Along(3 * (int)Sticker.MiddleMcp);
 
     /// <summary>What one visit alone shows. Without depth a sticker's height is mostly what was expected, and so counts for little.</summary>
-    public static PalmBelief Of(PalmProfile visit) => new(new Dimensions(
-        [.. from sticker in Enumerable.Range(0, StickerSet.Count)
-            from axis in Enumerable.Range(0, 3)
-            let unseen = axis == 2 && !visit.HasScale ? 0.01 : 0
-            select new Estimate(visit.Points[sticker][axis], unseen + double.Hypot(visit.Sds[sticker][axis], PalmProfile.PlacementSd[axis]))],
-        visit.HasScale ? SizeSd : double.PositiveInfinity));
+    public static PalmBelief Of(PalmProfile visit) =>
+        new(
+            new Dimensions(
+                [
+                    .. from sticker in Enumerable.Range(0, StickerSet.Count)
+                    from axis in Enumerable.Range(0, 3)
+                    let unseen = axis == 2 && !visit.HasScale ? 0.01 : 0
+                    select new Estimate(
+                        visit.Points[sticker][axis],
+                        unseen + double.Hypot(visit.Sds[sticker][axis], PalmProfile.PlacementSd[axis])
+                    ),
+                ],
+                visit.HasScale ? SizeSd : double.PositiveInfinity
+            )
+        );
 
     /// <summary>Why a visit cannot be of this hand with its stickers in their places; null if it can.</summary>
     public string? Objection(PalmBelief visit)
     {
-        var variance = Points(value => value.Sd).Zip(visit.Points(value => value.Sd), (own, its) => own.X * own.X + its.X * its.X).Average();
+        var variance = Points(value => value.Sd)
+            .Zip(visit.Points(value => value.Sd), (own, its) => own.X * own.X + its.X * its.X)
+            .Average();
         var whole = Misfit(visit, without: -1);
-        var (sticker, others) = Enumerable.Range(0, StickerSet.Count).Select(sticker => (sticker, Misfit(visit, sticker))).MinBy(entry => entry.Item2.Squares);
+        var (sticker, others) = Enumerable
+            .Range(0, StickerSet.Count)
+            .Select(sticker => (sticker, Misfit(visit, sticker)))
+            .MinBy(entry => entry.Item2.Squares);
         return others.Squares > OthersLimit * variance ? Objections.OtherShape
-            : whole.Squares - others.Squares > OneStickerLimit * variance ? $"The sticker {Places[sticker]} is about {1000 * others.LeftOut:0} mm from its place in this patient's profile."
-            : Dimensions.SizeSurprise(visit.Dimensions) > SizeLimit ? Objections.OtherSize(Dimensions.RatioOf(visit.Dimensions))
+            : whole.Squares - others.Squares > OneStickerLimit * variance
+                ? $"The sticker {Places[sticker]} is about {1000 * others.LeftOut:0} mm from its place in this patient's profile."
+            : Dimensions.SizeSurprise(visit.Dimensions) > SizeLimit
+                ? Objections.OtherSize(Dimensions.RatioOf(visit.Dimensions))
             : null;
     }
 
@@ -57,7 +88,9 @@ internal sealed record PalmBelief(Dimensions Dimensions)
 
         var (own, its) = (Centred(this), Centred(visit));
         var turn = Kept(own).Zip(Kept(its), Mat3.Outer).Mean().NearestTurn(Vec3.UnitZ);
-        var scale = Math.Sqrt(Kept(own).Sum(point => point.LengthSquared) / Kept(its).Sum(point => point.LengthSquared));
+        var scale = Math.Sqrt(
+            Kept(own).Sum(point => point.LengthSquared) / Kept(its).Sum(point => point.LengthSquared)
+        );
         Vec3[] errors = [.. own.Zip(its, (known, seen) => turn * seen * scale - known)];
         return (Kept(errors).Sum(error => error.LengthSquared), errors.ElementAtOrDefault(without).Length);
     }

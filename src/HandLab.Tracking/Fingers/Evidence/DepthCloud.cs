@@ -10,7 +10,8 @@ internal sealed record DepthCloud(Vec3[] Points, double Noise)
     private const double SpacingMetres = 0.0045;
 
     // Metres by which a depth camera fattens an edge, and how much beyond that is too much, as a share of the hand.
-    private const double EdgeBlur = 0.006, MostStray = 0.08;
+    private const double EdgeBlur = 0.006,
+        MostStray = 0.08;
     private const int FewestPoints = 40;
 
     // Beyond about half a finger's radius, depth does more harm than good.
@@ -34,9 +35,17 @@ internal sealed record DepthCloud(Vec3[] Points, double Noise)
             {
                 var at = (int)y * PatchGrid.Side + (int)x;
                 if (zones[at] >= HandPatch.Zone.Near && skin[at] > 0.5 && patch.IsAtHandDepth(depths[at]))
+                {
                     points.Add(HandView.Ray(patch.Grid.ToPlane((int)x, (int)y)) * depths[at]);
-                else if (zones[at] != HandPatch.Zone.Ignored && outline.Excess(patch.Grid.ToPlane(x, y)).Length / patch.Grid.Step.X * patch.PixelMetres > EdgeBlur)
+                }
+                else if (
+                    zones[at] != HandPatch.Zone.Ignored
+                    && outline.Excess(patch.Grid.ToPlane(x, y)).Length / patch.Grid.Step.X * patch.PixelMetres
+                        > EdgeBlur
+                )
+                {
                     (stray, behind) = patch.IsAtHandDepth(depths[at]) ? (stray + 1, behind) : (stray, behind + 1);
+                }
             }
         }
 
@@ -45,8 +54,14 @@ internal sealed record DepthCloud(Vec3[] Points, double Noise)
             return null;
 
         // Neighbours lie nearly in line, so the median bend between three of them is noise: √6 × 0.674 standard deviations.
-        var noise = Enumerable.Range(2, Math.Max(0, points.Count - 2)).Select(index => Math.Abs(points[index].Z - 2 * points[index - 1].Z + points[index - 2].Z)).Median() / 1.65;
-        return points.Count >= FewestPoints && noise < MostNoise && Relief(points) > double.Hypot(LeastRelief, noise) ? new([.. points], noise) : null;
+        var noise =
+            Enumerable
+                .Range(2, Math.Max(0, points.Count - 2))
+                .Select(index => Math.Abs(points[index].Z - 2 * points[index - 1].Z + points[index - 2].Z))
+                .Median() / 1.65;
+        return points.Count >= FewestPoints && noise < MostNoise && Relief(points) > double.Hypot(LeastRelief, noise)
+            ? new([.. points], noise)
+            : null;
     }
 
     /// <summary>The root mean square of the depths about their best plane.</summary>
@@ -54,7 +69,13 @@ internal sealed record DepthCloud(Vec3[] Points, double Noise)
     {
         var (moments, sums) = (default(Mat3), Vec3.Zero);
         foreach (var point in points)
-            (moments, sums) = (moments + Mat3.Outer(point with { Z = 1 }, point with { Z = 1 }), sums + (point with { Z = 1 }) * point.Z);
+        {
+            (moments, sums) = (
+                moments + Mat3.Outer(point with { Z = 1 }, point with { Z = 1 }),
+                sums + (point with { Z = 1 }) * point.Z
+            );
+        }
+
         var plane = moments.Inverse * sums;
         return points.Select(point => point.Z - plane.Dot(point with { Z = 1 })).RootMeanSquare();
     }

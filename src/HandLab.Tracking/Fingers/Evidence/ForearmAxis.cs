@@ -9,15 +9,30 @@ namespace HandLab.Tracking.Fingers.Evidence;
 internal sealed record ForearmAxis(Vec3 Direction, Mat3 Covariance)
 {
     // Metres: the arcs round the wrist on which the forearm is looked for, the step along them, and how wide a forearm can look.
-    private const double FirstArc = 0.045, ArcSpacing = 0.012, Step = 0.002, Narrowest = 0.03, Widest = 0.11;
-    private const int Arcs = 8, FewestArcs = 4;
+    private const double FirstArc = 0.045,
+        ArcSpacing = 0.012,
+        Step = 0.002,
+        Narrowest = 0.03,
+        Widest = 0.11;
+    private const int Arcs = 8,
+        FewestArcs = 4;
 
     // Radians. A forearm tapers unevenly, so its outline is not quite its axis.
-    private const double AcrossSd = 0.03, DepthSd = 0.05, AssumedDepthSd = 0.3;
+    private const double AcrossSd = 0.03,
+        DepthSd = 0.05,
+        AssumedDepthSd = 0.3;
 
     /// <summary>Follows the skin away from the wrist, and fits a line to the middles of its cross-sections.</summary>
     /// <param name="depth">Null unless it is usable in this frame.</param>
-    public static ForearmAxis? Find(HandView view, Vec2[] marks, double range, HandPatch patch, Mat color, Mat? depth, double depthUnit)
+    public static ForearmAxis? Find(
+        HandView view,
+        Vec2[] marks,
+        double range,
+        HandPatch patch,
+        Mat color,
+        Mat? depth,
+        double depthUnit
+    )
     {
         var (wrist, width, height) = (marks[Digits.Wrist], color.Width, color.Height);
         var back = wrist - marks[Digit.Middle.Joint(0)];
@@ -30,23 +45,45 @@ internal sealed record ForearmAxis(Vec3 Direction, Mat3 Covariance)
                 return (null, 0);
             var (row, column) = ((int)Math.Round(pixel.Y), (int)Math.Round(pixel.X));
             var metres = depth?.At<ushort>(row, column) * depthUnit ?? 0;
-            return (patch.SkinProbability(ColorCounts.Bin(color.At<Vec3b>(row, column)), (float)metres, unseenOdds: metres > 0 ? 2 : 0.3f) > 0.5, metres);
+            return (
+                patch.SkinProbability(
+                    ColorCounts.Bin(color.At<Vec3b>(row, column)),
+                    (float)metres,
+                    unseenOdds: metres > 0 ? 2 : 0.3f
+                ) > 0.5,
+                metres
+            );
         }
 
         for (var radius = FirstArc; middles.Count < Arcs; radius += ArcSpacing)
         {
             // A bent wrist puts the forearm to one side of the line through the hand.
             var (arc, turn) = (radius, Step / radius);
-            double[] bearings = middles.Count > 0 ? [bearing] : [bearing, bearing + 0.5, bearing - 0.5, bearing + 1, bearing - 1];
+            double[] bearings =
+                middles.Count > 0 ? [bearing] : [bearing, bearing + 0.5, bearing - 0.5, bearing + 1, bearing - 1];
             if (Array.FindAll(bearings, angle => Read(On(arc, angle)).IsSkin == true) is not [var start, ..])
                 break;
 
             // Null where the skin runs out of the picture, or on and on.
-            double? Edge(int sign) => Enumerable.Range(1, (int)(Widest / Step))
-                .Select(steps => (Angle: start + sign * (steps - 0.5) * turn, Read(On(arc, start + sign * steps * turn)).IsSkin))
-                .FirstOrDefault(sample => sample.IsSkin != true) is (var angle, false) ? angle : null;
-            if (Edge(-1) is not { } from || Edge(1) is not { } to || (On(arc, to) - On(arc, from)).Length * range is not (> Narrowest and < Widest))
+            double? Edge(int sign) =>
+                Enumerable
+                    .Range(1, (int)(Widest / Step))
+                    .Select(steps =>
+                        (Angle: start + sign * (steps - 0.5) * turn, Read(On(arc, start + sign * steps * turn)).IsSkin)
+                    )
+                    .FirstOrDefault(sample => sample.IsSkin != true)
+                    is (var angle, false)
+                    ? angle
+                    : null;
+            if (
+                Edge(-1) is not { } from
+                || Edge(1) is not { } to
+                || (On(arc, to) - On(arc, from)).Length * range is not (> Narrowest and < Widest)
+            )
+            {
                 break;
+            }
+
             bearing = (from + to) / 2;
             var (middle, across) = ((On(arc, from) + On(arc, to)) / 2, (On(arc, to) - On(arc, from)).Length);
             var surface = depth is null ? range : Read(middle).Depth;
@@ -63,11 +100,18 @@ internal sealed record ForearmAxis(Vec3 Direction, Mat3 Covariance)
     {
         const double mostScatter = 0.003;
         var centre = middles.Mean();
-        var direction = middles.Select((middle, index) => (middle - centre) * ((middles.Count - 1) / 2.0 - index)).Aggregate((a, b) => a + b).Normalized();
+        var direction = middles
+            .Select((middle, index) => (middle - centre) * ((middles.Count - 1) / 2.0 - index))
+            .Aggregate((a, b) => a + b)
+            .Normalized();
         var scatter = Math.Sqrt(middles.Average(middle => (middle - centre).Cross(direction).LengthSquared));
         var sight = centre.Normalized();
         return scatter < mostScatter
-            ? new(direction, Mat3.Isotropic(double.Hypot(AcrossSd, 2 * scatter / (middles[0] - middles[^1]).Length)) + Mat3.Outer(sight, sight) * (depthSd * depthSd))
+            ? new(
+                direction,
+                Mat3.Isotropic(double.Hypot(AcrossSd, 2 * scatter / (middles[0] - middles[^1]).Length))
+                    + Mat3.Outer(sight, sight) * (depthSd * depthSd)
+            )
             : null;
     }
 }

@@ -17,7 +17,10 @@ internal sealed class HandEvidence
         Reliefs = Array.ConvertAll(landmarks.Reliefs, relief => relief / view.Camera.Fx);
         Scatter = Array.ConvertAll(landmarks.Scatter, scatter => scatter / view.Camera.Fx);
         var world = Array.ConvertAll(landmarks.World, view.Mirror);
-        (NetworkAngles, ThumbHeight) = (HandAngles.Of(world), (HandAngles.PalmPose(world).Inverse * world[Digit.Thumb.Tip()]).Z);
+        (NetworkAngles, ThumbHeight) = (
+            HandAngles.Of(world),
+            (HandAngles.PalmPose(world).Inverse * world[Digit.Thumb.Tip()]).Z
+        );
         Range = view.Camera.Fx / PixelsPerMetre(landmarks);
         using var patch = new HandPatch(view, landmarks.Pixels, Range, color, depth, depthUnit);
         Outline = new(patch);
@@ -65,9 +68,18 @@ internal sealed class HandEvidence
     /// <summary>For a typical hand, from the summed length of all the bones.</summary>
     public static double PixelsPerMetre(Landmarks landmarks)
     {
-        double Bone(int joint) => double.Hypot((landmarks.Pixels[joint] - landmarks.Pixels[Digits.Parent(joint)]).Length, landmarks.Reliefs[joint] - landmarks.Reliefs[Digits.Parent(joint)]);
+        double Bone(int joint) =>
+            double.Hypot(
+                (landmarks.Pixels[joint] - landmarks.Pixels[Digits.Parent(joint)]).Length,
+                landmarks.Reliefs[joint] - landmarks.Reliefs[Digits.Parent(joint)]
+            );
         var typical = HandShape.Typical;
         return Math.Max(1, Enumerable.Range(1, Digits.JointCount - 1).Sum(Bone))
-            / Digits.All.Sum(digit => typical.Base(digit).Length + typical.Length(digit, 0) + typical.Length(digit, 1) + typical.Length(digit, 2));
+            / Digits.All.Sum(digit =>
+                typical.Base(digit).Length
+                + typical.Length(digit, 0)
+                + typical.Length(digit, 1)
+                + typical.Length(digit, 2)
+            );
     }
 }

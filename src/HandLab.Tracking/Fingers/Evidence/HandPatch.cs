@@ -11,25 +11,44 @@ namespace HandLab.Tracking.Fingers.Evidence;
 /// <summary>A small picture around the hand, with the probability that each pixel shows it. The landmarks say where to learn the colours.</summary>
 internal sealed class HandPatch : IDisposable
 {
-    private const int Side = PatchGrid.Side, Area = Side * Side;
+    private const int Side = PatchGrid.Side,
+        Area = Side * Side;
 
     // Metres: the margin round the landmarks, and how far from the hand's typical depth a reading may still be the hand.
-    private const double Margin = 0.032, DepthReach = 0.13;
+    private const double Margin = 0.032,
+        DepthReach = 0.13;
 
-    private readonly Mat _color, _zones = new(Side, Side, MatType.CV_8UC1, Scalar.All((int)Zone.Around)), _skin = new(Side, Side, MatType.CV_32FC1);
-    private readonly ColorCounts _hand = new(), _around = new(), _aroundNearby = new();
-    private float _perHand, _perAround;
+    private readonly Mat _color,
+        _zones = new(Side, Side, MatType.CV_8UC1, Scalar.All((int)Zone.Around)),
+        _skin = new(Side, Side, MatType.CV_32FC1);
+    private readonly ColorCounts _hand = new(),
+        _around = new(),
+        _aroundNearby = new();
+    private float _perHand,
+        _perAround;
 
     public HandPatch(HandView view, Vec2[] pixels, double range, Mat color, Mat? depth, double depthUnit)
     {
-        var (low, high) = (new Vec2(pixels.Min(pixel => pixel.X), pixels.Min(pixel => pixel.Y)), new Vec2(pixels.Max(pixel => pixel.X), pixels.Max(pixel => pixel.Y)));
-        var crop = new Crop((low + high) / 2, Math.Max(high.X - low.X, high.Y - low.Y) + 2 * Margin * view.Camera.Fx / range, 0, view.Shown == Kinematics.Side.Left);
+        var (low, high) = (
+            new Vec2(pixels.Min(pixel => pixel.X), pixels.Min(pixel => pixel.Y)),
+            new Vec2(pixels.Max(pixel => pixel.X), pixels.Max(pixel => pixel.Y))
+        );
+        var crop = new Crop(
+            (low + high) / 2,
+            Math.Max(high.X - low.X, high.Y - low.Y) + 2 * Margin * view.Camera.Fx / range,
+            0,
+            view.Shown == Kinematics.Side.Left
+        );
         var origin = view.FromPixel(crop.ToPicture(new Vec2(0.5, 0.5) / Side));
         Grid = new(origin, view.FromPixel(crop.ToPicture(new Vec2(1.5, 1.5) / Side)) - origin);
         PixelMetres = Grid.Step.X * range;
         _color = crop.Cut(color, Side);
         var marks = Array.ConvertAll(pixels, pixel => Grid.ToPatch(view.FromPixel(pixel)));
-        DrawZones(marks, Grid.ToPatch(view.FromPixel(default)), Grid.ToPatch(view.FromPixel(new(color.Width - 1, color.Height - 1))));
+        DrawZones(
+            marks,
+            Grid.ToPatch(view.FromPixel(default)),
+            Grid.ToPatch(view.FromPixel(new(color.Width - 1, color.Height - 1)))
+        );
         if (depth is not null)
             ReadDepths(crop, depth, depthUnit, pixels.Select(view.FromPixel), range);
         Segment();
@@ -93,21 +112,61 @@ internal sealed class HandPatch : IDisposable
     private void DrawZones(Vec2[] marks, Vec2 pictureCorner, Vec2 oppositeCorner)
     {
         static Point At(Vec2 mark) => new(Math.Round(mark.X), Math.Round(mark.Y));
-        void Line(Vec2 from, Vec2 to, double halfWidth, Zone zone) => _zones.Line(At(from), At(to), Scalar.All((int)zone), Math.Clamp((int)(2 * halfWidth / PixelMetres), 1, Side));
+        void Line(Vec2 from, Vec2 to, double halfWidth, Zone zone) =>
+            _zones.Line(
+                At(from),
+                At(to),
+                Scalar.All((int)zone),
+                Math.Clamp((int)(2 * halfWidth / PixelMetres), 1, Side)
+            );
         var (wrist, back) = (marks[Digits.Wrist], marks[Digits.Wrist] - marks[Digit.Middle.Joint(0)]);
         var across = new Vec2(-back.Y, back.X);
-        _zones.FillConvexPoly([At(wrist + across * 0.5), At(wrist + back * 2 + across * 2), At(wrist + back * 2 - across * 2), At(wrist - across * 0.5)], Scalar.All((int)Zone.Ignored));
+        _zones.FillConvexPoly(
+            [
+                At(wrist + across * 0.5),
+                At(wrist + back * 2 + across * 2),
+                At(wrist + back * 2 - across * 2),
+                At(wrist - across * 0.5),
+            ],
+            Scalar.All((int)Zone.Ignored)
+        );
         for (var joint = 1; joint < Digits.JointCount; joint++)
-            Line(marks[Digits.Parent(joint)], marks[joint], joint % 4 == 1 || joint == Digit.Thumb.Joint(1) ? 0.034 : 0.019, Zone.Near);
+        {
+            Line(
+                marks[Digits.Parent(joint)],
+                marks[joint],
+                joint % 4 == 1 || joint == Digit.Thumb.Joint(1) ? 0.034 : 0.019,
+                Zone.Near
+            );
+        }
+
         for (var joint = 1; joint < Digits.JointCount; joint++)
-            Line(marks[Digits.Parent(joint)], joint % 4 == 0 ? (marks[joint] + marks[joint - 1]) / 2 : marks[joint], joint % 4 == 1 ? 0.006 : 0.0025, Zone.Core);
+        {
+            Line(
+                marks[Digits.Parent(joint)],
+                joint % 4 == 0 ? (marks[joint] + marks[joint - 1]) / 2 : marks[joint],
+                joint % 4 == 1 ? 0.006 : 0.0025,
+                Zone.Core
+            );
+        }
 
         var (left, right) = (Math.Min(pictureCorner.X, oppositeCorner.X), Math.Max(pictureCorner.X, oppositeCorner.X));
         var zones = _zones.AsSpan<Zone>();
-        for (var index = 0; index < Area && (left > 0 || right < Side || pictureCorner.Y > 0 || oppositeCorner.Y < Side); index++)
+        for (
+            var index = 0;
+            index < Area && (left > 0 || right < Side || pictureCorner.Y > 0 || oppositeCorner.Y < Side);
+            index++
+        )
         {
-            if (index % Side < left || index % Side > right || index / Side < pictureCorner.Y || index / Side > oppositeCorner.Y)
+            if (
+                index % Side < left
+                || index % Side > right
+                || index / Side < pictureCorner.Y
+                || index / Side > oppositeCorner.Y
+            )
+            {
                 zones[index] = Zone.Ignored;
+            }
         }
     }
 
@@ -120,7 +179,12 @@ internal sealed class HandPatch : IDisposable
             depths[index] = (float)(readings[index] * unit);
 
         // Some landmarks miss the hand and read the wall. The limits admit anything from a small child's hand to the largest.
-        double[] seen = [.. marks.Select(mark => Grid.IndexOf(mark) is { } index ? (double)depths[index] : 0).Where(reading => reading / range is > 0.35 and < 1.6)];
+        double[] seen =
+        [
+            .. marks
+                .Select(mark => Grid.IndexOf(mark) is { } index ? (double)depths[index] : 0)
+                .Where(reading => reading / range is > 0.35 and < 1.6),
+        ];
         if (seen.Length >= Digits.JointCount / 3)
             (Depths, TypicalDepth) = (depths, seen.Quantile(0.3));
     }

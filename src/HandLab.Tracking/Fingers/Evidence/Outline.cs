@@ -10,7 +10,8 @@ internal readonly record struct OutlinePoint(Vec2 At, Vec2 Outward);
 /// <summary>The hand's silhouette: points on its edge, and how far outside it any other point is.</summary>
 internal sealed class Outline
 {
-    private const int Side = PatchGrid.Side, StepsPerPixel = 4;
+    private const int Side = PatchGrid.Side,
+        StepsPerPixel = 4;
     private const double SpacingMetres = 0.004;
 
     private readonly PatchGrid _grid;
@@ -42,7 +43,9 @@ internal sealed class Outline
         if (_grid.IndexOf(point) is not { } at || _distances[at] == 0)
             return default;
         var slope = new Vec2(_distances[at + 1] - _distances[at - 1], _distances[at + Side] - _distances[at - Side]);
-        return slope.LengthSquared == 0 ? default : slope * (_distances[at] * _grid.Step.X / StepsPerPixel / slope.Length);
+        return slope.LengthSquared == 0
+            ? default
+            : slope * (_distances[at] * _grid.Step.X / StepsPerPixel / slope.Length);
     }
 
     /// <summary>Where the probability crosses a half, along every few rows and columns.</summary>
@@ -59,11 +62,23 @@ internal sealed class Outline
                     var (here, next) = (skin[at], skin[at + along]);
                     if (here < 0.5 == next < 0.5 || zones[at] < HandPatch.Zone.Near)
                         continue;
-                    var (steep, sideways) = (here - next, (skin[at - across] + skin[at + along - across] - skin[at + across] - skin[at + along + across]) / 4);
+                    var (steep, sideways) = (
+                        here - next,
+                        (skin[at - across] + skin[at + along - across] - skin[at + across] - skin[at + along + across])
+                            / 4
+                    );
                     if (Math.Abs(steep) < Math.Max(leastSlope, Math.Abs(sideways)))
                         continue;
-                    var (share, outward) = ((here - 0.5) / steep, along == 1 ? new Vec2(steep, sideways) : new Vec2(sideways, steep));
-                    points.Add(new(_grid.ToPlane(at % Side + (along == 1 ? share : 0), at / Side + (along == 1 ? 0 : share)), outward / outward.Length));
+                    var (share, outward) = (
+                        (here - 0.5) / steep,
+                        along == 1 ? new Vec2(steep, sideways) : new Vec2(sideways, steep)
+                    );
+                    points.Add(
+                        new(
+                            _grid.ToPlane(at % Side + (along == 1 ? share : 0), at / Side + (along == 1 ? 0 : share)),
+                            outward / outward.Length
+                        )
+                    );
                 }
             }
         }

@@ -14,5 +14,8 @@ internal readonly record struct PatchGrid(Vec2 Origin, Vec2 Step)
     public Vec2 ToPatch(Vec2 onPlane) => new((onPlane.X - Origin.X) / Step.X, (onPlane.Y - Origin.Y) / Step.Y);
 
     /// <summary>The nearest pixel's place, row by row; null on the border and beyond, so that it has all its neighbours.</summary>
-    public int? IndexOf(Vec2 onPlane) => ToPatch(onPlane) is { X: > 1 and < Side - 2, Y: > 1 and < Side - 2 } at ? (int)(at.Y + 0.5) * Side + (int)(at.X + 0.5) : null;
+    public int? IndexOf(Vec2 onPlane) =>
+        ToPatch(onPlane) is { X: > 1 and < Side - 2, Y: > 1 and < Side - 2 } at
+            ? (int)(at.Y + 0.5) * Side + (int)(at.X + 0.5)
+            : null;
 }

@@ -23,14 +23,26 @@ internal sealed class Shading
     /// <returns>How many steps from the centre it lies, and by what share it is darker than its two sides.</returns>
     public (double Steps, double Depth) DarkLine(Vec2 centre, Vec2 step)
     {
-        const int reach = 3, flank = 2;
-        Span<double> profile = stackalloc double[2 * (reach + flank + 1) + 1], dips = stackalloc double[2 * reach + 3];
+        const int reach = 3,
+            flank = 2;
+        Span<double> profile = stackalloc double[2 * (reach + flank + 1) + 1],
+            dips = stackalloc double[2 * reach + 3];
         for (var index = 0; index < profile.Length; index++)
         {
-            if (_grid.ToPatch(centre + step * (index - profile.Length / 2)) is not { X: >= 0 and < Side - 1, Y: >= 0 and < Side - 1 } at)
+            if (
+                _grid.ToPatch(centre + step * (index - profile.Length / 2))
+                is not { X: >= 0 and < Side - 1, Y: >= 0 and < Side - 1 } at
+            )
+            {
                 return default;
+            }
+
             var (pixel, across) = ((int)at.Y * Side + (int)at.X, at.X - (int)at.X);
-            profile[index] = double.Lerp(double.Lerp(_gray[pixel], _gray[pixel + 1], across), double.Lerp(_gray[pixel + Side], _gray[pixel + Side + 1], across), at.Y - (int)at.Y);
+            profile[index] = double.Lerp(
+                double.Lerp(_gray[pixel], _gray[pixel + 1], across),
+                double.Lerp(_gray[pixel + Side], _gray[pixel + Side + 1], across),
+                at.Y - (int)at.Y
+            );
         }
 
         for (var index = 0; index < dips.Length; index++)

@@ -19,14 +19,23 @@ internal sealed class FingertipImu
 
     public FingertipImu(ImuPlace place, TrackingOptions options)
     {
-        (Digit, _joint) = ((Digit)(place - ImuPlace.Thumb), new(new(ImuPlace.Hand, place), options, PipelineMode.Live, new()));
+        (Digit, _joint) = (
+            (Digit)(place - ImuPlace.Thumb),
+            new(new(ImuPlace.Hand, place), options, PipelineMode.Live, new())
+        );
         _joint.Tracked += sample =>
         {
             if (!sample.HasEstimate)
                 return;
             var (belief, sign) = (sample.Estimate.FirstFromSecond, options.Side.RadialSign());
             var (x, y, z) = belief.Mean.Vector;
-            _history.Add(sample.Time, new(new(belief.Mean.W, sign * x, y, sign * z), new Mat3(Vec3.UnitX * sign, Vec3.UnitY, Vec3.UnitZ * sign).Carry(belief.Covariance)));
+            _history.Add(
+                sample.Time,
+                new(
+                    new(belief.Mean.W, sign * x, y, sign * z),
+                    new Mat3(Vec3.UnitX * sign, Vec3.UnitY, Vec3.UnitZ * sign).Carry(belief.Covariance)
+                )
+            );
             StartTime ??= sample.Time;
         };
     }
@@ -40,5 +49,10 @@ internal sealed class FingertipImu
 
     /// <summary>Null in a gap.</summary>
     public RotationBelief? At(double sensorTime) =>
-        _history.Around(sensorTime) is var (before, after, share) ? after with { Mean = before.Mean.Towards(after.Mean, share) } : null;
+        _history.Around(sensorTime) is var (before, after, share)
+            ? after with
+            {
+                Mean = before.Mean.Towards(after.Mean, share),
+            }
+            : null;
 }

@@ -8,7 +8,9 @@ namespace HandLab.Tracking.Fingers.Fitting;
 internal static class AnatomyTerms
 {
     // Degrees: how far a straight finger spreads, which a bent one cannot, and how far a base joint and a hinge go beyond the straight.
-    private const double SpreadSd = 12, BaseOverstretchSd = 10, HingeOverstretchSd = 6;
+    private const double SpreadSd = 12,
+        BaseOverstretchSd = 10,
+        HingeOverstretchSd = 6;
 
     // Metres by which flesh gives.
     private const double ContactSd = 0.002;
@@ -19,7 +21,10 @@ internal static class AnatomyTerms
 
     private static readonly (Link First, Link Second)[] MayTouch =
     [
-        .. from first in HandBody.Links from second in HandBody.Links where first.Digit < second.Digit && (first.Digit == Digit.Thumb || second.Digit - first.Digit == 1) select (first, second),
+        .. from first in HandBody.Links
+        from second in HandBody.Links
+        where first.Digit < second.Digit && (first.Digit == Digit.Thumb || second.Digit - first.Digit == 1)
+        select (first, second),
     ];
 
     /// <summary>Broad limits, and flesh that cannot pass through flesh.</summary>
@@ -28,8 +33,14 @@ internal static class AnatomyTerms
         for (var angle = 0; angle < Articulation.Count; angle++)
         {
             var (mean, sd) = (angle < Articulation.PerDigit ? Thumb : Finger)[angle % Articulation.PerDigit];
-            if (angle > Articulation.PerDigit && angle == Articulation.Abduction((Digit)(angle / Articulation.PerDigit)))
+            if (
+                angle > Articulation.PerDigit
+                && angle == Articulation.Abduction((Digit)(angle / Articulation.PerDigit))
+            )
+            {
                 sd = double.Lerp(SpreadSd, sd, Math.Clamp(state.Angles[angle - 1] / 1.3, 0, 1));
+            }
+
             equations.Slope(HandState.AnglesAt + angle, 1);
             equations.Add(state.Angles[angle] - mean * Degree, sd * Degree);
         }
@@ -61,7 +72,11 @@ internal static class AnatomyTerms
                 if (state.Angles[Articulation.Flexion(digit, level)] is not (< 0 and var beyond))
                     continue;
                 equations.Slope(HandState.AnglesAt + Articulation.Flexion(digit, level), 1);
-                equations.AddRobust(beyond, (level == 0 || digit == Digit.Thumb ? BaseOverstretchSd : HingeOverstretchSd) * Degree * 2, share: 4);
+                equations.AddRobust(
+                    beyond,
+                    (level == 0 || digit == Digit.Thumb ? BaseOverstretchSd : HingeOverstretchSd) * Degree * 2,
+                    share: 4
+                );
             }
         }
 
@@ -69,7 +84,14 @@ internal static class AnatomyTerms
         {
             Couple(Articulation.Flexion(finger, 2), Articulation.Flexion(finger, 1), 0.55, 8.5);
             for (var level = 0; level < Digits.BonesEach && finger != Digit.Little; level++)
-                Couple(Articulation.Flexion(finger, level), Articulation.Flexion(finger + 1, level), 1, level == 0 ? 10.5 : 14);
+            {
+                Couple(
+                    Articulation.Flexion(finger, level),
+                    Articulation.Flexion(finger + 1, level),
+                    1,
+                    level == 0 ? 10.5 : 14
+                );
+            }
         }
     }
 
@@ -86,8 +108,13 @@ internal static class AnatomyTerms
     private static void AddContact(NormalEquations equations, HandBody body, Link first, Link second)
     {
         // Fingers are soft, and pressed together they are narrower than alone.
-        const double firmShare = 0.75, beyondReach = 0.07;
-        var (u, v, w) = (body.Centres[first.To] - body.Centres[first.From], body.Centres[second.To] - body.Centres[second.From], body.Centres[first.From] - body.Centres[second.From]);
+        const double firmShare = 0.75,
+            beyondReach = 0.07;
+        var (u, v, w) = (
+            body.Centres[first.To] - body.Centres[first.From],
+            body.Centres[second.To] - body.Centres[second.From],
+            body.Centres[first.From] - body.Centres[second.From]
+        );
         if (w.LengthSquared > beyondReach * beyondReach)
             return;
 

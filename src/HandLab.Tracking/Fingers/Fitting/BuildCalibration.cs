@@ -18,13 +18,20 @@ internal sealed class BuildCalibration
     // Radians by which a frame must differ from all those kept.
     private const double Novel = 0.25;
 
-    private static readonly Lazy<Prior> AnyHand = new(() => new(HandBuild.Typical, HandBuild.Covariance.Inverse().ToRowArrays()));
+    private static readonly Lazy<Prior> AnyHand = new(() =>
+        new(HandBuild.Typical, HandBuild.Covariance.Inverse().ToRowArrays())
+    );
 
-    private static readonly int[] SizeValues = [HandShape.BaseIndex(Digit.Middle), .. Enumerable.Range(0, Digits.BonesEach).Select(bone => HandShape.LengthIndex(Digit.Middle, bone))];
+    private static readonly int[] SizeValues =
+    [
+        HandShape.BaseIndex(Digit.Middle),
+        .. Enumerable.Range(0, Digits.BonesEach).Select(bone => HandShape.LengthIndex(Digit.Middle, bone)),
+    ];
 
     private readonly HandFitter _fitter;
     private readonly Func<HandEvidence, FitProblem> _pose;
-    private readonly NormalEquations _frame = new(HandState.Size + HandBuild.Count), _total = new(HandBuild.Count);
+    private readonly NormalEquations _frame = new(HandState.Size + HandBuild.Count),
+        _total = new(HandBuild.Count);
     private readonly List<Key> _keys = [];
     private readonly Prior _prior;
     private readonly bool _knowsSize;
@@ -34,18 +41,30 @@ internal sealed class BuildCalibration
     public BuildCalibration(HandFitter fitter, HandProfile? known, Func<HandEvidence, FitProblem> pose)
     {
         (_fitter, _pose, _knowsSize) = (fitter, pose, known?.HasScale == true);
-        _prior = known is not null && HandBuild.Around(known) is var (mean, covariance) ? new(mean, covariance.Inverse().ToRowArrays()) : AnyHand.Value;
+        _prior =
+            known is not null && HandBuild.Around(known) is var (mean, covariance)
+                ? new(mean, covariance.Inverse().ToRowArrays())
+                : AnyHand.Value;
         fitter.Build = _prior.Mean;
     }
 
     /// <summary>The relative uncertainty of the hand's size.</summary>
-    public double SizeSd => HasDepth ? 0.02 : _knowsSize ? 0.04 : 0.1;
+    public double SizeSd =>
+        HasDepth ? 0.02
+        : _knowsSize ? 0.04
+        : 0.1;
 
     private bool HasDepth => _keys.Exists(key => key.Evidence.Cloud is not null);
 
     /// <summary>What this recording shows by itself, without the profile that it may go on to refine. Null until a frame has been used.</summary>
-    public HandProfile? Measure() => _keys.Count == 0 ? null
-        : new(new(Solve(AnyHand.Value).AsSpan(0, HandShape.Count)), [.. Enumerable.Range(0, HandShape.Count).Select(Sd)], HasDepth);
+    public HandProfile? Measure() =>
+        _keys.Count == 0
+            ? null
+            : new(
+                new(Solve(AnyHand.Value).AsSpan(0, HandShape.Count)),
+                [.. Enumerable.Range(0, HandShape.Count).Select(Sd)],
+                HasDepth
+            );
 
     /// <summary>Keeps the frame if it shows a posture or a view that is new.</summary>
     public void Offer(HandEvidence evidence, HandState state)
@@ -57,7 +76,11 @@ internal sealed class BuildCalibration
             return;
         if (_keys.Count == MostKeys)
         {
-            var (dullest, itsNovelty) = _keys.Select(key => (key, _keys.Where(other => other != key).Min(other => Unlikeness(key.State, other.State)))).MinBy(pair => pair.Item2);
+            var (dullest, itsNovelty) = _keys
+                .Select(key =>
+                    (key, _keys.Where(other => other != key).Min(other => Unlikeness(key.State, other.State)))
+                )
+                .MinBy(pair => pair.Item2);
             if (novelty < 1.2 * itsNovelty)
                 return;
             _keys.Remove(dullest);
@@ -87,7 +110,10 @@ internal sealed class BuildCalibration
     }
 
     private static double Unlikeness(HandState a, HandState b) =>
-        double.Hypot(TensorPrimitives.Distance<double>(a.Angles, b.Angles) / 2, 2 * a.Pose.Rotation.AngleTo(b.Pose.Rotation));
+        double.Hypot(
+            TensorPrimitives.Distance<double>(a.Angles, b.Angles) / 2,
+            2 * a.Pose.Rotation.AngleTo(b.Pose.Rotation)
+        );
 
     private void Refit(Key key, double slack)
     {
@@ -135,7 +161,9 @@ internal sealed class BuildCalibration
             _total.Add(SizeValues.Sum(index => build[index] - _prior.Mean[index]), 1e-4);
         }
 
-        return _total.Solve() is var step && step.All(double.IsFinite) ? [.. build.Zip(step, (value, change) => value + change)] : build;
+        return _total.Solve() is var step && step.All(double.IsFinite)
+            ? [.. build.Zip(step, (value, change) => value + change)]
+            : build;
     }
 
     private double Sd(int index)

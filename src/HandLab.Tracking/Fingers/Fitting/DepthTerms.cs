@@ -8,7 +8,9 @@ namespace HandLab.Tracking.Fingers.Fitting;
 internal static class DepthTerms
 {
     // Metres. A point that is farther than the reach from the model is something else's.
-    private const double DigitSd = 0.0009, PalmSd = 0.0025, Reach = 0.025;
+    private const double DigitSd = 0.0009,
+        PalmSd = 0.0025,
+        Reach = 0.025;
 
     // Measured across the surface, an error in depth is smaller than along the line of sight.
     private const double NoiseShare = 0.4;
@@ -38,7 +40,15 @@ internal static class DepthTerms
         }
     }
 
-    private static void AddPoint(NormalEquations equations, HandBody body, ReadOnlySpan<Plate> plates, Vec3 point, double slack, double trust, double noise)
+    private static void AddPoint(
+        NormalEquations equations,
+        HandBody body,
+        ReadOnlySpan<Plate> plates,
+        Vec3 point,
+        double slack,
+        double trust,
+        double noise
+    )
     {
         var ray = point.Normalized();
         var (rod, plate, gap, share, normal) = (-1, -1, Reach * Math.Sqrt(slack), 0.0, Vec3.Zero);
@@ -48,7 +58,9 @@ internal static class DepthTerms
             var (away, radius) = (link.Away, link.Radius);
 
             // A point behind the link can only be on its rim.
-            var facing = away.Dot(ray) is > 0 and var behind ? away - (away - ray * behind + ray.Cross(link.Axis) * 1e-9).Normalized() * radius : away;
+            var facing = away.Dot(ray) is > 0 and var behind
+                ? away - (away - ray * behind + ray.Cross(link.Axis) * 1e-9).Normalized() * radius
+                : away;
             var distance = facing == away ? away.Length - radius : facing.Length;
             if (distance < gap)
                 (rod, gap, share, normal) = (link.Link, distance, link.Share, facing.Normalized());
@@ -60,8 +72,17 @@ internal static class DepthTerms
             ref readonly var candidate = ref plates[index];
             var offset = point - candidate.Corner;
             var (u, v) = (offset.Dot(candidate.PerU), offset.Dot(candidate.PerV));
-            if (u >= 0 && v >= 0 && u + v <= 1 && offset.Dot(candidate.Normal) is > 0 and var height && height - new Vec3(1 - u - v, u, v).Dot(candidate.Radii) is var distance && distance < gap)
+            if (
+                u >= 0
+                && v >= 0
+                && u + v <= 1
+                && offset.Dot(candidate.Normal) is > 0 and var height
+                && height - new Vec3(1 - u - v, u, v).Dot(candidate.Radii) is var distance
+                && distance < gap
+            )
+            {
                 (plate, gap, weights, normal) = (index, distance, new(1 - u - v, u, v), candidate.Normal);
+            }
         }
 
         if (plate >= 0)
@@ -76,20 +97,39 @@ internal static class DepthTerms
             body.Slopes(equations, HandBody.Links[rod], share, -normal, normal.Dot(ray) < 0 ? -1 : 0);
         }
 
-        equations.AddRobust(gap, slack * Math.Max(NoiseShare * noise, plate < 0 && rod >= 0 && HandBody.Links[rod].Digit is not null ? DigitSd : PalmSd), trust);
+        equations.AddRobust(
+            gap,
+            slack
+                * Math.Max(
+                    NoiseShare * noise,
+                    plate < 0 && rod >= 0 && HandBody.Links[rod].Digit is not null ? DigitSd : PalmSd
+                ),
+            trust
+        );
     }
 
     /// <summary>A sheet's middle plane, with its normal towards the camera and the gradients of two barycentric coordinates.</summary>
     private readonly struct Plate
     {
-        public readonly Vec3 Corner, Normal, PerU, PerV, Radii;
+        public readonly Vec3 Corner,
+            Normal,
+            PerU,
+            PerV,
+            Radii;
 
         public Plate(HandBody body, (int A, int B, int C) sheet)
         {
-            (Corner, Radii) = (body.Centres[sheet.A], new(body.Radii[sheet.A], body.Radii[sheet.B], body.Radii[sheet.C]));
+            (Corner, Radii) = (
+                body.Centres[sheet.A],
+                new(body.Radii[sheet.A], body.Radii[sheet.B], body.Radii[sheet.C])
+            );
             var (u, v) = (body.Centres[sheet.B] - Corner, body.Centres[sheet.C] - Corner);
             var area = u.Cross(v);
-            (PerU, PerV, Normal) = (v.Cross(area) / area.LengthSquared, area.Cross(u) / area.LengthSquared, area.Normalized() * -Math.CopySign(1, area.Dot(Corner)));
+            (PerU, PerV, Normal) = (
+                v.Cross(area) / area.LengthSquared,
+                area.Cross(u) / area.LengthSquared,
+                area.Normalized() * -Math.CopySign(1, area.Dot(Corner))
+            );
         }
     }
 }

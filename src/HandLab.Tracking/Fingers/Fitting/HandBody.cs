@@ -14,8 +14,15 @@ internal readonly record struct Link(int From, int To, Digit? Digit, int Bone = 
 /// </summary>
 internal sealed class HandBody
 {
-    private const int Tips = Digits.JointCount, Pads = Tips + Digits.Count, RadialCarpus = Pads + 4, UlnarCarpus = Pads + 5, Hypothenar = Pads + 6, Thenar = Pads + 7,
-        RadialCuff = Pads + 8, UlnarCuff = Pads + 9, Marks = Pads + 10;
+    private const int Tips = Digits.JointCount,
+        Pads = Tips + Digits.Count,
+        RadialCarpus = Pads + 4,
+        UlnarCarpus = Pads + 5,
+        Hypothenar = Pads + 6,
+        Thenar = Pads + 7,
+        RadialCuff = Pads + 8,
+        UlnarCuff = Pads + 9,
+        Marks = Pads + 10;
 
     // A fingertip's ball lies this far behind the tip, which is just under the skin.
     private const double TipInset = 0.004;
@@ -23,13 +30,18 @@ internal sealed class HandBody
     private static readonly Site[] Sites =
     [
         new(Digits.Wrist),
-        .. from digit in Digits.All from level in Enumerable.Range(0, 4) select new Site(digit.Joint(level), RadiusAt: HandShape.RadiusIndex(digit, level)),
+        .. from digit in Digits.All
+        from level in Enumerable.Range(0, 4)
+        select new Site(digit.Joint(level), RadiusAt: HandShape.RadiusIndex(digit, level)),
         .. Digits.All.Select(digit => new Site(digit.Tip(), RadiusAt: HandShape.RadiusIndex(digit, 3))),
         .. Digits.Fingers.Select(finger => Flesh(finger.Joint(0), HandBuild.Pads)),
         Flesh(Digits.Wrist, HandBuild.RadialCarpus),
         Flesh(Digits.Wrist, HandBuild.UlnarCarpus),
         Flesh(Digits.Wrist, HandBuild.Hypothenar),
-        Flesh(Digit.Thumb.Joint(0), HandBuild.Thenar) with { RidesOnBone = true },
+        Flesh(Digit.Thumb.Joint(0), HandBuild.Thenar) with
+        {
+            RidesOnBone = true,
+        },
         Flesh(Digits.Wrist, HandBuild.RadialCuff),
         Flesh(Digits.Wrist, HandBuild.UlnarCuff),
         .. Enumerable.Range(0, Digits.JointCount).Select(Landmark),
@@ -42,18 +54,43 @@ internal sealed class HandBody
     public static Link[] Links { get; } =
     [
         .. from digit in Digits.All
-           from bone in Enumerable.Range(0, Digits.BonesEach)
-           select new Link(digit.Joint(bone), bone == 2 ? Tips + (int)digit : digit.Joint(bone + 1), bone == 0 && digit == Digit.Thumb ? null : digit, bone),
+        from bone in Enumerable.Range(0, Digits.BonesEach)
+        select new Link(
+            digit.Joint(bone),
+            bone == 2 ? Tips + (int)digit : digit.Joint(bone + 1),
+            bone == 0 && digit == Digit.Thumb ? null : digit,
+            bone
+        ),
         .. new[]
         {
-            (RadialCarpus, 5), (RadialCarpus, 9), (UlnarCarpus, 13), (UlnarCarpus, 17), (RadialCarpus, UlnarCarpus), (Pads, Pads + 1), (Pads + 1, Pads + 2), (Pads + 2, Pads + 3),
-            (UlnarCarpus, Hypothenar), (Hypothenar, Pads + 3), (Thenar, 2), (Thenar, RadialCarpus), (RadialCuff, UlnarCuff), (RadialCuff, RadialCarpus), (UlnarCuff, UlnarCarpus),
+            (RadialCarpus, 5),
+            (RadialCarpus, 9),
+            (UlnarCarpus, 13),
+            (UlnarCarpus, 17),
+            (RadialCarpus, UlnarCarpus),
+            (Pads, Pads + 1),
+            (Pads + 1, Pads + 2),
+            (Pads + 2, Pads + 3),
+            (UlnarCarpus, Hypothenar),
+            (Hypothenar, Pads + 3),
+            (Thenar, 2),
+            (Thenar, RadialCarpus),
+            (RadialCuff, UlnarCuff),
+            (RadialCuff, RadialCarpus),
+            (UlnarCuff, UlnarCarpus),
         }.Select(ends => new Link(ends.Item1, ends.Item2, null)),
     ];
 
     /// <summary>The palm, the heel of the hand and the thumb's web.</summary>
     public static (int A, int B, int C)[] Sheets { get; } =
-        [(RadialCarpus, 5, 9), (RadialCarpus, 9, UlnarCarpus), (UlnarCarpus, 9, 13), (UlnarCarpus, 13, 17), (Hypothenar, Pads + 2, Pads + 3), (RadialCarpus, 2, 5)];
+    [
+        (RadialCarpus, 5, 9),
+        (RadialCarpus, 9, UlnarCarpus),
+        (UlnarCarpus, 9, 13),
+        (UlnarCarpus, 13, 17),
+        (Hypothenar, Pads + 2, Pads + 3),
+        (RadialCarpus, 2, 5),
+    ];
 
     public HandSkeleton Skeleton { get; } = new();
 
@@ -72,8 +109,15 @@ internal sealed class HandBody
         for (var index = 0; index < Sites.Length; index++)
         {
             var site = Sites[index];
-            var offset = site.OffsetAt < 0 ? Vec3.Zero : Frame(site).Transposed * new Vec3(build[site.OffsetAt], build[site.OffsetAt + 1], build[site.OffsetAt + 2]);
-            (_centres[index], _radii[index]) = (joints[site.Joint] + offset, site.RadiusAt < 0 ? 0 : build[site.RadiusAt]);
+            var offset =
+                site.OffsetAt < 0
+                    ? Vec3.Zero
+                    : Frame(site).Transposed
+                        * new Vec3(build[site.OffsetAt], build[site.OffsetAt + 1], build[site.OffsetAt + 2]);
+            (_centres[index], _radii[index]) = (
+                joints[site.Joint] + offset,
+                site.RadiusAt < 0 ? 0 : build[site.RadiusAt]
+            );
         }
 
         foreach (var digit in Digits.All)
@@ -84,7 +128,8 @@ internal sealed class HandBody
     public void Slopes(NormalEquations equations, int index, Vec3 along, double perRadius = 0)
     {
         var site = Sites[index];
-        var (digit, level) = site.Joint == Digits.Wrist ? default : ((Digit)((site.Joint - 1) / 4), (site.Joint - 1) % 4);
+        var (digit, level) =
+            site.Joint == Digits.Wrist ? default : ((Digit)((site.Joint - 1) / 4), (site.Joint - 1) % 4);
         PostureSlopes(equations, _centres[index], along, digit, site.RidesOnBone ? level + 1 : level);
         if (equations.Size == HandState.Size)
             return;
@@ -96,7 +141,12 @@ internal sealed class HandBody
         if (site.Joint != Digits.Wrist)
             equations.Slopes(HandState.Size + HandShape.BaseIndex(digit), Skeleton.Palm * along);
         for (var bone = 0; bone < level; bone++)
-            equations.Slope(HandState.Size + HandShape.LengthIndex(digit, bone), Skeleton.Bone(digit, bone).X.Dot(along));
+        {
+            equations.Slope(
+                HandState.Size + HandShape.LengthIndex(digit, bone),
+                Skeleton.Bone(digit, bone).X.Dot(along)
+            );
+        }
     }
 
     /// <summary>The same for the ball that lies a share of the way along a link.</summary>
@@ -126,12 +176,16 @@ internal sealed class HandBody
     }
 
     public (Vec3 Centre, double Radius) Ball(Link link, double share) =>
-        (_centres[link.From] + (_centres[link.To] - _centres[link.From]) * share, double.Lerp(_radii[link.From], _radii[link.To], share));
+        (
+            _centres[link.From] + (_centres[link.To] - _centres[link.From]) * share,
+            double.Lerp(_radii[link.From], _radii[link.To], share)
+        );
 
     /// <summary>From 0 for a joint in plain view to 1 for one that lies behind the rest of the hand.</summary>
     public double Hiddenness(int joint)
     {
-        const double clearance = 0.012, softness = 0.006;
+        const double clearance = 0.012,
+            softness = 0.006;
         var (point, hidden) = (_centres[joint], 0.0);
         var (ray, distance) = (point.Normalized(), point.Length);
         foreach (var link in Links)
@@ -165,8 +219,14 @@ internal sealed class HandBody
         for (var bone = 0; bone < bones; bone++)
         {
             var moment = (point - joints[digit.Joint(bone)]).Cross(along);
-            for (var angle = Articulation.Flexion(digit, bone); angle <= (bone == 0 ? Articulation.Twist(digit) : Articulation.Flexion(digit, bone)); angle++)
+            for (
+                var angle = Articulation.Flexion(digit, bone);
+                angle <= (bone == 0 ? Articulation.Twist(digit) : Articulation.Flexion(digit, bone));
+                angle++
+            )
+            {
                 equations.Slope(HandState.AnglesAt + angle, Skeleton.Axis(angle).Dot(moment));
+            }
         }
     }
 

@@ -25,10 +25,12 @@ internal readonly record struct HandFit(HandState State, double Cost);
 internal sealed class HandFitter
 {
     // Radians or metres: a step is held to about this size in directions that nothing constrains.
-    private const double AngleStep = 0.3, PositionStep = 0.05;
+    private const double AngleStep = 0.3,
+        PositionStep = 0.05;
 
     // Radians a second: how fast a joint and the palm usually turn.
-    private const double AngleRate = 4, PoseRate = 1.5;
+    private const double AngleRate = 4,
+        PoseRate = 1.5;
 
     private readonly NormalEquations _equations = new(HandState.Size);
     private readonly double[] _hiddenness = new double[Digits.JointCount];
@@ -41,14 +43,26 @@ internal sealed class HandFitter
     /// <summary>A start from the network alone.</summary>
     public HandState Guess(HandEvidence evidence)
     {
-        var distance = evidence.Range * new HandShape(Build.AsSpan(0, HandShape.Count)).HandLength / HandShape.Typical.HandLength;
+        var distance =
+            evidence.Range * new HandShape(Build.AsSpan(0, HandShape.Count)).HandLength / HandShape.Typical.HandLength;
         var middle = evidence.Reliefs.Average();
-        Vec3[] joints = [.. evidence.Marks.Select((mark, joint) => HandView.Ray(mark) * (distance * Math.Exp(evidence.Reliefs[joint] - middle)))];
+        Vec3[] joints =
+        [
+            .. evidence.Marks.Select(
+                (mark, joint) => HandView.Ray(mark) * (distance * Math.Exp(evidence.Reliefs[joint] - middle))
+            ),
+        ];
         var angles = new double[Articulation.Count];
         foreach (var finger in Digits.Fingers)
         {
             for (var level = 0; level < Digits.BonesEach; level++)
-                angles[Articulation.Flexion(finger, level)] = Math.Clamp(LandmarkTerms.Unshrunk(evidence.NetworkAngles[HandAngles.Index(finger, level)], level), 0.1, 1.5);
+            {
+                angles[Articulation.Flexion(finger, level)] = Math.Clamp(
+                    LandmarkTerms.Unshrunk(evidence.NetworkAngles[HandAngles.Index(finger, level)], level),
+                    0.1,
+                    1.5
+                );
+            }
         }
 
         var state = Descend(new(evidence), new(HandAngles.PalmPose(joints), angles), [0, 0, 0, 0, 0]).State;
@@ -57,9 +71,20 @@ internal sealed class HandFitter
 
         // Size in the picture gives the distance only roughly, so the hand slides along its line of sight until its front meets the depth's.
         const double front = 0.2;
-        var modelled = Enumerable.Range(1, Digits.JointCount - 1).Select(joint => Body.Centres[joint].Z - Body.Radii[joint]).Quantile(front);
+        var modelled = Enumerable
+            .Range(1, Digits.JointCount - 1)
+            .Select(joint => Body.Centres[joint].Z - Body.Radii[joint])
+            .Quantile(front);
         var knuckle = Body.Centres[Digit.Middle.Joint(0)];
-        return state with { Pose = state.Pose with { Position = state.Pose.Position + knuckle * ((cloud.Points.Select(point => point.Z).Quantile(front) - modelled) / knuckle.Z) } };
+        return state with
+        {
+            Pose = state.Pose with
+            {
+                Position =
+                    state.Pose.Position
+                    + knuckle * ((cloud.Points.Select(point => point.Z).Quantile(front) - modelled) / knuckle.Z),
+            },
+        };
     }
 
     /// <param name="slacks">One for each step: 1 takes the silhouette and depth at their word, more widens them, and 0 leaves them out.</param>
@@ -92,7 +117,13 @@ internal sealed class HandFitter
         equations.Clear();
         Body.Place(state, Build);
         for (var joint = 0; joint < Digits.JointCount; joint++)
-            _hiddenness[joint] = evidence.IsOutside[joint] ? 1 : joint % 4 == 1 || joint == Digits.Wrist || slack == 0 ? 0 : Body.Hiddenness(joint);
+        {
+            _hiddenness[joint] =
+                evidence.IsOutside[joint] ? 1
+                : joint % 4 == 1 || joint == Digits.Wrist || slack == 0 ? 0
+                : Body.Hiddenness(joint);
+        }
+
         LandmarkTerms.Add(equations, Body, state, evidence, _hiddenness);
         AnatomyTerms.AddLimits(equations, Body, state);
         if (problem.Continuity is { } continuity)
@@ -112,7 +143,10 @@ internal sealed class HandFitter
     {
         // The sensors may know nothing of the turn about the vertical, and yet the rest exactly.
         var whitening = sensed.Covariance.Whitening();
-        var (miss, bone) = (whitening * (sensed.Mean.Inverse * Body.Skeleton.PalmFromTip(digit)).Log(), whitening * Body.Skeleton.Bone(digit, 2));
+        var (miss, bone) = (
+            whitening * (sensed.Mean.Inverse * Body.Skeleton.PalmFromTip(digit)).Log(),
+            whitening * Body.Skeleton.Bone(digit, 2)
+        );
         for (var axis = 0; axis < 3; axis++)
         {
             for (var angle = Articulation.Flexion(digit, 0); angle <= Articulation.Flexion(digit, 2); angle++)

@@ -7,7 +7,8 @@ namespace HandLab.Tracking.Fingers.Fitting;
 /// <param name="Angles">As <see cref="Articulation"/> lays them out. They are never changed in place.</param>
 internal sealed record HandState(Pose Pose, double[] Angles)
 {
-    public const int AnglesAt = Twist.Size, Size = AnglesAt + Articulation.Count;
+    public const int AnglesAt = Twist.Size,
+        Size = AnglesAt + Articulation.Count;
 
     public HandState Plus(ReadOnlySpan<double> step)
     {
@@ -22,9 +23,20 @@ internal sealed record HandState(Pose Pose, double[] Angles)
     }
 
     public HandState Towards(HandState other, double share) =>
-        new(Pose.Plus(other.Pose.Minus(Pose) * share), [.. Angles.Zip(other.Angles, (from, to) => double.Lerp(from, to, share))]);
+        new(
+            Pose.Plus(other.Pose.Minus(Pose) * share),
+            [.. Angles.Zip(other.Angles, (from, to) => double.Lerp(from, to, share))]
+        );
 
     /// <summary>This hand with one digit as in another.</summary>
     public HandState With(Digit digit, HandState donor) =>
-        this with { Angles = [.. Angles.Select((angle, index) => index / Articulation.PerDigit == (int)digit ? donor.Angles[index] : angle)] };
+        this with
+        {
+            Angles =
+            [
+                .. Angles.Select(
+                    (angle, index) => index / Articulation.PerDigit == (int)digit ? donor.Angles[index] : angle
+                ),
+            ],
+        };
 }

@@ -9,7 +9,8 @@ namespace HandLab.Tracking.Fingers.Fitting;
 internal sealed class NormalEquations(int size)
 {
     // The information matrix, with the right-hand side as a last column. Rows are padded to whole vectors, and what spills below the diagonal is never read.
-    private readonly double[] _system = new double[size * Padded(size + 1)], _row = new double[Padded(size + 1)];
+    private readonly double[] _system = new double[size * Padded(size + 1)],
+        _row = new double[Padded(size + 1)];
     private readonly int[] _touched = new int[size];
     private readonly bool[] _isTouched = new bool[size];
     private int _touchedCount;
@@ -106,7 +107,8 @@ internal sealed class NormalEquations(int size)
         for (var index = size - 1; index >= 0; index--)
         {
             var row = Row(index);
-            step[index] = (row[^1] - (index == size - 1 ? 0 : TensorPrimitives.Dot(row[1..^1], step.AsSpan(index + 1)))) / row[0];
+            step[index] =
+                (row[^1] - (index == size - 1 ? 0 : TensorPrimitives.Dot(row[1..^1], step.AsSpan(index + 1)))) / row[0];
         }
 
         return step;
@@ -130,12 +132,15 @@ internal sealed class NormalEquations(int size)
         return variance;
     }
 
-    private static int Padded(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    private static int Padded(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     private void AddToRow(int index, ReadOnlySpan<double> wholeRow, double scale)
     {
         var source = MemoryMarshal.Cast<double, Vector<double>>(wholeRow);
-        var target = MemoryMarshal.Cast<double, Vector<double>>(_system.AsSpan(index * wholeRow.Length, wholeRow.Length));
+        var target = MemoryMarshal.Cast<double, Vector<double>>(
+            _system.AsSpan(index * wholeRow.Length, wholeRow.Length)
+        );
         for (var block = index / Vector<double>.Count; block < source.Length; block++)
             target[block] += source[block] * scale;
     }

@@ -8,10 +8,14 @@ namespace HandLab.Tracking.Fingers.Fitting;
 internal static class OutlineTerms
 {
     // Metres. An edge that is farther than the reach from the model is something else's.
-    private const double DigitSd = 0.0008, PalmSd = 0.0025, InsideSd = 0.002, Reach = 0.012;
+    private const double DigitSd = 0.0008,
+        PalmSd = 0.0025,
+        InsideSd = 0.002,
+        Reach = 0.012;
 
     // What one point counts for. Rendered hands would bear more, but a real palm changes its outline as it moves.
-    private const double EdgeShare = 0.2, InsideShare = 0.5;
+    private const double EdgeShare = 0.2,
+        InsideShare = 0.5;
 
     /// <param name="slack">Widens every tolerance while the fit is still far off.</param>
     public static void Add(NormalEquations equations, HandBody body, HandEvidence evidence, double slack)
@@ -36,7 +40,14 @@ internal static class OutlineTerms
         }
     }
 
-    private static void AddEdge(NormalEquations equations, HandBody body, OutlinePoint point, double range, double slack, double trust)
+    private static void AddEdge(
+        NormalEquations equations,
+        HandBody body,
+        OutlinePoint point,
+        double range,
+        double slack,
+        double trust
+    )
     {
         var (nearest, gap, share, outward) = (-1, Reach / range, 0.0, default(Vec2));
         body.Search.Begin(new(point.At.X, point.At.Y, 0));
@@ -56,17 +67,37 @@ internal static class OutlineTerms
         }
 
         var (centre, ballRadius) = body.Ball(link, share);
-        body.Slopes(equations, link, share, -new Vec3(outward.X, outward.Y, -outward.Dot(HandView.OnPlane(centre)) - ballRadius / centre.Z) / centre.Z, -1 / centre.Z);
+        body.Slopes(
+            equations,
+            link,
+            share,
+            -new Vec3(outward.X, outward.Y, -outward.Dot(HandView.OnPlane(centre)) - ballRadius / centre.Z) / centre.Z,
+            -1 / centre.Z
+        );
         equations.AddRobust(gap, (link.Digit is null ? PalmSd : DigitSd) * slack / range, trust);
     }
 
-    private static void AddInside(NormalEquations equations, HandBody body, HandEvidence evidence, Link link, double share, double slack, double trust)
+    private static void AddInside(
+        NormalEquations equations,
+        HandBody body,
+        HandEvidence evidence,
+        Link link,
+        double share,
+        double slack,
+        double trust
+    )
     {
         var centre = body.Ball(link, share).Centre;
         var seen = HandView.OnPlane(centre);
         if (evidence.Outline.Excess(seen) is not { LengthSquared: > 0 } excess)
             return;
-        body.Slopes(equations, link, share, new Vec3(excess.X, excess.Y, -excess.Dot(seen)) / (excess.Length * centre.Z), 0);
+        body.Slopes(
+            equations,
+            link,
+            share,
+            new Vec3(excess.X, excess.Y, -excess.Dot(seen)) / (excess.Length * centre.Z),
+            0
+        );
         equations.AddRobust(excess.Length, InsideSd * slack / evidence.Range, trust);
     }
 }

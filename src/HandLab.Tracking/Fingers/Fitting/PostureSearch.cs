@@ -17,7 +17,9 @@ internal sealed class PostureSearch(HandFitter fitter)
     /// <summary>Goes on from the frame before. It also starts afresh from the network if there is time, or if the fit has got much worse.</summary>
     public HandFit Next(FitProblem problem, bool mayRestart)
     {
-        var fit = problem.Continuity is { } previous ? fitter.Descend(problem, previous.State, FromAfar) : default(HandFit?);
+        var fit = problem.Continuity is { } previous
+            ? fitter.Descend(problem, previous.State, FromAfar)
+            : default(HandFit?);
         var continued = fit;
         if (fit is null || mayRestart || fit.Value.Cost > _lastCost + 0.3 * Math.Abs(_lastCost) + 10)
         {
@@ -49,8 +51,14 @@ internal sealed class PostureSearch(HandFitter fitter)
         var (best, donor) = b.Cost < a.Cost ? (b, a.State) : (a, b.State);
         foreach (var digit in Digits.All)
         {
-            if (Enumerable.Range(Articulation.PerDigit * (int)digit, Articulation.PerDigit).Max(angle => Math.Abs(best.State.Angles[angle] - donor.Angles[angle])) > differentRadians)
+            if (
+                Enumerable
+                    .Range(Articulation.PerDigit * (int)digit, Articulation.PerDigit)
+                    .Max(angle => Math.Abs(best.State.Angles[angle] - donor.Angles[angle])) > differentRadians
+            )
+            {
                 best = Better(best, fitter.Descend(problem, best.State.With(digit, donor), [1, 1]));
+            }
         }
 
         return best;

@@ -15,7 +15,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     private const double LeastPresence = 0.5;
 
     // Seconds: the memory of the vote on the side, how long a hand must be followed for its side to be certain, and how long its colour identifies it.
-    private const double VoteSeconds = 0.4, CertainSeconds = 1.5, ColorSeconds = 5;
+    private const double VoteSeconds = 0.4,
+        CertainSeconds = 1.5,
+        ColorSeconds = 5;
 
     // A smaller crop, in pixels, has fingers one or two pixels wide.
     private const double SmallestCrop = 32;
@@ -25,7 +27,10 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
 
     private Crop? _crop;
     private Vec3 _color;
-    private double _lastSeen = double.NegativeInfinity, _lastTime = double.NegativeInfinity, _followedSeconds, _agreement;
+    private double _lastSeen = double.NegativeInfinity,
+        _lastTime = double.NegativeInfinity,
+        _followedSeconds,
+        _agreement;
     private int _searches;
 
     /// <summary>The side that the followed hand shows.</summary>
@@ -39,7 +44,8 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
 
     public Landmarks? Follow(double time, Mat picture)
     {
-        var hand = (_lastSeen == _lastTime && _crop is { } crop ? Continue(time, picture, crop) : null) ?? Search(time, picture);
+        var hand = (_lastSeen == _lastTime && _crop is { } crop ? Continue(time, picture, crop) : null)
+            ?? Search(time, picture);
         _lastTime = time;
         if (hand is not null)
             (_crop, _lastSeen, _searches, SeesAnotherHand) = (hand.NextCrop, time, 0, false);
@@ -47,14 +53,26 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     }
 
     private static bool IsInView(Landmarks hand, Mat picture) =>
-        hand.NextCrop.Size > SmallestCrop && hand.Outside(picture).Count(isOutside => isOutside) < 0.4 * Digits.JointCount;
+        hand.NextCrop.Size > SmallestCrop
+        && hand.Outside(picture).Count(isOutside => isOutside) < 0.4 * Digits.JointCount;
 
     /// <summary>The median over the bones, as logarithms, so that a difference is a ratio.</summary>
     private static Vec3 ColorOf(Landmarks hand, Mat picture)
     {
-        Vec3b[] samples = [.. Enumerable.Range(1, Digits.JointCount - 1).Select(joint => (hand.Pixels[joint] + hand.Pixels[Digits.Parent(joint)]) / 2)
-            .Select(at => picture.At<Vec3b>((int)Math.Clamp(at.Y, 0, picture.Height - 1), (int)Math.Clamp(at.X, 0, picture.Width - 1)))];
-        double Channel(int channel) => Math.Log(10 + samples.Select(sample => sample[channel]).Order().ElementAt(samples.Length / 2));
+        Vec3b[] samples =
+        [
+            .. Enumerable
+                .Range(1, Digits.JointCount - 1)
+                .Select(joint => (hand.Pixels[joint] + hand.Pixels[Digits.Parent(joint)]) / 2)
+                .Select(at =>
+                    picture.At<Vec3b>(
+                        (int)Math.Clamp(at.Y, 0, picture.Height - 1),
+                        (int)Math.Clamp(at.X, 0, picture.Width - 1)
+                    )
+                ),
+        ];
+        double Channel(int channel) =>
+            Math.Log(10 + samples.Select(sample => sample[channel]).Order().ElementAt(samples.Length / 2));
         return new(Channel(0), Channel(1), Channel(2));
     }
 
@@ -67,7 +85,13 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
         if (hand.Presence > 0.1 && (hand.NextCrop.Centre - crop.Centre).Length > 0.12 * crop.Size)
             hand = Landmarks.Read(network, picture, (crop = hand.NextCrop) with { IsFlipped = flip });
         if (isThorough && elapsed > 0.025)
-            hand = Landmarks.Mean([hand, Landmarks.Read(Network.LiteLandmarks, picture, crop with { IsFlipped = !flip })]);
+        {
+            hand = Landmarks.Mean([
+                hand,
+                Landmarks.Read(Network.LiteLandmarks, picture, crop with { IsFlipped = !flip }),
+            ]);
+        }
+
         if (hand.Presence < LeastPresence || !IsInView(hand, picture))
             return null;
 
@@ -83,7 +107,8 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     }
 
     /// <summary>A hand that turns into the shade changes its colour too, so one that is just where ours was needs no proof.</summary>
-    private bool CouldHaveReturned(double time, Landmarks hand, Mat picture) => time - _lastSeen > ColorSeconds
+    private bool CouldHaveReturned(double time, Landmarks hand, Mat picture) =>
+        time - _lastSeen > ColorSeconds
         || (_crop is { } last && (hand.NextCrop.Centre - last.Centre).Length < 0.3 * last.Size)
         || Unlikeness(ColorOf(hand, picture)) < 1;
 
@@ -98,7 +123,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     private Landmarks? Search(double time, Mat picture)
     {
         var isKnown = _followedSeconds > CertainSeconds;
-        bool MayBeOurs(Landmarks hand) => (!isKnown || Math.Max(hand.Shows(Shown), hand.Shows(expected)) > 0.4) && (hand.Shows(Shown) < 0.4 || CouldHaveReturned(time, hand, picture));
+        bool MayBeOurs(Landmarks hand) =>
+            (!isKnown || Math.Max(hand.Shows(Shown), hand.Shows(expected)) > 0.4)
+            && (hand.Shows(Shown) < 0.4 || CouldHaveReturned(time, hand, picture));
         var (wanted, found) = (isKnown ? Shown : expected, new List<Landmarks>());
         foreach (var region in RegionsToSearch(picture))
         {
@@ -109,12 +136,20 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
 
         // Of two hands of the right side, the one nearest to the last place; at first, the larger.
         SeesAnotherHand = found.Count > 0 || (SeesAnotherHand && _searches % 8 != 0);
-        var best = found.Where(MayBeOurs).OrderByDescending(hand => hand.Shows(wanted) > 0.5)
-            .ThenBy(hand => _crop is { } last ? (hand.NextCrop.Centre - last.Centre).Length : -hand.NextCrop.Size).FirstOrDefault();
+        var best = found
+            .Where(MayBeOurs)
+            .OrderByDescending(hand => hand.Shows(wanted) > 0.5)
+            .ThenBy(hand => _crop is { } last ? (hand.NextCrop.Centre - last.Centre).Length : -hand.NextCrop.Size)
+            .FirstOrDefault();
         if (best is null)
             return null;
         var side = best.Shows(wanted) > (isKnown ? 0.4 : Contradicted) ? wanted : wanted.Opposite();
-        (_followedSeconds, Shown, _agreement, _color) = (side == Shown ? _followedSeconds : 0, side, best.Shows(side), ColorOf(best, picture));
+        (_followedSeconds, Shown, _agreement, _color) = (
+            side == Shown ? _followedSeconds : 0,
+            side,
+            best.Shows(side),
+            ColorOf(best, picture)
+        );
         return best;
     }
 
@@ -126,7 +161,18 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
             return [regions[0], regions[0] with { Angle = Math.PI }, .. regions[1..]];
 
         // The palm network is best at upright hands, so the picture is tried each way up in turn.
-        var likely = _crop is { } last && turn % 4 == 0 ? last with { Size = 2 * last.Size } : regions[0] with { Angle = turn / 2 * Math.PI / 2 };
-        return isThorough ? [likely, regions[turn % regions.Length]] : [turn % 2 == 0 ? likely : regions[turn / 2 % regions.Length]];
+        var likely =
+            _crop is { } last && turn % 4 == 0
+                ? last with
+                {
+                    Size = 2 * last.Size,
+                }
+                : regions[0] with
+                {
+                    Angle = turn / 2 * Math.PI / 2,
+                };
+        return isThorough
+            ? [likely, regions[turn % regions.Length]]
+            : [turn % 2 == 0 ? likely : regions[turn / 2 % regions.Length]];
     }
 }

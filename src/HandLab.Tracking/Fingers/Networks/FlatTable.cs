@@ -21,9 +21,16 @@ internal readonly struct FlatTable(Table table)
     public FlatTable Child(int field) => At(table.bb_pos + Offset(field));
 
     public T[] Values<T>(int field)
-        where T : struct => Offset(field) is > 0 and var offset
-        ? MemoryMarshal.Cast<byte, T>(table.bb.ToArraySegment(table.__vector(offset), table.__vector_len(offset) * Marshal.SizeOf<T>()).AsSpan()).ToArray()
-        : [];
+        where T : struct =>
+        Offset(field) is > 0 and var offset
+            ? MemoryMarshal
+                .Cast<byte, T>(
+                    table
+                        .bb.ToArraySegment(table.__vector(offset), table.__vector_len(offset) * Marshal.SizeOf<T>())
+                        .AsSpan()
+                )
+                .ToArray()
+            : [];
 
     public FlatTable[] Children(int field)
     {

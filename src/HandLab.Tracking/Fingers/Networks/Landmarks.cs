@@ -27,20 +27,41 @@ internal sealed record Landmarks(Vec2[] Pixels, double[] Reliefs, Vec3[] World, 
     public bool[] Outside(Mat picture)
     {
         var size = picture.Size();
-        return Array.ConvertAll(Pixels, pixel => !(pixel is { X: > 0, Y: > 0 } && pixel.X < size.Width && pixel.Y < size.Height));
+        return Array.ConvertAll(Pixels, pixel =>
+            !(pixel is { X: > 0, Y: > 0 } && pixel.X < size.Width && pixel.Y < size.Height)
+        );
     }
 
     /// <summary>The mean of several looks at one hand, which is steadier than any of them.</summary>
-    public static Landmarks Mean(IReadOnlyList<Landmarks> looks) => new(
-        [.. Enumerable.Range(0, Digits.JointCount).Select(joint => looks.Aggregate(default(Vec2), (sum, look) => sum + look.Pixels[joint]) / looks.Count)],
-        [.. Enumerable.Range(0, Digits.JointCount).Select(joint => looks.Average(look => look.Reliefs[joint]))],
-        [.. Enumerable.Range(0, Digits.JointCount).Select(joint => looks.Aggregate(Vec3.Zero, (sum, look) => sum + look.World[joint]) / looks.Count)],
-        looks.Average(look => look.Presence),
-        looks.Average(look => look.Rightness))
-    {
-        Scatter = [.. Enumerable.Range(0, Digits.JointCount).Select(joint =>
-            Math.Sqrt(looks.Sum(a => looks.Sum(b => (a.Pixels[joint] - b.Pixels[joint]).LengthSquared)) / 2) / looks.Count)],
-    };
+    public static Landmarks Mean(IReadOnlyList<Landmarks> looks) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(0, Digits.JointCount)
+                    .Select(joint =>
+                        looks.Aggregate(default(Vec2), (sum, look) => sum + look.Pixels[joint]) / looks.Count
+                    ),
+            ],
+            [.. Enumerable.Range(0, Digits.JointCount).Select(joint => looks.Average(look => look.Reliefs[joint]))],
+            [
+                .. Enumerable
+                    .Range(0, Digits.JointCount)
+                    .Select(joint => looks.Aggregate(Vec3.Zero, (sum, look) => sum + look.World[joint]) / looks.Count),
+            ],
+            looks.Average(look => look.Presence),
+            looks.Average(look => look.Rightness)
+        )
+        {
+            Scatter =
+            [
+                .. Enumerable
+                    .Range(0, Digits.JointCount)
+                    .Select(joint =>
+                        Math.Sqrt(looks.Sum(a => looks.Sum(b => (a.Pixels[joint] - b.Pixels[joint]).LengthSquared)) / 2)
+                        / looks.Count
+                    ),
+            ],
+        };
 
     public static Landmarks Read(Network network, Mat picture, Crop crop)
     {
@@ -48,7 +69,13 @@ internal sealed record Landmarks(Vec2[] Pixels, double[] Reliefs, Vec3[] World, 
         Brighten(cut);
         var outputs = network.Run(cut);
         var (image, world) = (outputs[0], outputs[3]);
-        var landmarks = new Landmarks(new Vec2[Digits.JointCount], new double[Digits.JointCount], new Vec3[Digits.JointCount], outputs[1][0], crop.IsFlipped ? 1 - outputs[2][0] : outputs[2][0]);
+        var landmarks = new Landmarks(
+            new Vec2[Digits.JointCount],
+            new double[Digits.JointCount],
+            new Vec3[Digits.JointCount],
+            outputs[1][0],
+            crop.IsFlipped ? 1 - outputs[2][0] : outputs[2][0]
+        );
         for (int joint = 0, at = 0; joint < Digits.JointCount; joint++, at += 3)
         {
             var turned = crop.Right * world[at] + crop.Down * world[at + 1];
@@ -63,7 +90,8 @@ internal sealed record Landmarks(Vec2[] Pixels, double[] Reliefs, Vec3[] World, 
     /// <summary>The network more often misses a dark or dimly lit hand, which a gain on the whole crop makes up for.</summary>
     private static void Brighten(Mat cut)
     {
-        const double wanted = 130, mostGain = 3;
+        const double wanted = 130,
+            mostGain = 3;
         using var palm = cut[new Rect(cut.Width * 2 / 5, cut.Height / 2, cut.Width / 5, cut.Height / 5)];
         var mean = palm.Mean();
         if (Math.Min(mostGain, wanted / Math.Max(mean.Val0, Math.Max(mean.Val1, mean.Val2))) is > 1 and var gain)

@@ -26,11 +26,26 @@ internal sealed class Network(string file, System.Range bytes, int side)
         var planes = ArrayPool<float>.Shared.Rent(3 * area);
         var pixels = picture.AsSpan<Vec3b>();
         for (var index = 0; index < pixels.Length; index++)
-            (planes[index], planes[area + index], planes[2 * area + index]) = (pixels[index].Item2 * (1f / 255), pixels[index].Item1 * (1f / 255), pixels[index].Item0 * (1f / 255));
+        {
+            (planes[index], planes[area + index], planes[2 * area + index]) = (
+                pixels[index].Item2 * (1f / 255),
+                pixels[index].Item1 * (1f / 255),
+                pixels[index].Item0 * (1f / 255)
+            );
+        }
 
-        using var input = OrtValue.CreateTensorValueFromMemory(OrtMemoryInfo.DefaultInstance, planes.AsMemory(0, 3 * area), [1, 3, side, side]);
+        using var input = OrtValue.CreateTensorValueFromMemory(
+            OrtMemoryInfo.DefaultInstance,
+            planes.AsMemory(0, 3 * area),
+            [1, 3, side, side]
+        );
         using var options = new RunOptions();
-        using var outputs = session.Run(options, session.InputNames, [input], [.. session.OutputNames.Order(StringComparer.Ordinal)]);
+        using var outputs = session.Run(
+            options,
+            session.InputNames,
+            [input],
+            [.. session.OutputNames.Order(StringComparer.Ordinal)]
+        );
         ArrayPool<float>.Shared.Return(planes);
         return [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
     }
@@ -40,7 +55,12 @@ internal sealed class Network(string file, System.Range bytes, int side)
         // ONNX Runtime reports its use to Microsoft unless this is set before it loads.
         NativeEnvironment.Set("ORT_DISABLE_TELEMETRY", "1", overwrite: true);
         var model = TfLiteModel.Read(Weights.Read(Path.Combine(Weights.Folder, file), file)[bytes]);
-        using var options = new SessionOptions { IntraOpNumThreads = 1, InterOpNumThreads = 1, LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR };
+        using var options = new SessionOptions
+        {
+            IntraOpNumThreads = 1,
+            InterOpNumThreads = 1,
+            LogSeverityLevel = OrtLoggingLevel.ORT_LOGGING_LEVEL_ERROR,
+        };
         return new(OnnxTranslator.Translate(model), options);
     }
 }

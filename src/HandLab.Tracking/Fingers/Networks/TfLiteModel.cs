@@ -25,7 +25,10 @@ internal sealed record TfLiteTensor(string Name, int[] Shape, bool IsHalf, byte[
 {
     public int[] Ints() => MemoryMarshal.Cast<byte, int>(Data).ToArray();
 
-    public float[] Floats() => IsHalf ? Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(Data).ToArray(), half => (float)half) : MemoryMarshal.Cast<byte, float>(Data).ToArray();
+    public float[] Floats() =>
+        IsHalf
+            ? Array.ConvertAll(MemoryMarshal.Cast<byte, Half>(Data).ToArray(), half => (float)half)
+            : MemoryMarshal.Cast<byte, float>(Data).ToArray();
 }
 
 internal sealed record TfLiteOperator(TfLiteCode Code, TfLiteTensor[] Inputs, TfLiteTensor Output, FlatTable Options);
@@ -38,8 +41,14 @@ internal sealed record TfLiteModel(TfLiteTensor Input, TfLiteTensor[] Outputs, T
         const int halfType = 1;
         var root = FlatTable.Root(file);
         var (codes, graph, buffers) = (root.Children(1), root.Children(2)[0], root.Children(4));
-        var tensors = Array.ConvertAll(graph.Children(0), tensor => new TfLiteTensor(tensor.Text(3), tensor.Values<int>(0), tensor.Byte(1) == halfType, buffers[tensor.Int(2)].Values<byte>(0)));
-        TfLiteTensor[] Named(FlatTable table, int field) => [.. table.Values<int>(field).Where(index => index >= 0).Select(index => tensors[index])];
+        var tensors = Array.ConvertAll(graph.Children(0), tensor => new TfLiteTensor(
+            tensor.Text(3),
+            tensor.Values<int>(0),
+            tensor.Byte(1) == halfType,
+            buffers[tensor.Int(2)].Values<byte>(0)
+        ));
+        TfLiteTensor[] Named(FlatTable table, int field) =>
+            [.. table.Values<int>(field).Where(index => index >= 0).Select(index => tensors[index])];
 
         var operators = new List<TfLiteOperator>();
         foreach (var entry in graph.Children(3))
@@ -47,9 +56,15 @@ internal sealed record TfLiteModel(TfLiteTensor Input, TfLiteTensor[] Outputs, T
             // A half-precision constant takes the place of its widened copy.
             var code = (TfLiteCode)codes[entry.Int(0)].Byte(0);
             if (code == TfLiteCode.Dequantize)
+            {
                 tensors[entry.Values<int>(2)[0]] = Named(entry, 1)[0];
+            }
             else
-                operators.Add(new(code, Named(entry, 1), Named(entry, 2)[0], entry.Byte(3) == 0 ? default : entry.Child(4)));
+            {
+                operators.Add(
+                    new(code, Named(entry, 1), Named(entry, 2)[0], entry.Byte(3) == 0 ? default : entry.Child(4))
+                );
+            }
         }
 
         return new(Named(graph, 1)[0], Named(graph, 2), [.. operators]);

@@ -12,8 +12,14 @@ internal static class Weights
     /// <param name="name">The one that it has in weights.targets.</param>
     public static byte[] Read(string path, string name)
     {
-        var pinned = typeof(Weights).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == name).Value;
-        return File.Exists(path) && File.ReadAllBytes(path) is var bytes && Convert.ToHexStringLower(SHA256.HashData(bytes)) == pinned
+        var pinned = typeof(Weights)
+            .Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
+            .Single(entry => entry.Key == name)
+            .Value;
+        return
+            File.Exists(path)
+            && File.ReadAllBytes(path) is var bytes
+            && Convert.ToHexStringLower(SHA256.HashData(bytes)) == pinned
             ? bytes
             : throw new BadInputException($"{path}: is missing or damaged. Build or install HandLab again.");
     }

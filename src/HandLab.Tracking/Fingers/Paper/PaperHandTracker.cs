@@ -17,14 +17,19 @@ namespace HandLab.Tracking.Fingers.Paper;
 /// tracks a left hand in the mirrored picture. docs/finger-paper.md lists where it departs from the paper.
 /// </summary>
 /// <param name="filter">Null for the paper's own.</param>
-internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions options, IArticulationFilter? filter = null) : IHandTracker
+internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions options, IArticulationFilter? filter = null)
+    : IHandTracker
 {
-    private const string HealthyPriorNote = "The paper's method can only show postures like those of its prior, which is a healthy hand's. "
+    private const string HealthyPriorNote =
+        "The paper's method can only show postures like those of its prior, which is a healthy hand's. "
         + "It hides contractures and stiff joints, so do not use it to assess a patient.";
 
-    private const string OwnPriorNote = "The paper's method can only show postures like those of its prior. It hides any contracture or stiff joint that the prior lacks.";
-    private const string StartNote = "The paper's method expects to start on a flat hand that faces the camera. It had to start on another view, which is less accurate.";
-    private const string LostAdvice = "The model does not fit the picture. Hold the hand flat and facing the camera, before a background that is unlike skin.";
+    private const string OwnPriorNote =
+        "The paper's method can only show postures like those of its prior. It hides any contracture or stiff joint that the prior lacks.";
+    private const string StartNote =
+        "The paper's method expects to start on a flat hand that faces the camera. It had to start on another view, which is less accurate.";
+    private const string LostAdvice =
+        "The model does not fit the picture. Hold the hand flat and facing the camera, before a background that is unlike skin.";
 
     // Looking for a hand costs several frames' time, so it is not done in every frame.
     private const double SearchPauseSeconds = 0.2;
@@ -38,7 +43,8 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     // The share of its last shift that the hand is expected to repeat.
     private const double Inertia = 0.5;
 
-    private readonly IArticulationFilter _filter = filter ?? new ManifoldFilter(options.Prior ?? ArticulationPrior.Shipped, seed: 1);
+    private readonly IArticulationFilter _filter = filter
+        ?? new ManifoldFilter(options.Prior ?? ArticulationPrior.Shipped, seed: 1);
     private readonly Observation _seen = new();
     private Track? _track;
     private double _lastSearch = double.NegativeInfinity;
@@ -52,12 +58,15 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     /// <summary>How often the model was placed on the hand. More than once means that it was lost.</summary>
     public int Starts => _starts.All;
 
-    public IEnumerable<string> Notes => new[]
-    {
-        options.Prior is null ? HealthyPriorNote : OwnPriorNote,
-        _starts.Oblique > 0 ? StartNote : null,
-        2 * _starts.OtherSide > _starts.All ? $"The hand looks like a {options.ExpectedSide.Opposite().Name()} hand. Check the side, and that the video is not mirrored." : null,
-    }.OfType<string>();
+    public IEnumerable<string> Notes =>
+        new[]
+        {
+            options.Prior is null ? HealthyPriorNote : OwnPriorNote,
+            _starts.Oblique > 0 ? StartNote : null,
+            2 * _starts.OtherSide > _starts.All
+                ? $"The hand looks like a {options.ExpectedSide.Opposite().Name()} hand. Check the side, and that the video is not mirrored."
+                : null,
+        }.OfType<string>();
 
     public HandSample Add(double time, Mat color, Mat? depth)
     {
@@ -86,26 +95,57 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
         if (_track.Survey?.Add(hand, _seen) is { } palm)
             hand.Place(hand.Calibration with { Palm = palm }, hand.Pose);
         _track = _track with { Time = time, Pose = pose, Shift = pose.Wrist - _track.Pose.Wrist, Postures = postures };
-        return new(time, HandStatus.Tracked, PaperEstimate.Of(hand.Calibration, pose, postures, mismatch, camera, color.Width, options.ExpectedSide));
+        return new(
+            time,
+            HandStatus.Tracked,
+            PaperEstimate.Of(hand.Calibration, pose, postures, mismatch, camera, color.Width, options.ExpectedSide)
+        );
     }
 
-    private HandSample Missing(double time) => new(time, HandStatus.NoHand) { Advice = _handIsInView ? LostAdvice : HandTrack.NoHandAdvice };
+    private HandSample Missing(double time) =>
+        new(time, HandStatus.NoHand) { Advice = _handIsInView ? LostAdvice : HandTrack.NoHandAdvice };
 
     private Track? Search(double time, Mat picture, double focalLength)
     {
         if (Math.Abs(time - _lastSearch) < SearchPauseSeconds)
             return null;
-        var start = HandStart.Find(picture, focalLength, options.Prior ?? ArticulationPrior.Shipped, options.Surface, options.Profile?.Shape ?? HandShape.Typical);
+        var start = HandStart.Find(
+            picture,
+            focalLength,
+            options.Prior ?? ArticulationPrior.Shipped,
+            options.Surface,
+            options.Profile?.Shape ?? HandShape.Typical
+        );
         (_lastSearch, _handIsInView) = (time, start is not null);
         if (start is null)
             return null;
-        _starts = (_starts.All + 1, _starts.Oblique + (start.IsFrontal ? 0 : 1), _starts.OtherSide + (start.LooksLeft ? 1 : 0));
+        _starts = (
+            _starts.All + 1,
+            _starts.Oblique + (start.IsFrontal ? 0 : 1),
+            _starts.OtherSide + (start.LooksLeft ? 1 : 0)
+        );
         _filter.Start(start.Posture);
-        return new(new(start.Calibration, start.Pose), start.Color, start.IsFrontal ? null : new(), time, start.Pose, default, ParticleSet.At(start.Posture));
+        return new(
+            new(start.Calibration, start.Pose),
+            start.Color,
+            start.IsFrontal ? null : new(),
+            time,
+            start.Pose,
+            default,
+            ParticleSet.At(start.Posture)
+        );
     }
 
     /// <param name="Survey">Null if the palm was calibrated from the front.</param>
     /// <param name="Pose">In the picture.</param>
     /// <param name="Shift">Of the wrist over the last frame, in pixels.</param>
-    private sealed record Track(ProjectedHand Hand, SkinColor Color, PalmPattern? Survey, double Time, OrthoPose Pose, Vec2 Shift, ParticleSet Postures);
+    private sealed record Track(
+        ProjectedHand Hand,
+        SkinColor Color,
+        PalmPattern? Survey,
+        double Time,
+        OrthoPose Pose,
+        Vec2 Shift,
+        ParticleSet Postures
+    );
 }

@@ -12,7 +12,9 @@ internal sealed class InertialWrist(TrackingOptions options)
 {
     // Gravity shows the forearm's roll only while the forearm is this far from vertical: sin 30°.
     private const double LeastLevel = 0.5;
-    private const double GravitySd = 0.025, StartSeconds = 0.25, StillRate = 0.35;
+    private const double GravitySd = 0.025,
+        StartSeconds = 0.25,
+        StillRate = 0.35;
 
     private readonly Kinematics.Wrist.WristZero _zero = options.WristZero;
     private Vec3 _upAtStart;
@@ -23,7 +25,10 @@ internal sealed class InertialWrist(TrackingOptions options)
     private Vec3 UpAtStart => _upAtStart.Length > 0 ? _upAtStart.Normalized() : Vec3.UnitZ;
 
     /// <summary>How far the back of the hand started from facing sideways. Unaligned, the sensor is taken to lie flat on it.</summary>
-    public double? StartingRoll => double.IsNaN(_startTime) ? null : Math.Asin(Math.Clamp((options.SegmentFromSensor.GetValueOrDefault(ImuPlace.Hand) * UpAtStart).Z, -1, 1));
+    public double? StartingRoll =>
+        double.IsNaN(_startTime)
+            ? null
+            : Math.Asin(Math.Clamp((options.SegmentFromSensor.GetValueOrDefault(ImuPlace.Hand) * UpAtStart).Z, -1, 1));
 
     /// <summary>Notes how the hand starts.</summary>
     public void Add(ImuSample hand)
@@ -38,11 +43,22 @@ internal sealed class InertialWrist(TrackingOptions options)
     public WristSample Describe(JointSample joint, SensorGeometry geometry)
     {
         if (!joint.HasEstimate)
-            return new(joint.Time, joint.Status == JointStatus.BadTimestamp ? WristStatus.BadTimestamp : WristStatus.NoSignal);
+        {
+            return new(
+                joint.Time,
+                joint.Status == JointStatus.BadTimestamp ? WristStatus.BadTimestamp : WristStatus.NoSignal
+            );
+        }
+
         var axes = Axes(geometry, joint);
         var (wrist, forearmAxes) = (joint.Estimate.FromStart.In(axes), OfForearm(axes));
         var forearmUp = forearmAxes.Mean * (joint.Estimate.Start.Inverse * joint.Estimate.Up);
-        return new WristSample(joint.Time, WristStatus.Tracked).WithAngles(wrist, _zero, JointSample.WorstAngleSd, ForearmRotation(forearmUp, forearmAxes));
+        return new WristSample(joint.Time, WristStatus.Tracked).WithAngles(
+            wrist,
+            _zero,
+            JointSample.WorstAngleSd,
+            ForearmRotation(forearmUp, forearmAxes)
+        );
     }
 
     public WristTrack Finish(JointTrack joint)
@@ -52,15 +68,28 @@ internal sealed class InertialWrist(TrackingOptions options)
         string?[] caveats =
         [
             _movedAtStart ? WristTrack.MovingStartCaveat : null,
-            IsAligned ? null : "The sensors were not aligned to the hand. They were taken to lie flat on its back, so some flexion may count as deviation. Align them for surer angles.",
-            StartsUpright(OfForearm(axes)) ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position." : null,
+            IsAligned
+                ? null
+                : "The sensors were not aligned to the hand. They were taken to lie flat on its back, so some flexion may count as deviation. Align them for surer angles.",
+            StartsUpright(OfForearm(axes))
+                ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position."
+                : null,
             samples.Count(sample => sample is { Flexion: not null, Pronation: null }) > 0.1 * samples.Length
                 ? "Forearm rotation is missing while the forearm is nearly vertical. Measure it with the elbow bent and the forearm level."
                 : null,
             "Forearm rotation is taken against gravity, so it holds only while the elbow stays at the side.",
         ];
-        var failure = axes.Sd > 0.5 ? "The sensors' directions on the hand could not be found from this movement. Align the sensors, and record again." : null;
-        return new(samples, options.Side, IsAligned ? "imu" : "imu-unaligned", failure is null ? [.. caveats.OfType<string>()] : [], failure)
+        var failure =
+            axes.Sd > 0.5
+                ? "The sensors' directions on the hand could not be found from this movement. Align the sensors, and record again."
+                : null;
+        return new(
+            samples,
+            options.Side,
+            IsAligned ? "imu" : "imu-unaligned",
+            failure is null ? [.. caveats.OfType<string>()] : [],
+            failure
+        )
         {
             ZeroIsDoubtful = _movedAtStart,
             StartingRoll = StartingRoll,
@@ -68,9 +97,15 @@ internal sealed class InertialWrist(TrackingOptions options)
     }
 
     private RotationBelief Axes(SensorGeometry geometry, JointSample joint) =>
-        options.SegmentFromSensor.TryGetValue(ImuPlace.Hand, out var aligned) ? HandAxes.Aligned(aligned) : HandAxes.Inferred(geometry, UpAtStart, joint.Estimate.Start);
+        options.SegmentFromSensor.TryGetValue(ImuPlace.Hand, out var aligned)
+            ? HandAxes.Aligned(aligned)
+            : HandAxes.Inferred(geometry, UpAtStart, joint.Estimate.Start);
 
-    private RotationBelief OfForearm(RotationBelief handAxes) => handAxes with { Mean = _zero.ForearmFromStart * handAxes.Mean };
+    private RotationBelief OfForearm(RotationBelief handAxes) =>
+        handAxes with
+        {
+            Mean = _zero.ForearmFromStart * handAxes.Mean,
+        };
 
     private bool StartsUpright(RotationBelief axes) => Level(axes.Mean * UpAtStart) < LeastLevel;
 
@@ -79,13 +114,19 @@ internal sealed class InertialWrist(TrackingOptions options)
     {
         if (Level(up) < LeastLevel)
             return null;
-        var (sign, start) = (options.Side.RadialSign(), StartsUpright(axes) ? Vec3.UnitY * options.Side.RadialSign() : axes.Mean * UpAtStart);
+        var (sign, start) = (
+            options.Side.RadialSign(),
+            StartsUpright(axes) ? Vec3.UnitY * options.Side.RadialSign() : axes.Mean * UpAtStart
+        );
         var roll = Radians.Wrap(Math.Atan2(up.Y, up.Z) - Math.Atan2(start.Y, start.Z));
 
         // An error in the axes shifts the roll now and at the start alike, as far as the forearm's slope and roll are alike.
         static Vec3 Gradient(Vec3 up) => new Vec3(0, up.Z, -up.Y).Cross(up) / (Level(up) * Level(up));
         var byAxes = Gradient(up) - (StartsUpright(axes) ? Vec3.Zero : Gradient(start));
-        return new(-sign * roll, Math.Sqrt(Math.Pow(GravitySd / Level(up), 2) + axes.Covariance.VarianceAlong(axes.Mean.Inverse * byAxes)));
+        return new(
+            -sign * roll,
+            Math.Sqrt(Math.Pow(GravitySd / Level(up), 2) + axes.Covariance.VarianceAlong(axes.Mean.Inverse * byAxes))
+        );
     }
 
     private static double Level(Vec3 up) => double.Hypot(up.Y, up.Z);

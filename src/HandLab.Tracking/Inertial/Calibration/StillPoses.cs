@@ -15,13 +15,18 @@ internal sealed class StillPoses
     public const double ShortestSeconds = 1.5;
 
     // m/s² and rad/s, for means over a block.
-    private const double BlockSeconds = 0.1, LargestAccelerationChange = 0.25, LargestRateChange = 0.06, LargestRate = 0.2;
+    private const double BlockSeconds = 0.1,
+        LargestAccelerationChange = 0.25,
+        LargestRateChange = 0.06,
+        LargestRate = 0.2;
 
     // The ends of a spell still hold a little of the movement around it.
     private const int TrimmedBlocks = 2;
-    private const int MostPoses = 200, MostBlocks = 300;
+    private const int MostPoses = 200,
+        MostBlocks = 300;
 
-    private readonly List<ImuSample> _block = [], _spell = [];
+    private readonly List<ImuSample> _block = [],
+        _spell = [];
     private readonly List<StillPose> _ended = [];
 
     /// <summary>Including the present one, once it has lasted long enough.</summary>
@@ -58,8 +63,11 @@ internal sealed class StillPoses
         var block = Mean(_block);
         _block.Clear();
         var usual = _spell.Count > 0 ? Mean(_spell) : block;
-        if ((block.Acceleration - usual.Acceleration).Length > LargestAccelerationChange || (block.AngularVelocity - usual.AngularVelocity).Length > LargestRateChange
-            || block.AngularVelocity.Length > LargestRate)
+        if (
+            (block.Acceleration - usual.Acceleration).Length > LargestAccelerationChange
+            || (block.AngularVelocity - usual.AngularVelocity).Length > LargestRateChange
+            || block.AngularVelocity.Length > LargestRate
+        )
         {
             if (Current is { } pose && _ended.Count < MostPoses)
                 _ended.Add(pose);
@@ -71,8 +79,10 @@ internal sealed class StillPoses
         }
     }
 
-    private static ImuSample Mean(List<ImuSample> samples) => new(
-        samples.Average(sample => sample.Time),
-        samples.Select(sample => sample.Acceleration).Mean(),
-        samples.Select(sample => sample.AngularVelocity).Mean());
+    private static ImuSample Mean(List<ImuSample> samples) =>
+        new(
+            samples.Average(sample => sample.Time),
+            samples.Select(sample => sample.Acceleration).Mean(),
+            samples.Select(sample => sample.AngularVelocity).Mean()
+        );
 }

@@ -9,18 +9,26 @@ namespace HandLab.Tracking.Inertial.Filter;
 internal static class GravitySignCheck
 {
     public const int PairsUsed = 3000;
-    public const string Fault = "its acceleration has the opposite sign to the other sensor's. Both must read +9.81 m/s² upwards at rest.";
+    public const string Fault =
+        "its acceleration has the opposite sign to the other sensor's. Both must read +9.81 m/s² upwards at rest.";
 
     // In units of cost: far beyond what chance gives.
     private const double ClearlyBetter = 300;
 
     public static bool IsOpposite(IEnumerable<(ScreenedSample First, ScreenedSample Second)> pairs)
     {
-        JointFilter asGiven = new(new()), negated = new(new());
+        JointFilter asGiven = new(new()),
+            negated = new(new());
         foreach (var (first, second) in pairs.Take(PairsUsed))
         {
             asGiven.Add(first, second);
-            negated.Add(first, second with { Sample = second.Sample with { Acceleration = -second.Sample.Acceleration } });
+            negated.Add(
+                first,
+                second with
+                {
+                    Sample = second.Sample with { Acceleration = -second.Sample.Acceleration },
+                }
+            );
         }
 
         return negated.Cost < asGiven.Cost - ClearlyBetter;

@@ -10,10 +10,13 @@ namespace HandLab.Tracking.Inertial.Filter;
 internal sealed class HeadingBank
 {
     private const int Size = 6;
-    private const double SectorSd = 0.45, SameAngle = 0.05;
+    private const double SectorSd = 0.45,
+        SameAngle = 0.05;
 
     // In units of cost. The first guess has a head start, and the lead changes only on clear evidence, not on noise.
-    private const double HeadStart = 8, ClearLead = 15, Hopeless = 150;
+    private const double HeadStart = 8,
+        ClearLead = 15,
+        Hopeless = 150;
 
     // Costs overstate the evidence, because consecutive steps are not independent.
     private const double Temper = 5;
@@ -43,7 +46,8 @@ internal sealed class HeadingBank
         {
             if (index > 0)
                 _all[index].Inherit(Leader, reversed: false);
-            _all[index].Orient(Rotation.Exp(up * (2 * Math.PI * index / Size)) * firstFromSecond, each, acceleration, isStart);
+            _all[index]
+                .Orient(Rotation.Exp(up * (2 * Math.PI * index / Size)) * firstFromSecond, each, acceleration, isStart);
             _all[index].Cost = index == 0 ? 0 : HeadStart;
         }
 
@@ -61,8 +65,14 @@ internal sealed class HeadingBank
 
         for (var index = _alive - 1; index > 0; index--)
         {
-            if (_all[index].Cost < Leader.Cost + Hopeless && _all[index].FirstFromSecond.AngleTo(Leader.FirstFromSecond) > SameAngle)
+            if (
+                _all[index].Cost < Leader.Cost + Hopeless
+                && _all[index].FirstFromSecond.AngleTo(Leader.FirstFromSecond) > SameAngle
+            )
+            {
                 continue;
+            }
+
             _alive--;
             (_all[index], _all[_alive]) = (_all[_alive], _all[index]);
         }
@@ -77,8 +87,14 @@ internal sealed class HeadingBank
         {
             var weight = Math.Exp((Leader.Cost - rival.Cost) / (2 * Temper));
             var apart = (Leader.FirstFromSecond.Inverse * rival.FirstFromSecond).Log();
-            var turnedApart = (Leader.FirstFromSecond.Inverse * Leader.Start * rival.Start.Inverse * rival.FirstFromSecond).Log();
-            (total, orientation, fromStart) = (total + weight, orientation + Mat3.Outer(apart, apart) * weight, fromStart + Mat3.Outer(turnedApart, turnedApart) * weight);
+            var turnedApart = (
+                Leader.FirstFromSecond.Inverse * Leader.Start * rival.Start.Inverse * rival.FirstFromSecond
+            ).Log();
+            (total, orientation, fromStart) = (
+                total + weight,
+                orientation + Mat3.Outer(apart, apart) * weight,
+                fromStart + Mat3.Outer(turnedApart, turnedApart) * weight
+            );
         }
 
         Dissent = (orientation * (1 / total), fromStart * (1 / total));

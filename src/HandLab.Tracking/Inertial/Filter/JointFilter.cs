@@ -12,13 +12,22 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
     private const double LostDoubt = 0.45;
 
     private readonly HeadingBank _bank = new(aids, algebra ?? (size => new SparseKalmanAlgebra(size)));
-    private readonly Preintegrator _first = new(), _second = new();
+    private readonly Preintegrator _first = new(),
+        _second = new();
     private RotationBelief? _seed;
-    private Mat3 _orientationCovariance, _fromStartCovariance;
+    private Mat3 _orientationCovariance,
+        _fromStartCovariance;
     private double _pastCost;
-    private bool _hasBegun, _hasSlipped;
+    private bool _hasBegun,
+        _hasSlipped;
 
-    public SensorGeometry Geometry => new(_bank.Leader.First.GyroBias, _bank.Leader.Second.Lever, _bank.Leader.Errors[SecondLever, SecondLever], _hasSlipped);
+    public SensorGeometry Geometry =>
+        new(
+            _bank.Leader.First.GyroBias,
+            _bank.Leader.Second.Lever,
+            _bank.Leader.Errors[SecondLever, SecondLever],
+            _hasSlipped
+        );
 
     /// <summary>How badly the samples fit, for comparing two readings of the same data.</summary>
     public double Cost => _pastCost + _bank.Leader.Cost;
@@ -27,7 +36,10 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
     public JointFilter Reversed(JointAids reversedAids)
     {
         const double distrust = 4;
-        var reversed = new JointFilter(reversedAids, algebra) { _seed = new(Orientation(out _), _orientationCovariance * distrust) };
+        var reversed = new JointFilter(reversedAids, algebra)
+        {
+            _seed = new(Orientation(out _), _orientationCovariance * distrust),
+        };
         reversed._bank.Leader.Inherit(_bank.Leader, reversed: true);
         return reversed;
     }
@@ -52,14 +64,18 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
                 Step(first.Sample.Time);
         }
 
-        var (firstFromSecond, doubt) = (Orientation(out var floatingFromFirst), Mat3.Isotropic(_first.Doubt + _second.Doubt));
+        var (firstFromSecond, doubt) = (
+            Orientation(out var floatingFromFirst),
+            Mat3.Isotropic(_first.Doubt + _second.Doubt)
+        );
 
         // Until the next correction, an error in the heading leaks into the turn as the first sensor tilts.
         var leak = Mat3.Cross(firstFromSecond.Inverse * _first.Turn.Vector * 2).Carry(_orientationCovariance);
         return new(
             new(firstFromSecond, _orientationCovariance + doubt),
             new(_bank.Leader.Start.Inverse * firstFromSecond, _fromStartCovariance + doubt + leak * 2),
-            (floatingFromFirst.Inverse * _bank.Leader.Up).Normalized());
+            (floatingFromFirst.Inverse * _bank.Leader.Up).Normalized()
+        );
     }
 
     /// <summary>
@@ -88,10 +104,16 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
             (up, upInSecond) = (Vec3.UnitZ, Vec3.UnitZ);
         var last = isStart ? aids.Straight ?? Rotation.Identity : _bank.Leader.FirstFromSecond;
         var headingSd = isStart && aids.Straight is not null ? JointTuning.StraightHeading : Math.PI / 2;
-        var tiltSd = Math.Min(0.5, 0.1 + 0.05 * (first.Sample.AngularVelocity.Length + second.Sample.AngularVelocity.Length));
+        var tiltSd = Math.Min(
+            0.5,
+            0.1 + 0.05 * (first.Sample.AngularVelocity.Length + second.Sample.AngularVelocity.Length)
+        );
         var (guess, covariance) = seed is { } known
             ? (known.Mean, Mat3.Of(known.Mean).Carry(known.Covariance))
-            : (Rotation.Between(last * upInSecond, up) * last, Mat3.Isotropic(tiltSd) + Mat3.Outer(up, up) * (headingSd * headingSd / up.LengthSquared));
+            : (
+                Rotation.Between(last * upInSecond, up) * last,
+                Mat3.Isotropic(tiltSd) + Mat3.Outer(up, up) * (headingSd * headingSd / up.LengthSquared)
+            );
         _pastCost = Cost;
         _bank.Orient(guess, covariance, up, isStart);
         _first.Restart(first.Sample);
@@ -112,13 +134,18 @@ internal sealed class JointFilter(JointAids aids, Func<int, IKalmanAlgebra>? alg
     private void TakeCovariances()
     {
         var leader = _bank.Leader;
-        var (secondFromFloating, floatingFromFirst) = (Mat3.Of(leader.Second.Orientation.Inverse), Mat3.Of(leader.First.Orientation));
+        var (secondFromFloating, floatingFromFirst) = (
+            Mat3.Of(leader.Second.Orientation.Inverse),
+            Mat3.Of(leader.First.Orientation)
+        );
         var (now, shared) = (leader.Errors[Turn, Turn], leader.Errors[Turn, StartTurn] * floatingFromFirst.Transposed);
         var tension = Mat3.Isotropic(Math.Max(0, leader.Tension - JointTuning.LostTension / 3) * 3);
         _orientationCovariance = secondFromFloating.Carry(now) + _bank.Dissent.Orientation + tension;
 
         // A heading error that was there at the start cancels in the turn since, as far as the first sensor has not tilted.
-        var sinceStart = now - shared - shared.Transposed + floatingFromFirst.Carry(leader.Errors[StartTurn, StartTurn]);
-        _fromStartCovariance = secondFromFloating.Carry(sinceStart) + _bank.Dissent.FromStart + tension + Mat3.Isotropic(0.002);
+        var sinceStart =
+            now - shared - shared.Transposed + floatingFromFirst.Carry(leader.Errors[StartTurn, StartTurn]);
+        _fromStartCovariance =
+            secondFromFloating.Carry(sinceStart) + _bank.Dissent.FromStart + tension + Mat3.Isotropic(0.002);
     }
 }

@@ -7,9 +7,13 @@ namespace HandLab.Tracking.Inertial.Filter;
 /// <summary>An error-state Kalman filter for one guess at the relative heading. docs/methods.md derives its equations.</summary>
 internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
 {
-    private Vec3 _velocity, _roughUp, _disagreement;
+    private Vec3 _velocity,
+        _roughUp,
+        _disagreement;
     private Rotation? _floatingFromAnchor;
-    private double _slipVariance = 0.1, _unequalSpeeds, _age;
+    private double _slipVariance = 0.1,
+        _unequalSpeeds,
+        _age;
     private Mat3 _articulation = Mat3.Isotropic(0.3);
     private bool _knowsVelocity;
 
@@ -36,7 +40,16 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     {
         (First, Second) = (new() { Orientation = First.Orientation }, new() { Orientation = Second.Orientation });
         for (var block = FirstGyroBias; block < StartTurn; block += 3)
-            algebra.Reset(block, Mat3.Isotropic(block < FirstAccelerometerBias ? JointTuning.GyroBias : block < FirstLever ? JointTuning.AccelerometerBias : JointTuning.Lever));
+        {
+            algebra.Reset(
+                block,
+                Mat3.Isotropic(
+                    block < FirstAccelerometerBias ? JointTuning.GyroBias
+                    : block < FirstLever ? JointTuning.AccelerometerBias
+                    : JointTuning.Lever
+                )
+            );
+        }
     }
 
     /// <summary>Takes over what another hypothesis knows, apart from the orientation.</summary>
@@ -59,7 +72,16 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     /// <param name="covariance">In the first sensor's frame.</param>
     public void Orient(Rotation firstFromSecond, Mat3 covariance, Vec3 up, bool isStart)
     {
-        (First, Second) = (First with { Orientation = Rotation.Identity }, Second with { Orientation = firstFromSecond });
+        (First, Second) = (
+            First with
+            {
+                Orientation = Rotation.Identity,
+            },
+            Second with
+            {
+                Orientation = firstFromSecond,
+            }
+        );
         (Up, _roughUp, _disagreement, _age, _floatingFromAnchor, _knowsVelocity) = (up, up, default, 0, null, false);
         algebra.Reset(Turn, covariance);
         if (!isStart)
@@ -71,7 +93,8 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
 
     public void Step(Preintegrator first, Preintegrator second, RotationBelief? anchor)
     {
-        SensorStep one = new(First, first), two = new(Second, second);
+        SensorStep one = new(First, first),
+            two = new(Second, second);
         var dt = first.Seconds;
 
         // The Jacobian needs the joint's acceleration, which either sensor can give. The one that turns less gives it better,
@@ -80,23 +103,33 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         var firstShare = secondTurn / (secondTurn + 3 * firstTurn);
         var velocityByTurn = -Mat3.Cross(one.VelocityChange * firstShare + two.VelocityChange * (1 - firstShare));
         Predict(one, two, velocityByTurn, first, second);
-        Cost += ObserveJoint(one, two, velocityByTurn, firstShare, dt) + ObserveCommonMotion(one, two, dt) + ObserveHinge(one, two, dt);
+        Cost +=
+            ObserveJoint(one, two, velocityByTurn, firstShare, dt)
+            + ObserveCommonMotion(one, two, dt)
+            + ObserveHinge(one, two, dt);
         ObserveRest(first.Rest, FirstGyroBias, First.GyroBias);
         ObserveRest(second.Rest, SecondGyroBias, Second.GyroBias);
         if (anchor is { } seen)
             ObserveAnchor(seen);
         Correct();
         FollowGravity(one.VelocityChange / dt, dt);
-        _disagreement += ((two.VelocityChange - one.VelocityChange) / dt - _disagreement) * Math.Min(1, dt / JointTuning.TensionMemory);
+        _disagreement +=
+            ((two.VelocityChange - one.VelocityChange) / dt - _disagreement)
+            * Math.Min(1, dt / JointTuning.TensionMemory);
     }
 
-    private void Predict(in SensorStep one, in SensorStep two, in Mat3 velocityByTurn, Preintegrator first, Preintegrator second)
+    private void Predict(
+        in SensorStep one,
+        in SensorStep two,
+        in Mat3 velocityByTurn,
+        Preintegrator first,
+        Preintegrator second
+    )
     {
         var dt = first.Seconds;
         (First, Second) = (First with { Orientation = one.Orientation }, Second with { Orientation = two.Orientation });
         _velocity += two.VelocityChange - one.VelocityChange;
-        algebra.Propagate(
-        [
+        algebra.Propagate([
             new(Velocity, Turn, velocityByTurn),
             new(Velocity, FirstAccelerometerBias, one.Sweep),
             new(Velocity, SecondAccelerometerBias, -two.Sweep),
@@ -112,25 +145,54 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         algebra[Turn, AnchorTurn] += Mat3.Identity * frameNoise;
         AddVariance(Velocity, Square(JointTuning.VelocityNoise) * dt);
         for (var block = FirstGyroBias; block < StartTurn; block += 3)
-            AddVariance(block, dt * Square(block < FirstAccelerometerBias ? JointTuning.GyroBiasWander : block < FirstLever ? JointTuning.AccelerometerBiasWander : JointTuning.LeverWander));
+        {
+            AddVariance(
+                block,
+                dt
+                    * Square(
+                        block < FirstAccelerometerBias ? JointTuning.GyroBiasWander
+                        : block < FirstLever ? JointTuning.AccelerometerBiasWander
+                        : JointTuning.LeverWander
+                    )
+            );
+        }
 
         if (_knowsVelocity && first.Doubt + second.Doubt < 0.02)
             return;
         _velocity = one.EndRate * First.Lever - two.EndRate * Second.Lever;
-        algebra.Reset(Velocity, Mat3.Isotropic(0.02 + 1.5 * JointTuning.Lever * (first.PathAngle + second.PathAngle) / dt));
+        algebra.Reset(
+            Velocity,
+            Mat3.Isotropic(0.02 + 1.5 * JointTuning.Lever * (first.PathAngle + second.PathAngle) / dt)
+        );
         _knowsVelocity = true;
     }
 
     /// <summary>Both sensors must agree on the velocity of the joint's centre. Their slip s is taken to obey s' + λ s = noise.</summary>
-    private double ObserveJoint(in SensorStep one, in SensorStep two, in Mat3 velocityByTurn, double firstShare, double dt)
+    private double ObserveJoint(
+        in SensorStep one,
+        in SensorStep two,
+        in Mat3 velocityByTurn,
+        double firstShare,
+        double dt
+    )
     {
         var byFirstLever = (one.StartRate - one.EndRate) * (1 / dt) - one.EndRate * JointTuning.SlipDecay;
         var bySecondLever = (two.EndRate - two.StartRate) * (1 / dt) + two.EndRate * JointTuning.SlipDecay;
-        var mismatch = (two.VelocityChange - one.VelocityChange) / dt + _velocity * JointTuning.SlipDecay + byFirstLever * First.Lever + bySecondLever * Second.Lever;
+        var mismatch =
+            (two.VelocityChange - one.VelocityChange) / dt
+            + _velocity * JointTuning.SlipDecay
+            + byFirstLever * First.Lever
+            + bySecondLever * Second.Lever;
         _slipVariance += (mismatch.LengthSquared / 3 - _slipVariance) * Math.Min(1, dt / JointTuning.MismatchMemory);
         return algebra.Update(
             [
-                new(Turn, velocityByTurn * (1 / dt) - Mat3.Cross(bySecondLever * Second.Lever * (1 - firstShare) - byFirstLever * First.Lever * firstShare)),
+                new(
+                    Turn,
+                    velocityByTurn * (1 / dt)
+                        - Mat3.Cross(
+                            bySecondLever * Second.Lever * (1 - firstShare) - byFirstLever * First.Lever * firstShare
+                        )
+                ),
                 new(Velocity, Mat3.Identity * JointTuning.SlipDecay),
                 new(FirstAccelerometerBias, one.Sweep * (1 / dt)),
                 new(SecondAccelerometerBias, two.Sweep * (-1 / dt)),
@@ -138,7 +200,8 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
                 new(SecondLever, bySecondLever),
             ],
             -mismatch,
-            Square(JointTuning.LeastSlip) + JointTuning.MismatchSteps * _slipVariance);
+            Square(JointTuning.LeastSlip) + JointTuning.MismatchSteps * _slipVariance
+        );
     }
 
     /// <summary>
@@ -153,26 +216,39 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
         var leak = Mat3.Identity * (0.05 * _articulation.Trace + Square(JointTuning.LeastArticulation));
 
         // Arm and joint often move in step, which looks just like a wrong heading. Unequal speeds betray it, whatever the heading.
-        var unequal = Square(two.MeanRate.Length - one.MeanRate.Length) / (Square(2 * JointTuning.LeastArticulation) + Square(0.06 * one.MeanRate.Length));
+        var unequal =
+            Square(two.MeanRate.Length - one.MeanRate.Length)
+            / (Square(2 * JointTuning.LeastArticulation) + Square(0.06 * one.MeanRate.Length));
         _unequalSpeeds += (unequal - _unequalSpeeds) * Math.Min(1, dt / JointTuning.MismatchMemory);
         var distrust = Math.Min(JointTuning.MostDistrust, 1 + Math.Max(unequal, _unequalSpeeds));
         var whitening = ((_articulation + leak) * (JointTuning.MismatchSteps * distrust)).Whitening();
-        var cost = algebra.Update([new(Turn, -(whitening * secondFromFloating * Mat3.Cross(one.MeanRate)))], -(whitening * rate), 1);
+        var cost = algebra.Update(
+            [new(Turn, -(whitening * secondFromFloating * Mat3.Cross(one.MeanRate)))],
+            -(whitening * rate),
+            1
+        );
         return cost + Math.Log((_articulation + leak).Determinant) / distrust;
     }
 
-    private double ObserveHinge(in SensorStep one, in SensorStep two, double dt) => aids.Hinge is var (inFirst, inSecond)
-        ? algebra.Update([new(Turn, -Mat3.Cross(two.End * inSecond))], one.End * inFirst - two.End * inSecond, Square(JointTuning.FingerSplay) * JointTuning.FingerSplaySeconds / dt)
-        : 0;
+    private double ObserveHinge(in SensorStep one, in SensorStep two, double dt) =>
+        aids.Hinge is var (inFirst, inSecond)
+            ? algebra.Update(
+                [new(Turn, -Mat3.Cross(two.End * inSecond))],
+                one.End * inFirst - two.End * inSecond,
+                Square(JointTuning.FingerSplay) * JointTuning.FingerSplaySeconds / dt
+            )
+            : 0;
 
     /// <summary>A reading that the bias cannot explain is a slow movement, unless it lasts: then the bias has changed.</summary>
     private void ObserveRest(RestDetector rest, int block, Vec3 bias)
     {
-        const double leastSd = 0.001, worstMisfit = 12;
+        const double leastSd = 0.001,
+            worstMisfit = 12;
         var variance = Square(leastSd) + 2 * rest.RateVariance;
         if (!rest.IsAtRest)
             return;
-        var isExplained = (algebra[block, block] + Mat3.Identity * variance).Inverse.VarianceAlong(rest.Rate - bias) < worstMisfit;
+        var isExplained =
+            (algebra[block, block] + Mat3.Identity * variance).Inverse.VarianceAlong(rest.Rate - bias) < worstMisfit;
         if (!isExplained && rest.IsSurelyAtRest)
             algebra[block, block] += Mat3.Outer(rest.Rate - bias, rest.Rate - bias);
         if (isExplained || rest.IsSurelyAtRest)
@@ -185,7 +261,11 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
             algebra.Reset(AnchorTurn, Mat3.Isotropic(1));
         _floatingFromAnchor ??= Second.Orientation * anchorFromSecond.Mean.Inverse;
         var residual = (_floatingFromAnchor.Value * anchorFromSecond.Mean * Second.Orientation.Inverse).Log();
-        algebra.Update([new(Turn, Mat3.Identity), new(AnchorTurn, -Mat3.Identity)], residual, JointTuning.MismatchSteps * anchorFromSecond.Covariance.Trace / 3);
+        algebra.Update(
+            [new(Turn, Mat3.Identity), new(AnchorTurn, -Mat3.Identity)],
+            residual,
+            JointTuning.MismatchSteps * anchorFromSecond.Covariance.Trace / 3
+        );
     }
 
     private void Correct()
@@ -194,12 +274,14 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
             First.Orientation,
             First.GyroBias + algebra.TakeCorrection(FirstGyroBias),
             First.AccelerometerBias + algebra.TakeCorrection(FirstAccelerometerBias),
-            First.Lever + algebra.TakeCorrection(FirstLever));
+            First.Lever + algebra.TakeCorrection(FirstLever)
+        );
         Second = new(
             Rotation.Exp(algebra.TakeCorrection(Turn)) * Second.Orientation,
             Second.GyroBias + algebra.TakeCorrection(SecondGyroBias),
             Second.AccelerometerBias + algebra.TakeCorrection(SecondAccelerometerBias),
-            Second.Lever + algebra.TakeCorrection(SecondLever));
+            Second.Lever + algebra.TakeCorrection(SecondLever)
+        );
         _velocity += algebra.TakeCorrection(Velocity);
         Start = Rotation.Exp(algebra.TakeCorrection(StartTurn)) * Start;
         _floatingFromAnchor = Rotation.Exp(algebra.TakeCorrection(AnchorTurn)) * _floatingFromAnchor;
@@ -217,8 +299,10 @@ internal sealed class JointHypothesis(IKalmanAlgebra algebra, JointAids aids)
     private void AddVariance(int block, double variance) => algebra[block, block] += Mat3.Identity * variance;
 
     private static double TurnVariance(Preintegrator step) =>
-        Square(JointTuning.GyroNoise) * step.Seconds + Square(JointTuning.GyroScaleNoise * step.PathAngle) / step.Seconds
-        + Square(JointTuning.RoughnessShare) * step.Roughness + Square(step.Doubt);
+        Square(JointTuning.GyroNoise) * step.Seconds
+        + Square(JointTuning.GyroScaleNoise * step.PathAngle) / step.Seconds
+        + Square(JointTuning.RoughnessShare) * step.Roughness
+        + Square(step.Doubt);
 
     private static double Square(double value) => value * value;
 }

@@ -13,7 +13,11 @@ internal static class JointSmoother
     private const double OpenHeadingSd = 0.2;
 
     /// <summary>It empties <paramref name="pairs"/> as it hands over the estimates, so that its own memory turns into the result's.</summary>
-    public static SensorGeometry Run(BlockList<(ScreenedSample First, ScreenedSample Second)> pairs, JointAids aids, Action<ScreenedSample, ScreenedSample, JointEstimate> take)
+    public static SensorGeometry Run(
+        BlockList<(ScreenedSample First, ScreenedSample Second)> pairs,
+        JointAids aids,
+        Action<ScreenedSample, ScreenedSample, JointEstimate> take
+    )
     {
         var scout = new JointFilter(aids);
         foreach (var (first, second) in pairs)
@@ -33,11 +37,22 @@ internal static class JointSmoother
             var (ahead, behind) = (forward.Add(first, second), fromBehind.RemoveLast());
 
             // Two open headings about slightly different verticals would seem to pin each other down.
-            var orientation = Math.Min(ahead.FirstFromSecond.Sd, behind.FirstFromSecond.Sd) < OpenHeadingSd
-                ? ahead.FirstFromSecond.Fuse(behind.FirstFromSecond)
-                : Surer(ahead.FirstFromSecond, behind.FirstFromSecond);
+            var orientation =
+                Math.Min(ahead.FirstFromSecond.Sd, behind.FirstFromSecond.Sd) < OpenHeadingSd
+                    ? ahead.FirstFromSecond.Fuse(behind.FirstFromSecond)
+                    : Surer(ahead.FirstFromSecond, behind.FirstFromSecond);
             start ??= orientation;
-            take(first, second, new(orientation, forward.Geometry.HasSlipped ? ahead.FromStart : Surer(ahead.FromStart, start.Value.Inverse * orientation), (ahead.Up + behind.Up).Normalized()));
+            take(
+                first,
+                second,
+                new(
+                    orientation,
+                    forward.Geometry.HasSlipped
+                        ? ahead.FromStart
+                        : Surer(ahead.FromStart, start.Value.Inverse * orientation),
+                    (ahead.Up + behind.Up).Normalized()
+                )
+            );
         }
 
         return forward.Geometry;

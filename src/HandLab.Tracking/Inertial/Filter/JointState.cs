@@ -20,7 +20,12 @@ internal static class JointState
     /// <summary>Of the second sensor, relative to the first.</summary>
     public const int Velocity = 3;
 
-    public const int FirstGyroBias = 6, SecondGyroBias = 9, FirstAccelerometerBias = 12, SecondAccelerometerBias = 15, FirstLever = 18, SecondLever = 21;
+    public const int FirstGyroBias = 6,
+        SecondGyroBias = 9,
+        FirstAccelerometerBias = 12,
+        SecondAccelerometerBias = 15,
+        FirstLever = 18,
+        SecondLever = 21;
 
     /// <summary>The relative orientation at the start, which goes on improving as the heading becomes known.</summary>
     public const int StartTurn = 24;

@@ -19,13 +19,16 @@ internal static class JointTuning
     public const double VelocityNoise = 0.02;
 
     /// <summary>rad/s at the start, and how far it wanders in a second.</summary>
-    public const double GyroBias = 0.02, GyroBiasWander = 1e-4;
+    public const double GyroBias = 0.02,
+        GyroBiasWander = 1e-4;
 
     /// <summary>m/s². The wander is far above a real bias's, because it also follows scale errors as the sensor turns.</summary>
-    public const double AccelerometerBias = 0.2, AccelerometerBiasWander = 0.006;
+    public const double AccelerometerBias = 0.2,
+        AccelerometerBiasWander = 0.006;
 
     /// <summary>Metres from a sensor to the joint.</summary>
-    public const double Lever = 0.1, LeverWander = 1e-4;
+    public const double Lever = 0.1,
+        LeverWander = 1e-4;
 
     /// <summary>1/s: how fast the two halves of a joint stop slipping apart. Zero would compare accelerations alone.</summary>
     public const double SlipDecay = 15;
@@ -43,7 +46,8 @@ internal static class JointTuning
     public const double MismatchMemory = 0.5;
 
     /// <summary>Seconds over which a disagreement on gravity is averaged, and the radians at which the filter starts afresh.</summary>
-    public const double TensionMemory = 2, LostTension = 0.3;
+    public const double TensionMemory = 2,
+        LostTension = 0.3;
 
     /// <summary>A mismatch lasts about this many steps, so each step counts for that much less.</summary>
     public const double MismatchSteps = 4;
@@ -52,5 +56,6 @@ internal static class JointTuning
     public const double StraightHeading = 0.3;
 
     /// <summary>Radians that a fingertip's flexion axis strays from the hand's, and for how many seconds at a time.</summary>
-    public const double FingerSplay = 0.25, FingerSplaySeconds = 4;
+    public const double FingerSplay = 0.25,
+        FingerSplaySeconds = 4;
 }

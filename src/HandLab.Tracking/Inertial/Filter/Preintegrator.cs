@@ -37,7 +37,8 @@ internal sealed class Preintegrator
     public static Vec3 TurnBetween(in ImuSample from, in ImuSample to)
     {
         var dt = to.Time - from.Time;
-        return (from.AngularVelocity + to.AngularVelocity) * (dt / 2) + from.AngularVelocity.Cross(to.AngularVelocity) * (dt * dt / 12);
+        return (from.AngularVelocity + to.AngularVelocity) * (dt / 2)
+            + from.AngularVelocity.Cross(to.AngularVelocity) * (dt * dt / 12);
     }
 
     public void Restart(ImuSample sample)

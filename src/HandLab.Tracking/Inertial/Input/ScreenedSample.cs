@@ -31,5 +31,9 @@ internal readonly record struct ScreenedSample(ImuSample Sample, double UsualInt
     }
 
     /// <summary>As it would read with time running backwards.</summary>
-    public ScreenedSample Reversed() => this with { Sample = new(-Sample.Time, Sample.Acceleration, -Sample.AngularVelocity) };
+    public ScreenedSample Reversed() =>
+        this with
+        {
+            Sample = new(-Sample.Time, Sample.Acceleration, -Sample.AngularVelocity),
+        };
 }

@@ -42,7 +42,11 @@ internal sealed class SensorPair(double lookAheadSeconds, Action<JointStatus, Sc
                 return;
             _firsts.Dequeue();
             var partner = status == JointStatus.Tracked ? PartnerAt(time) : null;
-            deliver(status == JointStatus.Tracked && partner is null ? JointStatus.NoPartner : status, first.Sample, partner ?? default);
+            deliver(
+                status == JointStatus.Tracked && partner is null ? JointStatus.NoPartner : status,
+                first.Sample,
+                partner ?? default
+            );
         }
     }
 
@@ -52,8 +56,16 @@ internal sealed class SensorPair(double lookAheadSeconds, Action<JointStatus, Sc
             return null;
         if (after.Sample.Time == time)
             return after;
-        if (_before is not { Sample: var before } || before.Time > time || after.Sample.Time - before.Time > LongestGapSeconds || after.Sample.Time - time > lookAheadSeconds)
+        if (
+            _before is not { Sample: var before }
+            || before.Time > time
+            || after.Sample.Time - before.Time > LongestGapSeconds
+            || after.Sample.Time - time > lookAheadSeconds
+        )
+        {
             return null;
+        }
+
         var gap = after.Sample.Time - before.Time;
         var share = (time - before.Time) / gap;
         return after with
@@ -61,7 +73,8 @@ internal sealed class SensorPair(double lookAheadSeconds, Action<JointStatus, Sc
             Sample = new(
                 time,
                 before.Acceleration + (after.Sample.Acceleration - before.Acceleration) * share,
-                before.AngularVelocity + (after.Sample.AngularVelocity - before.AngularVelocity) * share),
+                before.AngularVelocity + (after.Sample.AngularVelocity - before.AngularVelocity) * share
+            ),
             BridgedSeconds = after.FollowsGap(gap) ? gap : 0,
         };
     }

@@ -30,8 +30,14 @@ internal static class TapSync
         var taps = new List<double>();
         for (var index = 1; index < sound.Length - 1; index++)
         {
-            if ((sound[index].Acceleration - sound[index - 1].Acceleration).Length < LeastJolt || (taps.Count > 0 && sound[index].Time < taps[^1] + RingingSeconds))
+            if (
+                (sound[index].Acceleration - sound[index - 1].Acceleration).Length < LeastJolt
+                || (taps.Count > 0 && sound[index].Time < taps[^1] + RingingSeconds)
+            )
+            {
                 continue;
+            }
+
             var calm = sound[Math.Max(0, index - 3)].Acceleration;
             double Size(int at) => (sound[at].Acceleration - calm).Length;
             var peak = index;

@@ -21,7 +21,9 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
     private const double ProcessVariancePerSecond = 1.5e-5;
 
     // Floors for eq. 23, at the sensors' own noise. Without them one lucky sample would be believed for ever.
-    private const double LeastAccelerationSd = 0.1, LeastAngularVelocitySd = 0.05, LengthSd = 1e-3;
+    private const double LeastAccelerationSd = 0.1,
+        LeastAngularVelocitySd = 0.05,
+        LengthSd = 1e-3;
     private const double StartVariance = 0.01;
 
     private readonly Quaternion4[] _covariance = new Quaternion4[4];
@@ -29,12 +31,14 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
     private Quaternion4 _state;
 
     // σg and σa of eq. 18 and 21, with their floors.
-    private double _angularVelocitySd = 1, _accelerationSd = 1;
+    private double _angularVelocitySd = 1,
+        _accelerationSd = 1;
 
     public Rotation FirstFromSecond => _state.ToRotation();
 
     /// <summary>The filter's own idea of its error, in radians. A quaternion moves by half the angle.</summary>
-    public double Sd => 2 * Math.Sqrt(Math.Max(0, _covariance[0][0] + _covariance[1][1] + _covariance[2][2] + _covariance[3][3]));
+    public double Sd =>
+        2 * Math.Sqrt(Math.Max(0, _covariance[0][0] + _covariance[1][1] + _covariance[2][2] + _covariance[3][3]));
 
     /// <summary>The logarithm of the geometric mean of σa and σg: low when the estimate explains the latest samples.</summary>
     public double LogMismatch => Math.Log(_accelerationSd * _angularVelocitySd) / 2;
@@ -50,7 +54,12 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
         }
 
         _previous = (first, second);
-        Correct(first, second, useAcceleration: hasAcceleration && updates != PaperUpdates.Gyro, useRate: updates != PaperUpdates.Accelerometer);
+        Correct(
+            first,
+            second,
+            useAcceleration: hasAcceleration && updates != PaperUpdates.Gyro,
+            useRate: updates != PaperUpdates.Accelerometer
+        );
     }
 
     public void Restart(Rotation firstFromSecond)
@@ -69,7 +78,11 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
         for (var row = 0; row < 4; row++)
             half[row] = left * _covariance[row] * right;
         for (var row = 0; row < 4; row++)
-            _covariance[row] = left * new Quaternion4(half[0][row], new(half[1][row], half[2][row], half[3][row])) * right + Quaternion4.Unit(row) * (ProcessVariancePerSecond * dt);
+        {
+            _covariance[row] =
+                left * new Quaternion4(half[0][row], new(half[1][row], half[2][row], half[3][row])) * right
+                + Quaternion4.Unit(row) * (ProcessVariancePerSecond * dt);
+        }
     }
 
     /// <summary>Eq. 14 to 16. R is diagonal, so the rows are taken in turn, all linearised at the prediction.</summary>
@@ -83,9 +96,24 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
         for (var axis = 0; axis < 3; axis++)
         {
             if (useAcceleration)
-                Update(predicted, predicted.SandwichGradient(second.Acceleration, axis), accelerationError[axis], _accelerationSd);
+            {
+                Update(
+                    predicted,
+                    predicted.SandwichGradient(second.Acceleration, axis),
+                    accelerationError[axis],
+                    _accelerationSd
+                );
+            }
+
             if (useRate)
-                Update(predicted, predicted.SandwichGradient(second.AngularVelocity, axis), angularVelocityError[axis], _angularVelocitySd);
+            {
+                Update(
+                    predicted,
+                    predicted.SandwichGradient(second.AngularVelocity, axis),
+                    angularVelocityError[axis],
+                    _angularVelocitySd
+                );
+            }
         }
 
         Update(predicted, predicted * 2, 1 - predicted.Dot(predicted), LengthSd);
@@ -94,7 +122,10 @@ internal sealed class CommonMotionEkf(PaperUpdates updates)
 
     private void Update(Quaternion4 predicted, Quaternion4 gradient, double error, double sd)
     {
-        var spread = new Quaternion4(_covariance[0].Dot(gradient), new(_covariance[1].Dot(gradient), _covariance[2].Dot(gradient), _covariance[3].Dot(gradient)));
+        var spread = new Quaternion4(
+            _covariance[0].Dot(gradient),
+            new(_covariance[1].Dot(gradient), _covariance[2].Dot(gradient), _covariance[3].Dot(gradient))
+        );
         var variance = gradient.Dot(spread) + sd * sd;
         _state += spread * ((error - gradient.Dot(_state + predicted * -1)) / variance);
         for (var row = 0; row < 4; row++)

@@ -12,15 +12,20 @@ namespace HandLab.Tracking.Inertial.Paper;
 internal sealed class RecoveringEkf(PaperUpdates updates) : IJointFilter
 {
     private const int Rivals = 3;
-    private const double MemorySeconds = 30, ReviewSeconds = 0.5;
+    private const double MemorySeconds = 30,
+        ReviewSeconds = 0.5;
 
     // Seconds × log ratio: half the leader's mismatch for three seconds is enough.
     private const double WinningAdvantage = 2;
     private const double SameAngle = 0.35;
 
-    private readonly CommonMotionEkf[] _filters = [.. Enumerable.Range(0, 1 + Rivals).Select(_ => new CommonMotionEkf(updates))];
+    private readonly CommonMotionEkf[] _filters =
+    [
+        .. Enumerable.Range(0, 1 + Rivals).Select(_ => new CommonMotionEkf(updates)),
+    ];
     private readonly double[] _mismatch = new double[1 + Rivals];
-    private double _time = double.NaN, _reviewedAt = double.NegativeInfinity;
+    private double _time = double.NaN,
+        _reviewedAt = double.NegativeInfinity;
     private Rotation? _start;
 
     /// <summary>The paper estimates neither biases nor lever arms.</summary>
@@ -41,7 +46,14 @@ internal sealed class RecoveringEkf(PaperUpdates updates) : IJointFilter
         var feelGravity = first.Acceleration.Length > 1 && second.Acceleration.Length > 1;
         var dt = double.IsNaN(_time) ? 0 : Math.Min(first.Time - _time, ReviewSeconds);
         if (double.IsNaN(_time))
-            Array.ForEach(_filters, filter => filter.Restart(feelGravity ? Rotation.Between(second.Acceleration, first.Acceleration) : Rotation.Identity));
+        {
+            Array.ForEach(_filters, filter =>
+                filter.Restart(
+                    feelGravity ? Rotation.Between(second.Acceleration, first.Acceleration) : Rotation.Identity
+                )
+            );
+        }
+
         _time = first.Time;
         for (var index = 0; index < _filters.Length; index++)
         {
@@ -58,14 +70,22 @@ internal sealed class RecoveringEkf(PaperUpdates updates) : IJointFilter
         _reviewedAt = _time;
         var best = Array.IndexOf(_mismatch, _mismatch.Min());
         if (_mismatch[best] < _mismatch[0] - WinningAdvantage)
-            (_filters[0], _filters[best], _mismatch[0], _mismatch[best]) = (_filters[best], _filters[0], _mismatch[best], _mismatch[0]);
+        {
+            (_filters[0], _filters[best], _mismatch[0], _mismatch[best]) = (
+                _filters[best],
+                _filters[0],
+                _mismatch[best],
+                _mismatch[0]
+            );
+        }
 
         // A rival that has come round to the leader's view is of no more use there.
         for (var rival = 1; rival <= Rivals; rival++)
         {
             if (_filters[rival].FirstFromSecond.AngleTo(Leader.FirstFromSecond) >= SameAngle)
                 continue;
-            _filters[rival].Restart(Rotation.Exp(up * (2 * Math.PI * rival / _filters.Length)) * Leader.FirstFromSecond);
+            _filters[rival]
+                .Restart(Rotation.Exp(up * (2 * Math.PI * rival / _filters.Length)) * Leader.FirstFromSecond);
             _mismatch[rival] = _mismatch[0];
         }
     }

@@ -8,7 +8,15 @@ namespace HandLab.Tracking.Stickers.Detection;
 /// <param name="SkinShare">How much of its surroundings is skin.</param>
 /// <param name="Depth">Metres, or NaN where the camera gave none.</param>
 /// <param name="DepthSlope">Metres of depth for each pixel across it.</param>
-internal readonly record struct Blob(Vec2 Centre, double Diameter, double Roundness, double SkinShare, double Depth, double DepthSlope, StickerColor Color)
+internal readonly record struct Blob(
+    Vec2 Centre,
+    double Diameter,
+    double Roundness,
+    double SkinShare,
+    double Depth,
+    double DepthSlope,
+    StickerColor Color
+)
 {
     /// <summary>How much more of the stickers' colour it has than its surroundings, in 8-bit steps.</summary>
     public double Contrast { get; init; }
@@ -19,7 +27,8 @@ internal readonly record struct Blob(Vec2 Centre, double Diameter, double Roundn
     public bool HasDepth => !double.IsNaN(Depth);
 
     /// <summary>A sticker that is cut off by the hand's outline or by something in front has its centre pulled aside.</summary>
-    public double PixelSd => 0.12 + Diameter * (0.008 + 0.2 * Math.Pow(1 - Roundness, 3) + 0.3 * Math.Pow(1 - SkinShare, 2));
+    public double PixelSd =>
+        0.12 + Diameter * (0.008 + 0.2 * Math.Pow(1 - Roundness, 3) + 0.3 * Math.Pow(1 - SkinShare, 2));
 
     /// <summary>A structured-light camera's noise grows with the square of distance; a slope adds the centre's own error.</summary>
     public double DepthSd => double.Hypot(0.0018 * Depth * Depth + 0.0002, DepthSlope * 1.5 * PixelSd);

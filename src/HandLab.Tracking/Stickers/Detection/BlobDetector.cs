@@ -7,11 +7,14 @@ namespace HandLab.Tracking.Stickers.Detection;
 /// <summary>Finds connected patches of the reference colour, and keeps those whose histogram resembles it (section III-A).</summary>
 internal sealed class BlobDetector
 {
-    private const double WidestHueDistance = 30, LeastSimilarity = 0.6;
-    private const int LeastChroma = 14, LeastArea = 4;
+    private const double WidestHueDistance = 30,
+        LeastSimilarity = 0.6;
+    private const int LeastChroma = 14,
+        LeastArea = 4;
 
     // Keeps the cost of a frame bounded in front of a patterned cloth.
-    private const int MostMeasured = 96, MostKept = 16;
+    private const int MostMeasured = 96,
+        MostKept = 16;
 
     private readonly byte[] _isCandidate;
     private readonly ColorHistogram _reference;
@@ -22,9 +25,13 @@ internal sealed class BlobDetector
         OpenCvRuntime.Configure();
         (Color, _reference, _depthUnit) = (color, ColorHistogram.Of(color), depthUnitMetres);
         _isCandidate = ColorCube.Tabulate(cell =>
-            cell.Chroma >= LeastChroma && cell.Saturation >= 0.4 * color.Saturation && color.HueDistance(cell.Hue) <= WidestHueDistance && !ColorCube.LooksLikeSkin(cell)
+            cell.Chroma >= LeastChroma
+            && cell.Saturation >= 0.4 * color.Saturation
+            && color.HueDistance(cell.Hue) <= WidestHueDistance
+            && !ColorCube.LooksLikeSkin(cell)
                 ? byte.MaxValue
-                : byte.MinValue);
+                : byte.MinValue
+        );
     }
 
     public StickerColor Color { get; }
@@ -38,7 +45,8 @@ internal sealed class BlobDetector
             return [];
         using var mask = Mask(image, area);
         var largestSide = Math.Max(whole.Width, whole.Height) / 8;
-        var patches = Patches.Of(mask)
+        var patches = Patches
+            .Of(mask)
             .Where(patch => patch.Area >= LeastArea && Math.Max(patch.Box.Width, patch.Box.Height) <= largestSide)
             .OrderByDescending(patch => patch.Area)
             .Take(MostMeasured);

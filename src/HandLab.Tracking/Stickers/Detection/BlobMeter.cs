@@ -68,10 +68,20 @@ internal readonly ref struct BlobMeter
         using var mask = new Mat(box.Size, MatType.CV_8UC1);
         var cells = mask.AsSpan<byte>();
         for (var cell = 0; cell < cells.Length; cell++)
-            cells[cell] = Tint(box.X + cell % box.Width, box.Y + cell / box.Width) >= level ? byte.MaxValue : byte.MinValue;
+        {
+            cells[cell] =
+                Tint(box.X + cell % box.Width, box.Y + cell / box.Width) >= level ? byte.MaxValue : byte.MinValue;
+        }
+
         var parts = Patches.Of(mask);
         var leastArea = Math.Max(4, parts.Select(part => part.Area).DefaultIfEmpty().Max() / 5);
-        return [.. parts.Where(part => part.Area >= leastArea).Select(part => part.Box + box.Location).Take(Palm.StickerSet.Count)];
+        return
+        [
+            .. parts
+                .Where(part => part.Area >= leastArea)
+                .Select(part => part.Box + box.Location)
+                .Take(Palm.StickerSet.Count),
+        ];
     }
 
     /// <param name="rivals">Centres of neighbouring stickers, which keep the pixels nearest to them.</param>
@@ -104,7 +114,10 @@ internal readonly ref struct BlobMeter
         var centre = sum / total;
         var (longest, shortest) = Axes(weights, centre, total);
         var (depth, depthSpread) = DepthOf(weights, total);
-        return new(centre, longest, shortest / longest, skinShare, depth, depthSpread / (shortest / 4), color) { Contrast = peakTint - surroundingTint };
+        return new(centre, longest, shortest / longest, skinShare, depth, depthSpread / (shortest / 4), color)
+        {
+            Contrast = peakTint - surroundingTint,
+        };
     }
 
     private static bool IsNearer(Vec2[] rivals, Vec2 centre, Vec2 pixel)
@@ -119,14 +132,24 @@ internal readonly ref struct BlobMeter
     }
 
     /// <summary>The diameters of the ellipse with the same second moments.</summary>
-    private static (double Longest, double Shortest) Axes(List<(int X, int Y, double Weight)> weights, Vec2 centre, double total)
+    private static (double Longest, double Shortest) Axes(
+        List<(int X, int Y, double Weight)> weights,
+        Vec2 centre,
+        double total
+    )
     {
         const double varianceWithinPixel = 1.0 / 12;
-        double xx = varianceWithinPixel, xy = 0, yy = varianceWithinPixel;
+        double xx = varianceWithinPixel,
+            xy = 0,
+            yy = varianceWithinPixel;
         foreach (var (x, y, weight) in weights)
         {
             var offset = new Vec2(x, y) - centre;
-            (xx, xy, yy) = (xx + offset.X * offset.X * weight / total, xy + offset.X * offset.Y * weight / total, yy + offset.Y * offset.Y * weight / total);
+            (xx, xy, yy) = (
+                xx + offset.X * offset.X * weight / total,
+                xy + offset.X * offset.Y * weight / total,
+                yy + offset.Y * offset.Y * weight / total
+            );
         }
 
         var (mean, spread) = ((xx + yy) / 2, double.Hypot((xx - yy) / 2, xy));

@@ -12,10 +12,15 @@ internal static class ColorCube
     public static int CellOf(int blue, int green, int red) => (red >> 3 << 10) | (green >> 3 << 5) | (blue >> 3);
 
     public static T[] Tabulate<T>(Func<StickerColor, T> answer) =>
-        [.. Enumerable.Range(0, CellCount).Select(cell => answer(new(Centre(cell >> 10), Centre(cell >> 5), Centre(cell))))];
+        [
+            .. Enumerable
+                .Range(0, CellCount)
+                .Select(cell => answer(new(Centre(cell >> 10), Centre(cell >> 5), Centre(cell)))),
+        ];
 
     /// <summary>Skin of every tone has nearly the same hue, from pink in cool light to yellow in warm; tones differ in lightness, which this ignores.</summary>
-    public static bool LooksLikeSkin(StickerColor color) => color.Hue is <= 45 or >= 335 && color.Saturation is >= 0.08 and <= 0.72;
+    public static bool LooksLikeSkin(StickerColor color) =>
+        color.Hue is <= 45 or >= 335 && color.Saturation is >= 0.08 and <= 0.72;
 
     private static byte Centre(int level) => (byte)(((level & 31) << 3) + 4);
 }

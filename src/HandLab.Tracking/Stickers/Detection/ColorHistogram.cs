@@ -3,13 +3,19 @@ namespace HandLab.Tracking.Stickers.Detection;
 /// <summary>A histogram over hue and saturation. Brightness is left out, because shading changes it.</summary>
 internal sealed class ColorHistogram
 {
-    private const int HueBins = 24, SaturationBins = 6;
+    private const int HueBins = 24,
+        SaturationBins = 6;
 
     // Each count is spread over its neighbours, or two nearly equal colours in adjacent bins would look unrelated.
-    private const double HueSpreadBins = 0.9, SaturationSpreadBins = 1.2;
+    private const double HueSpreadBins = 0.9,
+        SaturationSpreadBins = 1.2;
 
     private static readonly byte[] BinOfCell = ColorCube.Tabulate(color =>
-        (byte)((int)(color.Hue / 360 * HueBins) * SaturationBins + Math.Min(SaturationBins - 1, (int)(color.Saturation * SaturationBins))));
+        (byte)(
+            (int)(color.Hue / 360 * HueBins) * SaturationBins
+            + Math.Min(SaturationBins - 1, (int)(color.Saturation * SaturationBins))
+        )
+    );
 
     private static readonly double[][] Spread = [.. Enumerable.Range(0, HueBins * SaturationBins).Select(SpreadOf)];
 
@@ -54,12 +60,15 @@ internal sealed class ColorHistogram
 
     private static double[] SpreadOf(int source)
     {
-        var weights = Enumerable.Range(0, HueBins * SaturationBins).Select(bin =>
-        {
-            var hue = Math.IEEERemainder(bin / SaturationBins - source / SaturationBins, HueBins) / HueSpreadBins;
-            var saturation = (bin % SaturationBins - source % SaturationBins) / SaturationSpreadBins;
-            return Math.Exp(-(hue * hue + saturation * saturation) / 2);
-        }).ToArray();
+        var weights = Enumerable
+            .Range(0, HueBins * SaturationBins)
+            .Select(bin =>
+            {
+                var hue = Math.IEEERemainder(bin / SaturationBins - source / SaturationBins, HueBins) / HueSpreadBins;
+                var saturation = (bin % SaturationBins - source % SaturationBins) / SaturationSpreadBins;
+                return Math.Exp(-(hue * hue + saturation * saturation) / 2);
+            })
+            .ToArray();
         var total = weights.Sum();
         return [.. weights.Select(weight => weight / total)];
     }

@@ -14,7 +14,7 @@ internal static class Patches
         {
             var row = cells.Slice(y * width, width);
             var firstOfRow = runs.Count;
-            for (var end = 0; row[end..].IndexOfAnyExcept((byte)0) is >= 0 and var gap;)
+            for (var end = 0; row[end..].IndexOfAnyExcept((byte)0) is >= 0 and var gap; )
             {
                 var start = end + gap;
                 end = row[start..].IndexOf((byte)0) is >= 0 and var length ? start + length : width;

@@ -18,7 +18,9 @@ internal sealed class JointAssignment
     private const double WorstMisfit = 16;
 
     // A sticker is usually visible; clutter is spread over the hand's surroundings, and over 30 cm of depth.
-    private const double LogOddsOfBeingSeen = 2, ClutterAreaInPalms = 9, ClutterDepthMetres = 0.3;
+    private const double LogOddsOfBeingSeen = 2,
+        ClutterAreaInPalms = 9,
+        ClutterDepthMetres = 0.3;
 
     private readonly List<(Sighting Sighting, int Blob, Residual[] Residuals)>[] _candidates;
     private readonly Stack<Sighting> _chosen = [];
@@ -31,14 +33,27 @@ internal sealed class JointAssignment
         var pixelsPerMetre = camera.Fx / Math.Max(pose.Position.Z, 0.05);
         var slack = new Vec3(SlackMetres, SlackMetres, double.Hypot(SlackMetres, palm.ReliefSd));
         _logClutterArea = Math.Log(ClutterAreaInPalms * Math.Pow(palm.Length * pixelsPerMetre, 2));
-        _candidates = [.. StickerSet.All.Select(sticker => blobs.Index()
-            .Where(blob => blob.Item.Diameter / (palm.StickerDiameter * pixelsPerMetre) is > 0.3 and < 1.9)
-            .Select(blob =>
-            {
-                var (sighting, residuals) = (new Sighting(sticker, blob.Item), new Residual[Sighting.MostResiduals]);
-                return (sighting, blob.Index, residuals[..sighting.Linearize(camera, pose, palm[sticker], slack, residuals)]);
-            })
-            .ToList())];
+        _candidates =
+        [
+            .. StickerSet.All.Select(sticker =>
+                blobs
+                    .Index()
+                    .Where(blob => blob.Item.Diameter / (palm.StickerDiameter * pixelsPerMetre) is > 0.3 and < 1.9)
+                    .Select(blob =>
+                    {
+                        var (sighting, residuals) = (
+                            new Sighting(sticker, blob.Item),
+                            new Residual[Sighting.MostResiduals]
+                        );
+                        return (
+                            sighting,
+                            blob.Index,
+                            residuals[..sighting.Linearize(camera, pose, palm[sticker], slack, residuals)]
+                        );
+                    })
+                    .ToList()
+            ),
+        ];
     }
 
     /// <summary>The most probable sightings, if they are more probable than all blobs being clutter.</summary>
@@ -69,7 +84,12 @@ internal sealed class JointAssignment
                 continue;
             _chosen.Push(sighting);
             var logClutter = _logClutterArea + (sighting.HasDepth ? Math.Log(ClutterDepthMetres) : 0);
-            Extend(sticker + 1, usedBlobs | (1 << blob), score + logLikelihood + logClutter + LogOddsOfBeingSeen, narrowed);
+            Extend(
+                sticker + 1,
+                usedBlobs | (1 << blob),
+                score + logLikelihood + logClutter + LogOddsOfBeingSeen,
+                narrowed
+            );
             _chosen.Pop();
         }
 
@@ -80,7 +100,8 @@ internal sealed class JointAssignment
     private static double? Condition(Span<double> belief, Residual[] residuals)
     {
         var covariance = belief[Size..];
-        Span<double> gain = stackalloc double[Size], slope = stackalloc double[Size];
+        Span<double> gain = stackalloc double[Size],
+            slope = stackalloc double[Size];
         var (misfit, logSpread) = (0.0, 0.0);
         foreach (var residual in residuals)
         {

@@ -15,7 +15,14 @@ internal sealed class PoseFit
 
     private readonly ViewEquations _equations;
 
-    public PoseFit(PinholeCamera camera, PalmModel palm, IReadOnlyList<Sighting> sightings, Pose guess, PoseBelief? prior = null, bool robust = true)
+    public PoseFit(
+        PinholeCamera camera,
+        PalmModel palm,
+        IReadOnlyList<Sighting> sightings,
+        Pose guess,
+        PoseBelief? prior = null,
+        bool robust = true
+    )
     {
         var slack = new Vec3(LeastSlackMetres, LeastSlackMetres, double.Hypot(LeastSlackMetres, palm.ReliefSd));
         var pose = guess;
@@ -26,7 +33,10 @@ internal sealed class PoseFit
             var (information, pull) = _equations.ForPose(pose, prior);
             var step = information.Cholesky().Solve(pull).ToTwist();
             pose = pose.Plus(step * Math.Min(1, 0.4 / step.Angular.Length));
-            if (iteration == MostIterations || (iteration > 0 && step.Angular.Length < 2e-4 && step.Linear.Length < 2e-5))
+            if (
+                iteration == MostIterations
+                || (iteration > 0 && step.Angular.Length < 2e-4 && step.Linear.Length < 2e-5)
+            )
             {
                 (Belief, Sightings) = (new(pose, information.InverseOfPositiveDefinite()), sightings);
                 return;
@@ -40,7 +50,8 @@ internal sealed class PoseFit
     public double Cost => _equations.Cost;
 
     /// <summary>False when the back of the hand is turned away, or the hand is in the camera: no sticker could have been seen.</summary>
-    public bool FacesCamera => Pose.Position.Z > 0.05 && (Pose.Rotation * Vec3.UnitZ).Dot(Pose.Position.Normalized()) < 0.1;
+    public bool FacesCamera =>
+        Pose.Position.Z > 0.05 && (Pose.Rotation * Vec3.UnitZ).Dot(Pose.Position.Normalized()) < 0.1;
 
     /// <summary>How the fitted pose would move with an error in the palm model: 6×18.</summary>
     public Matrix<double> SensitivityToPalm() => -(Belief.Covariance * _equations.Coupling());

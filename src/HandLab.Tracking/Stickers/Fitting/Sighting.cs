@@ -17,9 +17,7 @@ internal readonly record struct Sighting(Sticker Sticker, Vec2 Pixel, double Pix
     public const int MostResiduals = 3;
 
     public Sighting(Sticker sticker, Blob blob)
-        : this(sticker, blob.Centre, blob.PixelSd, blob.Depth, blob.DepthSd)
-    {
-    }
+        : this(sticker, blob.Centre, blob.PixelSd, blob.Depth, blob.DepthSd) { }
 
     public bool HasDepth => !double.IsNaN(Depth);
 

@@ -17,13 +17,25 @@ internal sealed class StartingPose
     private readonly List<Sighting> _seen;
     private bool _isClosed;
 
-    public StartingPose(PinholeCamera camera, PalmModel palm, double time, IReadOnlyList<Sighting> sightings, Pose guess)
+    public StartingPose(
+        PinholeCamera camera,
+        PalmModel palm,
+        double time,
+        IReadOnlyList<Sighting> sightings,
+        Pose guess
+    )
     {
         (_camera, Time, _seen, Sightings) = (camera, time, [.. sightings], sightings);
         if (!palm.FromDepth)
         {
             var facing = Rotation.Between(guess.Rotation * Vec3.UnitZ, -Vec3.UnitZ) * guess.Rotation;
-            Prior = new(guess with { Rotation = facing }, Matrix<double>.Build.DenseOfDiagonalArray([FacingSd * FacingSd, FacingSd * FacingSd, 1, 1, 1, 1]));
+            Prior = new(
+                guess with
+                {
+                    Rotation = facing,
+                },
+                Matrix<double>.Build.DenseOfDiagonalArray([FacingSd * FacingSd, FacingSd * FacingSd, 1, 1, 1, 1])
+            );
         }
 
         Fit = new(camera, palm, sightings, guess, Prior);
@@ -40,7 +52,12 @@ internal sealed class StartingPose
     /// <summary>Adds a frame to the average. False from the first movement on.</summary>
     public bool Extend(double time, IReadOnlyList<Sighting> sightings)
     {
-        var shifts = sightings.Join(Sightings, now => now.Sticker, mean => mean.Sticker, (now, mean) => (now.Pixel - mean.Pixel).Length / now.PixelSd);
+        var shifts = sightings.Join(
+            Sightings,
+            now => now.Sticker,
+            mean => mean.Sticker,
+            (now, mean) => (now.Pixel - mean.Pixel).Length / now.PixelSd
+        );
         _isClosed = _isClosed || time - Time > LongestSeconds || shifts.Count(shift => shift > 2.5) >= 3;
         if (_isClosed)
             return false;
@@ -66,6 +83,7 @@ internal sealed class StartingPose
             sightings.Aggregate(default(Vec2), (sum, sighting) => sum + sighting.Pixel) / sightings.Length,
             sightings.Average(sighting => sighting.PixelSd) * Gain(sightings.Length),
             withDepth.Average(sighting => sighting.Depth),
-            withDepth.Average(sighting => sighting.DepthSd) * Gain(withDepth.Length));
+            withDepth.Average(sighting => sighting.DepthSd) * Gain(withDepth.Length)
+        );
     }
 }

@@ -14,7 +14,14 @@ internal sealed class ViewEquations
     private readonly Residual[] _residuals;
     private readonly double[] _weights;
 
-    public ViewEquations(PinholeCamera camera, Pose pose, Vec3[] points, IReadOnlyList<Sighting> sightings, Vec3 slack, bool robust)
+    public ViewEquations(
+        PinholeCamera camera,
+        Pose pose,
+        Vec3[] points,
+        IReadOnlyList<Sighting> sightings,
+        Vec3 slack,
+        bool robust
+    )
     {
         Span<Residual> residuals = stackalloc Residual[Sighting.MostResiduals * sightings.Count];
         var count = 0;
@@ -36,7 +43,8 @@ internal sealed class ViewEquations
         for (var row = 0; row < count; row++)
         {
             var misfit = _residuals[row].Misfit;
-            _weights[row] = (robust ? Tolerance / (Tolerance + misfit / scale) : 1) / (scale * _residuals[row].Variance);
+            _weights[row] =
+                (robust ? Tolerance / (Tolerance + misfit / scale) : 1) / (scale * _residuals[row].Variance);
             Cost += (Tolerance + 1) * Math.Log(1 + misfit / scale / Tolerance) + Math.Log(scale);
         }
     }
@@ -62,9 +70,13 @@ internal sealed class ViewEquations
         }
 
         // Without a prior, a trace of one keeps stickers in a line from making the equations singular.
-        var priorInformation = prior?.Covariance.InverseOfPositiveDefinite() ?? Matrix<double>.Build.DenseIdentity(Twist.Size);
+        var priorInformation = prior?.Covariance.InverseOfPositiveDefinite()
+            ?? Matrix<double>.Build.DenseIdentity(Twist.Size);
         var priorPull = priorInformation * (prior?.Mean ?? pose).Minus(pose).ToVector();
-        return (Matrix<double>.Build.Dense(Twist.Size, Twist.Size, information) + priorInformation, pull.ToVector() + priorPull);
+        return (
+            Matrix<double>.Build.Dense(Twist.Size, Twist.Size, information) + priorInformation,
+            pull.ToVector() + priorPull
+        );
     }
 
     /// <summary>The 6×18 block that ties the pose to the stickers' places.</summary>
@@ -74,7 +86,10 @@ internal sealed class ViewEquations
         foreach (var (row, residual) in _residuals.Index())
         {
             for (var cell = 0; cell < 3 * Twist.Size; cell++)
-                coupling[cell / 3, 3 * (int)residual.Sticker + cell % 3] += _weights[row] * residual.ByPose[cell / 3] * residual.ByPoint[cell % 3];
+            {
+                coupling[cell / 3, 3 * (int)residual.Sticker + cell % 3] +=
+                    _weights[row] * residual.ByPose[cell / 3] * residual.ByPoint[cell % 3];
+            }
         }
 
         return coupling;

@@ -15,10 +15,19 @@ internal sealed record PalmProfile(Vec3[] Points, Vec3[] Sds, bool HasScale)
     public static PalmProfile Of(PalmModel palm)
     {
         double Sd(int coordinate) => Math.Sqrt(palm.Covariance[coordinate, coordinate]);
-        return new(Sided(palm.Points, palm.Side), [.. palm.Points.Select((_, sticker) => new Vec3(Sd(3 * sticker), Sd(3 * sticker + 1), Sd(3 * sticker + 2)))], palm.FromDepth);
+        return new(
+            Sided(palm.Points, palm.Side),
+            [
+                .. palm.Points.Select(
+                    (_, sticker) => new Vec3(Sd(3 * sticker), Sd(3 * sticker + 1), Sd(3 * sticker + 2))
+                ),
+            ],
+            palm.FromDepth
+        );
     }
 
     public Vec3[] On(Side side, double length) => Sided(Points.Select(point => point * (length / Length)), side);
 
-    private static Vec3[] Sided(IEnumerable<Vec3> points, Side side) => [.. points.Select(point => point with { Y = point.Y * side.RadialSign() })];
+    private static Vec3[] Sided(IEnumerable<Vec3> points, Side side) =>
+        [.. points.Select(point => point with { Y = point.Y * side.RadialSign() })];
 }

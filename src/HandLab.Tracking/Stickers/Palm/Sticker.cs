@@ -18,5 +18,6 @@ internal static class StickerSet
     public static IReadOnlyList<Sticker> All { get; } = Enum.GetValues<Sticker>();
 
     /// <summary>As in a clicks file.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["wrist", "thumb_cmc", "index_mcp", "middle_mcp", "ring_mcp", "little_mcp"];
+    public static IReadOnlyList<string> Names { get; } =
+    ["wrist", "thumb_cmc", "index_mcp", "middle_mcp", "ring_mcp", "little_mcp"];
 }

@@ -29,22 +29,31 @@ internal static class StickerNaming
     /// <summary>The blob under each click, or null unless each click has its own.</summary>
     public static Blob[]? AtClicks(Blob[] blobs, IReadOnlyList<Vec2> clicks)
     {
-        Blob[] named = [.. clicks.SelectMany(click => blobs
-            .Where(blob => (blob.Centre - click).Length <= Math.Max(blob.Diameter, 6))
-            .OrderBy(blob => (blob.Centre - click).Length)
-            .Take(1))];
+        Blob[] named =
+        [
+            .. clicks.SelectMany(click =>
+                blobs
+                    .Where(blob => (blob.Centre - click).Length <= Math.Max(blob.Diameter, 6))
+                    .OrderBy(blob => (blob.Centre - click).Length)
+                    .Take(1)
+            ),
+        ];
         return named.Distinct().Count() == StickerSet.Count ? named : null;
     }
 
     /// <summary>Seen from its back, a right hand has the little finger clockwise of the index.</summary>
-    public static Side SideOf(Vec2 wrist, Vec2 index, Vec2 little) => (index - wrist).Cross(little - wrist) > 0 ? Side.Right : Side.Left;
+    public static Side SideOf(Vec2 wrist, Vec2 index, Vec2 little) =>
+        (index - wrist).Cross(little - wrist) > 0 ? Side.Right : Side.Left;
 
     /// <summary>True when the knuckles fan out from the wrist in their order, with the thumb on the index finger's side.</summary>
     public static bool IsInOrder(Blob[] named, Side side)
     {
-        bool Precedes(Sticker first, Sticker second) => SideOf(named[(int)Sticker.Wrist].Centre, named[(int)first].Centre, named[(int)second].Centre) == side;
-        return Precedes(Sticker.ThumbCmc, Sticker.MiddleMcp) && Precedes(Sticker.IndexMcp, Sticker.MiddleMcp)
-            && Precedes(Sticker.MiddleMcp, Sticker.RingMcp) && Precedes(Sticker.RingMcp, Sticker.LittleMcp);
+        bool Precedes(Sticker first, Sticker second) =>
+            SideOf(named[(int)Sticker.Wrist].Centre, named[(int)first].Centre, named[(int)second].Centre) == side;
+        return Precedes(Sticker.ThumbCmc, Sticker.MiddleMcp)
+            && Precedes(Sticker.IndexMcp, Sticker.MiddleMcp)
+            && Precedes(Sticker.MiddleMcp, Sticker.RingMcp)
+            && Precedes(Sticker.RingMcp, Sticker.LittleMcp);
     }
 
     /// <summary>Three stickers fix an affine map from the typical palm, which allows any oblique view; it predicts the other three.</summary>
@@ -81,9 +90,21 @@ internal static class StickerNaming
     {
         var (wrist, middle) = (named[(int)Sticker.Wrist], named[(int)Sticker.MiddleMcp]);
         var (smallest, largest) = (named.Min(blob => blob.Diameter), named.Max(blob => blob.Diameter));
-        if (named.Count(blob => blob.Roundness > 0.45) < 3 || largest > 2.2 * smallest || largest / (middle.Centre - wrist.Centre).Length is < 0.05 or > 0.4)
+        if (
+            named.Count(blob => blob.Roundness > 0.45) < 3
+            || largest > 2.2 * smallest
+            || largest / (middle.Centre - wrist.Centre).Length is < 0.05 or > 0.4
+        )
+        {
             return false;
-        return !wrist.HasDepth || named.Where(blob => blob.HasDepth).All(blob =>
-            (camera.Unproject(blob.Centre, blob.Depth) - camera.Unproject(wrist.Centre, wrist.Depth)).Length < 1.5 * TypicalPalm.LongestLength);
+        }
+
+        return !wrist.HasDepth
+            || named
+                .Where(blob => blob.HasDepth)
+                .All(blob =>
+                    (camera.Unproject(blob.Centre, blob.Depth) - camera.Unproject(wrist.Centre, wrist.Depth)).Length
+                    < 1.5 * TypicalPalm.LongestLength
+                );
     }
 }

@@ -10,7 +10,9 @@ namespace HandLab.Tracking.Stickers.Palm;
 internal static class TypicalPalm
 {
     /// <summary>Metres: a small child's hand, an adult's, and a very large one.</summary>
-    public const double ShortestLength = 0.035, Length = 0.085, LongestLength = 0.14;
+    public const double ShortestLength = 0.035,
+        Length = 0.085,
+        LongestLength = 0.14;
 
     private static readonly (Vec3 Mean, Vec3 Sd)[] Places =
     [
@@ -22,13 +24,15 @@ internal static class TypicalPalm
         (new(0.83, -0.45, -0.06), new(0.07, 0.09, 0.05)),
     ];
 
-    public static string? ProblemWithLength(double metres) => metres is >= ShortestLength and <= LongestLength
-        ? null
-        : $"The distance from the wrist sticker to the middle knuckle must be from {ShortestLength * 1000:0} to {LongestLength * 1000:0} mm.";
+    public static string? ProblemWithLength(double metres) =>
+        metres is >= ShortestLength and <= LongestLength
+            ? null
+            : $"The distance from the wrist sticker to the middle knuckle must be from {ShortestLength * 1000:0} to {LongestLength * 1000:0} mm.";
 
     public static Vec3 Mean(Sticker sticker) => Places[(int)sticker].Mean;
 
-    public static Vec3[] Points(Side side, double length) => [.. Places.Select(place => (place.Mean with { Y = place.Mean.Y * side.RadialSign() }) * length)];
+    public static Vec3[] Points(Side side, double length) =>
+        [.. Places.Select(place => (place.Mean with { Y = place.Mean.Y * side.RadialSign() }) * length)];
 
     public static Vec3 Sd(Sticker sticker) => Places[(int)sticker].Sd;
 }

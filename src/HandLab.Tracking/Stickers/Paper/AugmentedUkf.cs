@@ -11,10 +11,12 @@ namespace HandLab.Tracking.Stickers.Paper;
 /// </summary>
 internal sealed class AugmentedUkf
 {
-    private const int StateSize = 9, NoiseSize = 6;
+    private const int StateSize = 9,
+        NoiseSize = 6;
 
     // The paper gives no values. These suit a range-of-motion exercise and a reach: rad/s and m/s².
-    private const double AngularVelocitySd = 2, AccelerationSd = 3;
+    private const double AngularVelocitySd = 2,
+        AccelerationSd = 3;
 
     private Vector<double>[] _deviations = [];
 
@@ -22,20 +24,34 @@ internal sealed class AugmentedUkf
     public Vec3 LinearVelocity { get; private set; }
 
     /// <summary>Over rotation, position and linear velocity.</summary>
-    public Matrix<double> Covariance { get; private set; } = Matrix<double>.Build.DenseOfDiagonalArray([1e-4, 1e-4, 1e-4, 1e-6, 1e-6, 1e-6, 1e-4, 1e-4, 1e-4]);
+    public Matrix<double> Covariance { get; private set; } =
+        Matrix<double>.Build.DenseOfDiagonalArray([1e-4, 1e-4, 1e-4, 1e-6, 1e-6, 1e-6, 1e-4, 1e-4, 1e-4]);
 
     /// <summary>Eq. 5, applied to each augmented sigma point.</summary>
     public void Predict(double dt)
     {
-        var noise = Matrix<double>.Build.DenseDiagonal(NoiseSize, NoiseSize, axis => Math.Pow(axis < 3 ? AngularVelocitySd : AccelerationSd, 2));
+        var noise = Matrix<double>.Build.DenseDiagonal(NoiseSize, NoiseSize, axis =>
+            Math.Pow(axis < 3 ? AngularVelocitySd : AccelerationSd, 2)
+        );
         var expected = StartFromHand.Plus(new(Vec3.Zero, LinearVelocity * dt));
-        Vector<double>[] moved = [.. SigmaPoints.Of(Covariance.DiagonalStack(noise)).Select(point =>
-        {
-            var (pose, velocity) = (StartFromHand.Plus(point.ToTwist()), LinearVelocity + point.ToVec3(Twist.Size));
-            var (angularVelocity, acceleration) = (point.ToVec3(StateSize), point.ToVec3(StateSize + 3));
-            var offset = pose.Plus(new Twist(angularVelocity, velocity) * dt).Minus(expected);
-            return Vector<double>.Build.Dense([.. offset.ToVector(), .. (velocity + acceleration * dt).ToVector()]);
-        })];
+        Vector<double>[] moved =
+        [
+            .. SigmaPoints
+                .Of(Covariance.DiagonalStack(noise))
+                .Select(point =>
+                {
+                    var (pose, velocity) = (
+                        StartFromHand.Plus(point.ToTwist()),
+                        LinearVelocity + point.ToVec3(Twist.Size)
+                    );
+                    var (angularVelocity, acceleration) = (point.ToVec3(StateSize), point.ToVec3(StateSize + 3));
+                    var offset = pose.Plus(new Twist(angularVelocity, velocity) * dt).Minus(expected);
+                    return Vector<double>.Build.Dense([
+                        .. offset.ToVector(),
+                        .. (velocity + acceleration * dt).ToVector(),
+                    ]);
+                }),
+        ];
 
         var mean = SigmaPoints.Mean(moved);
         (StartFromHand, LinearVelocity) = (expected.Plus(mean.ToTwist()), mean.ToVec3(Twist.Size));
@@ -44,12 +60,23 @@ internal sealed class AugmentedUkf
     }
 
     /// <summary>Eq. 9 to 11: the mean and covariance of a measurement, from the predicted sigma points.</summary>
-    public (Vector<double> Mean, Vector<double>[] Deviations, Matrix<double> Covariance) Expect(Func<Pose, Vector<double>> measure, double noiseVariance)
+    public (Vector<double> Mean, Vector<double>[] Deviations, Matrix<double> Covariance) Expect(
+        Func<Pose, Vector<double>> measure,
+        double noiseVariance
+    )
     {
-        Vector<double>[] images = [.. _deviations.Select(deviation => measure(StartFromHand.Plus(deviation.ToTwist())))];
+        Vector<double>[] images =
+        [
+            .. _deviations.Select(deviation => measure(StartFromHand.Plus(deviation.ToTwist()))),
+        ];
         var mean = SigmaPoints.Mean(images);
         Vector<double>[] deviations = [.. images.Select(image => image - mean)];
-        return (mean, deviations, SigmaPoints.Covariance(deviations, deviations) + Matrix<double>.Build.DenseDiagonal(mean.Count, noiseVariance));
+        return (
+            mean,
+            deviations,
+            SigmaPoints.Covariance(deviations, deviations)
+                + Matrix<double>.Build.DenseDiagonal(mean.Count, noiseVariance)
+        );
     }
 
     public void Correct(Func<Pose, Vector<double>> measure, Vector<double> measured, double noiseVariance)
@@ -57,7 +84,10 @@ internal sealed class AugmentedUkf
         var (mean, deviations, covariance) = Expect(measure, noiseVariance);
         var gain = covariance.Cholesky().Solve(SigmaPoints.Covariance(deviations, _deviations)).Transpose();
         var step = gain * (measured - mean);
-        (StartFromHand, LinearVelocity) = (StartFromHand.Plus(step.ToTwist()), LinearVelocity + step.ToVec3(Twist.Size));
+        (StartFromHand, LinearVelocity) = (
+            StartFromHand.Plus(step.ToTwist()),
+            LinearVelocity + step.ToVec3(Twist.Size)
+        );
         Covariance = (Covariance - (gain * covariance).TransposeAndMultiply(gain)).Symmetrized();
     }
 }

@@ -23,14 +23,19 @@ internal sealed class SyntheticHand
     {
         double Within(double reach) => reach * (2 * random.NextDouble() - 1);
         _metres = (1 + Within(0.08)) / 1000;
-        _digits = [.. Average.Select(digit => digit with
-        {
-            Base = digit.Base + Vec3.UnitX * Within(2),
-            Bones = [.. digit.Bones.Select(length => length * (1 + Within(0.06)))],
-            Radius = digit.Radius * (1 + Within(0.06)),
-            Splay = digit.Splay + Within(2),
-            Curled = [.. digit.Curled.Select(angle => angle + Within(5))],
-        })];
+        _digits =
+        [
+            .. Average.Select(digit =>
+                digit with
+                {
+                    Base = digit.Base + Vec3.UnitX * Within(2),
+                    Bones = [.. digit.Bones.Select(length => length * (1 + Within(0.06)))],
+                    Radius = digit.Radius * (1 + Within(0.06)),
+                    Splay = digit.Splay + Within(2),
+                    Curled = [.. digit.Curled.Select(angle => angle + Within(5))],
+                }
+            ),
+        ];
     }
 
     /// <summary>The 21 joints in the hand's frame, in metres.</summary>
@@ -42,9 +47,12 @@ internal sealed class SyntheticHand
         foreach (var (number, digit) in _digits.Index())
         {
             var (curl, radians) = (curls[number], Math.PI / 180);
-            var turn = number == 0
-                ? Rotation.AboutZ(digit.Splay * radians) * Rotation.AboutY((20 + 8 * curl) * radians) * Rotation.AboutX(-(62 + 12 * curl) * radians)
-                : Rotation.AboutZ(digit.Splay * double.Lerp(fan, 0.4, curl) * radians);
+            var turn =
+                number == 0
+                    ? Rotation.AboutZ(digit.Splay * radians)
+                        * Rotation.AboutY((20 + 8 * curl) * radians)
+                        * Rotation.AboutX(-(62 + 12 * curl) * radians)
+                    : Rotation.AboutZ(digit.Splay * double.Lerp(fan, 0.4, curl) * radians);
             joints.Add(digit.Base * _metres);
             foreach (var (bone, length) in digit.Bones.Index())
             {
@@ -62,15 +70,37 @@ internal sealed class SyntheticHand
         Capsule Drawn(Vec3 from, Vec3 to, double radius) => new(from * _metres, to * _metres, radius * _metres);
         Capsule[] palm =
         [
-            .. _digits[1..].Select(digit => Drawn(new(10, 0.55 * digit.Base.Y, 0), digit.Base - Vec3.UnitX * 2, digit.Radius + 3)),
+            .. _digits[1..]
+                .Select(digit => Drawn(new(10, 0.55 * digit.Base.Y, 0), digit.Base - Vec3.UnitX * 2, digit.Radius + 3)),
             Drawn(new(22, -22, -4), new(60, -33, -4), 13),
             new(joints[1], joints[2], 14.5 * _metres),
             new((joints[1] + joints[2] * 3) / 4, joints[5] * 0.75, 9 * _metres),
             .. new[] { -1, 0, 1 }.Select(side => Drawn(new(0, 11 * side, 0), new(-300, 22 * side, 0), 17)),
         ];
-        return [palm, .. _digits.Select((digit, number) => Enumerable.Range(0, 3).Skip(number == 0 ? 1 : 0)
-            .Select(bone => new Capsule(joints[1 + 4 * number + bone], joints[2 + 4 * number + bone], (digit.Radius - 0.9 * bone) * _metres)).ToArray())];
+        return
+        [
+            palm,
+            .. _digits.Select(
+                (digit, number) =>
+                    Enumerable
+                        .Range(0, 3)
+                        .Skip(number == 0 ? 1 : 0)
+                        .Select(bone => new Capsule(
+                            joints[1 + 4 * number + bone],
+                            joints[2 + 4 * number + bone],
+                            (digit.Radius - 0.9 * bone) * _metres
+                        ))
+                        .ToArray()
+            ),
+        ];
     }
 
-    private sealed record Chain(Vec3 Base, double[] Bones, double Radius, double Splay, double[] Straight, double[] Curled);
+    private sealed record Chain(
+        Vec3 Base,
+        double[] Bones,
+        double Radius,
+        double Splay,
+        double[] Straight,
+        double[] Curled
+    );
 }

@@ -12,14 +12,28 @@ namespace HandLab.Benchmarks.Accuracy.FingerPaper;
 /// </summary>
 internal sealed class SyntheticSequence : IDisposable
 {
-    public const int Width = 640, Height = 480;
+    public const int Width = 640,
+        Height = 480;
     public const double FrameRate = 30;
 
     private const int FramesPerGesture = 25;
 
     // The curled digits, thumb first: fist, point, victory, three, four, thumb up, gun, horns, ring and call.
-    private static readonly string[] Gestures = ["11111", "10111", "10011", "00011", "10000", "01111", "00111", "10110", "11000", "01110"];
-    private static readonly Vec3 TowardsLight = new Vec3(-0.3, -0.4, -1).Normalized(), Skin = new(135, 165, 225);
+    private static readonly string[] Gestures =
+    [
+        "11111",
+        "10111",
+        "10011",
+        "00011",
+        "10000",
+        "01111",
+        "00111",
+        "10110",
+        "11000",
+        "01110",
+    ];
+    private static readonly Vec3 TowardsLight = new Vec3(-0.3, -0.4, -1).Normalized(),
+        Skin = new(135, 165, 225);
 
     /// <param name="showsBack">The back of the hand faces the camera instead of the palm.</param>
     /// <param name="leans">False keeps the palm parallel to the picture.</param>
@@ -31,24 +45,56 @@ internal sealed class SyntheticSequence : IDisposable
         random.Shuffle(gestures);
         string[] script = ["00000", .. gestures[..2], "00000", .. gestures[2..5], "00000", .. gestures[5..]];
         double[] lags = [.. Enumerable.Range(0, 5 * script.Length).Select(_ => 4 * random.NextDouble())];
-        double[] rates = [.. Enumerable.Range(0, 7).Select(_ => 2 * Math.PI / (110 + 110 * random.NextDouble()) * (2 * random.Next(2) - 1))];
+        double[] rates =
+        [
+            .. Enumerable
+                .Range(0, 7)
+                .Select(_ => 2 * Math.PI / (110 + 110 * random.NextDouble()) * (2 * random.Next(2) - 1)),
+        ];
         var upright = Rotation.FromXAndY(-Vec3.UnitY, showsBack ? -Vec3.UnitX : Vec3.UnitX);
         for (var frame = 0; frame < frames; frame++)
         {
             double Wave(int which, double reach) => reach * Math.Sin(rates[which] * frame);
             var (gesture, since) = Math.DivRem(frame, FramesPerGesture);
             var joints = hand.Joints(
-                [.. Enumerable.Range(0, 5).Select(digit => double.Lerp(
-                    script[gesture][digit] - '0', script[gesture + 1][digit] - '0', (1 - Math.Cos(Math.PI * Math.Clamp((since - 1 - lags[5 * gesture + digit]) / 18, 0, 1))) / 2))],
-                1 + Wave(6, 0.4));
-            var turn = Rotation.AboutZ(Wave(0, 0.35)) * Rotation.AboutX(Wave(1, leans ? 0.1 : 0)) * Rotation.AboutY(Wave(2, leans ? 0.15 : 0)) * upright;
-            var cameraFromHand = new Pose(turn, new Vec3(Wave(3, 0.05), Wave(4, 0.025), 0.5 + Wave(5, 0.02)) - turn * new Vec3(0.06, 0, 0));
+                [
+                    .. Enumerable
+                        .Range(0, 5)
+                        .Select(digit =>
+                            double.Lerp(
+                                script[gesture][digit] - '0',
+                                script[gesture + 1][digit] - '0',
+                                (1 - Math.Cos(Math.PI * Math.Clamp((since - 1 - lags[5 * gesture + digit]) / 18, 0, 1)))
+                                    / 2
+                            )
+                        ),
+                ],
+                1 + Wave(6, 0.4)
+            );
+            var turn =
+                Rotation.AboutZ(Wave(0, 0.35))
+                * Rotation.AboutX(Wave(1, leans ? 0.1 : 0))
+                * Rotation.AboutY(Wave(2, leans ? 0.15 : 0))
+                * upright;
+            var cameraFromHand = new Pose(
+                turn,
+                new Vec3(Wave(3, 0.05), Wave(4, 0.025), 0.5 + Wave(5, 0.02)) - turn * new Vec3(0.06, 0, 0)
+            );
             Truth.Add([.. joints.Select(joint => cameraFromHand * joint)]);
-            Pictures.Add(Render([.. hand.Flesh(joints).Select(group => group.Select(capsule => cameraFromHand * capsule).ToArray())], random));
+            Pictures.Add(
+                Render(
+                    [
+                        .. hand.Flesh(joints)
+                            .Select(group => group.Select(capsule => cameraFromHand * capsule).ToArray()),
+                    ],
+                    random
+                )
+            );
         }
     }
 
-    public static SourceInfo Info { get; } = new(SourceKind.Simulator, [StreamNames.Color], new(600, 600, (Width - 1) / 2.0, (Height - 1) / 2.0));
+    public static SourceInfo Info { get; } =
+        new(SourceKind.Simulator, [StreamNames.Color], new(600, 600, (Width - 1) / 2.0, (Height - 1) / 2.0));
 
     public List<Mat> Pictures { get; } = [];
 
@@ -61,16 +107,35 @@ internal sealed class SyntheticSequence : IDisposable
     {
         var (camera, nearest) = (Info.Lens!.ToCamera(), new (float Range, int Group)[Width * Height]);
         Vec3 Ray(int index) => camera.Unproject(new(index % Width, index / Width), 1).Normalized();
-        foreach (var (group, capsule) in groups.SelectMany((capsules, group) => capsules.Select(capsule => (group, capsule))))
+        foreach (
+            var (group, capsule) in groups.SelectMany((capsules, group) => capsules.Select(capsule => (group, capsule)))
+        )
         {
-            var (from, to, margin) = (camera.Project(capsule.From), camera.Project(capsule.To), 1.2 * capsule.Radius * camera.Fx / Math.Min(capsule.From.Z, capsule.To.Z));
-            var (left, right) = ((int)Math.Max(0, Math.Min(from.X, to.X) - margin), (int)Math.Min(Width - 1, Math.Max(from.X, to.X) + margin));
-            for (var y = (int)Math.Max(0, Math.Min(from.Y, to.Y) - margin); y <= Math.Min(Height - 1, Math.Max(from.Y, to.Y) + margin); y++)
+            var (from, to, margin) = (
+                camera.Project(capsule.From),
+                camera.Project(capsule.To),
+                1.2 * capsule.Radius * camera.Fx / Math.Min(capsule.From.Z, capsule.To.Z)
+            );
+            var (left, right) = (
+                (int)Math.Max(0, Math.Min(from.X, to.X) - margin),
+                (int)Math.Min(Width - 1, Math.Max(from.X, to.X) + margin)
+            );
+            for (
+                var y = (int)Math.Max(0, Math.Min(from.Y, to.Y) - margin);
+                y <= Math.Min(Height - 1, Math.Max(from.Y, to.Y) + margin);
+                y++
+            )
             {
                 for (var index = y * Width + left; index <= y * Width + right; index++)
                 {
-                    if (capsule.Hit(Ray(index)) is var range && double.IsFinite(range) && (nearest[index].Range == 0 || range < nearest[index].Range))
+                    if (
+                        capsule.Hit(Ray(index)) is var range
+                        && double.IsFinite(range)
+                        && (nearest[index].Range == 0 || range < nearest[index].Range)
+                    )
+                    {
                         nearest[index] = ((float)range, group);
+                    }
                 }
             }
         }
@@ -80,9 +145,10 @@ internal sealed class SyntheticSequence : IDisposable
         for (var index = 0; index < pixels.Length; index++)
         {
             var (range, group) = nearest[index];
-            var color = range > 0
-                ? Skin * (0.45 + 0.55 * Math.Max(0, Normal(groups[group], Ray(index) * range).Dot(TowardsLight)))
-                : new Vec3(150, 140, 125) * (index % Width / 70 % 2 == index / Width / 70 % 2 ? 1 : 0.7);
+            var color =
+                range > 0
+                    ? Skin * (0.45 + 0.55 * Math.Max(0, Normal(groups[group], Ray(index) * range).Dot(TowardsLight)))
+                    : new Vec3(150, 140, 125) * (index % Width / 70 % 2 == index / Width / 70 % 2 ? 1 : 0.7);
             var grain = 8 * (random.NextDouble() - 0.5);
             pixels[index] = new((byte)(color.X + grain), (byte)(color.Y + grain), (byte)(color.Z + grain));
         }

@@ -39,43 +39,96 @@ internal sealed record MarkerRig
     /// <summary>The share of the time for which two labels are exchanged, in stretches of a second.</summary>
     public double Swaps { get; init; }
 
-    public SegmentRequest Request => new(Names("P", Markers.Proximal), Names("S", Markers.Segment), Names("D", Markers.Distal));
+    public SegmentRequest Request =>
+        new(Names("P", Markers.Proximal), Names("S", Markers.Segment), Names("D", Markers.Distal));
 
     public MarkerRecording Record(int seed)
     {
         var random = new Random(seed);
         Vec3 Gaussian(double sd) => VirtualImu.Gaussian(random, sd);
         var (travel, tumble, proximal, distal) = (Wander(random), Wander(random), Wander(random), Wander(random));
-        var markers = new[] { (Count: Markers.Proximal, Middle: -0.12), (Count: Markers.Segment, Middle: Length / 2), (Count: Markers.Distal, Middle: 0.12) }.SelectMany((group, body) =>
+        var markers = new[]
         {
-            var (phase, slide) = (Math.Tau * random.NextDouble(), new[] { Gaussian(Skin / 2), Gaussian(Skin / 2) });
-            return Enumerable.Range(0, group.Count).Select(index => (
-                Body: body,
-                Place: new Vec3(group.Middle, 0, 0.04) + Rotation.AboutZ(phase + Math.Tau * index / group.Count) * new Vec3(0.05, 0, 0) + Gaussian(0.008),
-                Slide: slide.Select(shared => shared + Gaussian(Skin)).ToArray()));
-        }).ToArray();
+            (Count: Markers.Proximal, Middle: -0.12),
+            (Count: Markers.Segment, Middle: Length / 2),
+            (Count: Markers.Distal, Middle: 0.12),
+        }
+            .SelectMany(
+                (group, body) =>
+                {
+                    var (phase, slide) = (
+                        Math.Tau * random.NextDouble(),
+                        new[] { Gaussian(Skin / 2), Gaussian(Skin / 2) }
+                    );
+                    return Enumerable
+                        .Range(0, group.Count)
+                        .Select(index =>
+                            (
+                                Body: body,
+                                Place: new Vec3(group.Middle, 0, 0.04)
+                                    + Rotation.AboutZ(phase + Math.Tau * index / group.Count) * new Vec3(0.05, 0, 0)
+                                    + Gaussian(0.008),
+                                Slide: slide.Select(shared => shared + Gaussian(Skin)).ToArray()
+                            )
+                        );
+                }
+            )
+            .ToArray();
 
-        var frames = Enumerable.Range(0, Frames).Select(frame =>
-        {
-            var time = frame / Rate;
-            Vec3[] turns = [Turn(Joints.Proximal, proximal(time), Reach.Proximal), Turn(Joints.Distal, distal(time), Reach.Distal)];
-            var segment = new Pose(Rotation.Exp(tumble(time)), travel(time) * 0.3 + Vec3.UnitZ);
-            Pose[] bodies = [segment * new Pose(Rotation.Exp(turns[0]), Vec3.Zero), segment, segment * new Pose(Rotation.AboutX(Twist) * Rotation.Exp(turns[1]), Vec3.UnitX * Length)];
-            return markers.Select(marker => bodies[marker.Body] * (marker.Place + marker.Slide[0] * (marker.Body == 2 ? 0 : turns[0].Z) + marker.Slide[1] * (marker.Body == 0 ? 0 : turns[1].Z)) + Gaussian(Noise)).ToArray();
-        }).ToArray();
+        var frames = Enumerable
+            .Range(0, Frames)
+            .Select(frame =>
+            {
+                var time = frame / Rate;
+                Vec3[] turns =
+                [
+                    Turn(Joints.Proximal, proximal(time), Reach.Proximal),
+                    Turn(Joints.Distal, distal(time), Reach.Distal),
+                ];
+                var segment = new Pose(Rotation.Exp(tumble(time)), travel(time) * 0.3 + Vec3.UnitZ);
+                Pose[] bodies =
+                [
+                    segment * new Pose(Rotation.Exp(turns[0]), Vec3.Zero),
+                    segment,
+                    segment * new Pose(Rotation.AboutX(Twist) * Rotation.Exp(turns[1]), Vec3.UnitX * Length),
+                ];
+                return markers
+                    .Select(marker =>
+                        bodies[marker.Body]
+                            * (
+                                marker.Place
+                                + marker.Slide[0] * (marker.Body == 2 ? 0 : turns[0].Z)
+                                + marker.Slide[1] * (marker.Body == 0 ? 0 : turns[1].Z)
+                            )
+                        + Gaussian(Noise)
+                    )
+                    .ToArray();
+            })
+            .ToArray();
         Spoil(frames, random);
-        return new("rig", [.. Request.Proximal, .. Request.Segment, .. Request.Distal], [.. frames.Select((_, frame) => frame / Rate)], frames);
+        return new(
+            "rig",
+            [.. Request.Proximal, .. Request.Segment, .. Request.Distal],
+            [.. frames.Select((_, frame) => frame / Rate)],
+            frames
+        );
     }
 
     /// <summary>Three smooth signals of time, each between −1 and 1.</summary>
     public static Func<double, Vec3> Wander(Random random)
     {
-        var waves = Enumerable.Range(0, 6).Select(_ => (Speed: 0.8 + 2.5 * random.NextDouble(), Phase: Math.Tau * random.NextDouble())).ToArray();
-        double Signal(int axis, double time) => 0.75 * Math.Sin(waves[axis].Speed * time + waves[axis].Phase) + 0.25 * Math.Sin(waves[axis + 3].Speed * time + waves[axis + 3].Phase);
+        var waves = Enumerable
+            .Range(0, 6)
+            .Select(_ => (Speed: 0.8 + 2.5 * random.NextDouble(), Phase: Math.Tau * random.NextDouble()))
+            .ToArray();
+        double Signal(int axis, double time) =>
+            0.75 * Math.Sin(waves[axis].Speed * time + waves[axis].Phase)
+            + 0.25 * Math.Sin(waves[axis + 3].Speed * time + waves[axis + 3].Phase);
         return time => new(Signal(0, time), Signal(1, time), Signal(2, time));
     }
 
-    private static string[] Names(string prefix, int count) => [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
+    private static string[] Names(string prefix, int count) =>
+        [.. Enumerable.Range(1, count).Select(number => $"{prefix}{number}")];
 
     private Vec3 Turn(JointKind kind, Vec3 signals, double reach)
     {
@@ -96,8 +149,15 @@ internal sealed record MarkerRig
 
         for (var marker = 0; marker < count; marker++)
         {
-            foreach (var frame in frames.Chunk((int)Rate / 2).Where(_ => random.NextDouble() < Gaps).SelectMany(stretch => stretch))
+            foreach (
+                var frame in frames
+                    .Chunk((int)Rate / 2)
+                    .Where(_ => random.NextDouble() < Gaps)
+                    .SelectMany(stretch => stretch)
+            )
+            {
                 frame[marker] = MarkerRecording.Missing;
+            }
         }
     }
 }

@@ -13,7 +13,10 @@ internal sealed record PaperRig
     public const double Length = 0.3;
 
     // A and E are from M, and C and F from N, in their own bodies' axes.
-    private static readonly Vec3 A = new(-0.22, 0.03, 0), E = new(-0.08, -0.03, 0), C = new(0.22, 0.03, 0), F = new(0.08, -0.03, 0);
+    private static readonly Vec3 A = new(-0.22, 0.03, 0),
+        E = new(-0.08, -0.03, 0),
+        C = new(0.22, 0.03, 0),
+        F = new(0.08, -0.03, 0);
 
     public Vec3 B { get; init; } = new(0.1, 0.06, 0);
     public Vec3 D { get; init; } = new(0.23, -0.04, 0);
@@ -30,11 +33,16 @@ internal sealed record PaperRig
 
     public SegmentRequest CaseA => CaseB with { Segment = ["B"] };
 
-    public SegmentRequest CaseB => FourMarkers with
-    {
-        Method = TrackingMethod.Paper,
-        Model = new PaperModel(new(A.Length, B.Length, D.Length), new(C.Length, (B - Vec3.UnitX * Length).Length, (D - Vec3.UnitX * Length).Length), Noise),
-    };
+    public SegmentRequest CaseB =>
+        FourMarkers with
+        {
+            Method = TrackingMethod.Paper,
+            Model = new PaperModel(
+                new(A.Length, B.Length, D.Length),
+                new(C.Length, (B - Vec3.UnitX * Length).Length, (D - Vec3.UnitX * Length).Length),
+                Noise
+            ),
+        };
 
     public MarkerRecording Record(int seed)
     {
@@ -46,7 +54,9 @@ internal sealed record PaperRig
             var segment = new Pose(Rotation.AboutZ(travel(time).Z), (travel(time) * 0.2) with { Z = 0 });
             var proximal = segment * new Pose(Rotation.AboutZ(Bend + Reach * bends(time).X), Vec3.Zero);
             var distal = segment * new Pose(Rotation.AboutZ(-Bend - Reach * bends(time).Y), Vec3.UnitX * Length);
-            return new[] { proximal * A, segment * B, distal * C, segment * D, proximal * E, distal * F }.Select(point => (point + VirtualImu.Gaussian(random, Noise)) with { Z = 0 }).ToArray();
+            return new[] { proximal * A, segment * B, distal * C, segment * D, proximal * E, distal * F }
+                .Select(point => (point + VirtualImu.Gaussian(random, Noise)) with { Z = 0 })
+                .ToArray();
         });
         return new("experiment", ["A", "B", "C", "D", "E", "F"], times, [.. frames]);
     }

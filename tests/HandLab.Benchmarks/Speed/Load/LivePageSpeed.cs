@@ -34,8 +34,16 @@ internal static class LivePageSpeed
         await using var clinic = await BenchClinic.OpenAsync();
         using var driver = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(driver);
-        Console.WriteLine("| Session | Capture to pixels, median | 95th percentile | Pictures a second | Drawings of the 3D hand a second |\n|---|--:|--:|--:|--:|");
-        foreach (var (subject, source) in new[] { (Subject.Wrist, LoopedSource.Stickers), (Subject.Fingers, LoopedSource.Fingers) })
+        Console.WriteLine(
+            "| Session | Capture to pixels, median | 95th percentile | Pictures a second | Drawings of the 3D hand a second |\n|---|--:|--:|--:|--:|"
+        );
+        foreach (
+            var (subject, source) in new[]
+            {
+                (Subject.Wrist, LoopedSource.Stickers),
+                (Subject.Fingers, LoopedSource.Fingers),
+            }
+        )
         {
             var station = await clinic.AddStationAsync(new(source with { Seconds = Seconds + 1 }));
             foreach (var run in new[] { "the first after a start", "later" })
@@ -43,9 +51,14 @@ internal static class LivePageSpeed
                 var (page, id) = await WatchAsync(clinic, browser, station, subject);
                 await page.WaitForFunctionAsync("() => delays.length > 0");
                 await Task.Delay(TimeSpan.FromSeconds(Seconds));
-                var (delays, poses) = (await page.EvaluateAsync<double[]>("() => delays"), await page.EvaluateAsync<double>("() => poses"));
+                var (delays, poses) = (
+                    await page.EvaluateAsync<double[]>("() => delays"),
+                    await page.EvaluateAsync<double>("() => poses")
+                );
                 await page.Context.CloseAsync();
-                Console.WriteLine($"| {(subject == Subject.Wrist ? "stickers" : "fingers")}, {run} | {delays.Median():0} ms | {delays.Percentile(95):0} ms | {delays.Length / (double)Seconds:0.0} | {poses / Seconds:0.0} |");
+                Console.WriteLine(
+                    $"| {(subject == Subject.Wrist ? "stickers" : "fingers")}, {run} | {delays.Median():0} ms | {delays.Percentile(95):0} ms | {delays.Length / (double)Seconds:0.0} | {poses / Seconds:0.0} |"
+                );
                 await clinic.AwaitStateAsync(id, SessionState.Completed);
             }
         }
@@ -56,24 +69,58 @@ internal static class LivePageSpeed
         await using var clinic = await BenchClinic.OpenAsync();
         using var driver = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(driver);
-        var (page, _) = await WatchAsync(clinic, browser, await clinic.AddStationAsync(new(LoopedSource.Stickers)), Subject.Wrist);
+        var (page, _) = await WatchAsync(
+            clinic,
+            browser,
+            await clinic.AddStationAsync(new(LoopedSource.Stickers)),
+            Subject.Wrist
+        );
         var (tools, began) = (await page.Context.NewCDPSessionAsync(page), System.Diagnostics.Stopwatch.StartNew());
-        Console.WriteLine("| Minute | Server's memory | Page's heap | Page's nodes | Pictures shown |\n|--:|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Minute | Server's memory | Page's heap | Page's nodes | Pictures shown |\n|--:|--:|--:|--:|--:|"
+        );
         foreach (var minute in new[] { 6, 15, 30, 45, 60 })
         {
             await Task.Delay(TimeSpan.FromMinutes(minute) - began.Elapsed);
             var shown = await page.EvaluateAsync<int>("() => delays.splice(0).length");
             await tools.SendAsync("HeapProfiler.collectGarbage");
-            var (heap, nodes) = ((await tools.SendAsync("Runtime.getHeapUsage"))!.Value.GetProperty("usedSize").GetDouble(), (await tools.SendAsync("Memory.getDOMCounters"))!.Value.GetProperty("nodes"));
+            var (heap, nodes) = (
+                (await tools.SendAsync("Runtime.getHeapUsage"))!.Value.GetProperty("usedSize").GetDouble(),
+                (await tools.SendAsync("Memory.getDOMCounters"))!.Value.GetProperty("nodes")
+            );
             clinic.Server.Refresh();
-            Console.WriteLine($"| {minute} | {clinic.Server.WorkingSet64 / 1e6:0} MB | {heap / 1e6:0.0} MB | {nodes} | {shown} |");
+            Console.WriteLine(
+                $"| {minute} | {clinic.Server.WorkingSet64 / 1e6:0} MB | {heap / 1e6:0.0} MB | {nodes} | {shown} |"
+            );
         }
     }
 
-    private static async Task<(IPage Page, Guid SessionId)> WatchAsync(BenchClinic clinic, IBrowser browser, Guid station, Subject subject)
+    private static async Task<(IPage Page, Guid SessionId)> WatchAsync(
+        BenchClinic clinic,
+        IBrowser browser,
+        Guid station,
+        Subject subject
+    )
     {
-        var (id, page) = (await clinic.OpenSessionAsync(station, subject), await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 800 } }));
-        await page.Context.AddCookiesAsync(clinic.Cookies.GetAllCookies().Select(cookie => new Cookie { Name = cookie.Name, Value = cookie.Value, Url = $"{clinic.Address}" }));
+        var (id, page) = (
+            await clinic.OpenSessionAsync(station, subject),
+            await browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1280, Height = 800 },
+                }
+            )
+        );
+        await page.Context.AddCookiesAsync(
+            clinic
+                .Cookies.GetAllCookies()
+                .Select(cookie => new Cookie
+                {
+                    Name = cookie.Name,
+                    Value = cookie.Value,
+                    Url = $"{clinic.Address}",
+                })
+        );
         await page.AddInitScriptAsync(Probe);
         await page.GotoAsync($"{clinic.Address}sessions/{id}");
         await page.Locator("[data-video][data-frames]").WaitForAsync();

@@ -15,8 +15,14 @@ internal sealed class StampingCamera(IReadingSource source) : ICaptureSource
 
     public IReadOnlyList<Reading> Preview(Assignment session) => _playback.Preview(session);
 
-    public IEnumerable<Captured> Capture(Assignment session, double zero, CancellationToken stop) => _playback.Capture(session, zero, stop)
-        .Select(captured => captured.Reading is { Stream: StreamNames.Color } frame ? new(frame with { Payload = LoopedSource.Stamp(frame.Payload) }) : captured);
+    public IEnumerable<Captured> Capture(Assignment session, double zero, CancellationToken stop) =>
+        _playback
+            .Capture(session, zero, stop)
+            .Select(captured =>
+                captured.Reading is { Stream: StreamNames.Color } frame
+                    ? new(frame with { Payload = LoopedSource.Stamp(frame.Payload) })
+                    : captured
+            );
 
     public void Dispose() => _playback.Dispose();
 }

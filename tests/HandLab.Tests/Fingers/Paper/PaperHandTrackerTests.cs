@@ -21,7 +21,11 @@ public class PaperHandTrackerTests
     public void FollowsAnUnknownHandFromEitherFace(string surface, bool showsBack)
     {
         using var scene = new SyntheticSequence(seed: 1, frames: 50, showsBack);
-        var errors = SixErrors.Of(scene, Enum.Parse<HandSurface>(surface), new ManifoldFilter(ArticulationPrior.Shipped, 1));
+        var errors = SixErrors.Of(
+            scene,
+            Enum.Parse<HandSurface>(surface),
+            new ManifoldFilter(ArticulationPrior.Shipped, 1)
+        );
         var held = SixErrors.Of([.. scene.Truth.Select(_ => scene.Truth[0])], scene.Truth);
         TestContext.Current.TestOutputHelper!.WriteLine($"{errors.Row("tracked")}\n{held.Row("held")}");
         Assert.InRange(errors.Present, 0.95, 1);
@@ -33,14 +37,22 @@ public class PaperHandTrackerTests
     public void ALeftHandIsTheMirrorImageOfARightOne()
     {
         using var scene = new SyntheticSequence(seed: 2, frames: 10);
-        PaperHandTracker right = new(SyntheticSequence.Info, new(Side.Right)), left = new(SyntheticSequence.Info, new(Side.Left));
+        PaperHandTracker right = new(SyntheticSequence.Info, new(Side.Right)),
+            left = new(SyntheticSequence.Info, new(Side.Left));
         foreach (var (frame, picture) in scene.Pictures.Index())
         {
             using var mirrored = picture.Flip(FlipMode.Y);
-            var (original, image) = (right.Add(frame / 30.0, picture, null).Hand!, left.Add(frame / 30.0, mirrored, null).Hand!);
+            var (original, image) = (
+                right.Add(frame / 30.0, picture, null).Hand!,
+                left.Add(frame / 30.0, mirrored, null).Hand!
+            );
             Assert.Equal(original.Angles, image.Angles);
-            Assert.All(original.Joints.Zip(image.Joints), pair => Cases.Close(pair.First with { X = -pair.First.X }, pair.Second));
-            Assert.All(original.Joints.Zip(scene.Truth[frame]), pair => Cases.Close(pair.Second, pair.First, 2 * original.PositionSd));
+            Assert.All(original.Joints.Zip(image.Joints), pair =>
+                Cases.Close(pair.First with { X = -pair.First.X }, pair.Second)
+            );
+            Assert.All(original.Joints.Zip(scene.Truth[frame]), pair =>
+                Cases.Close(pair.Second, pair.First, 2 * original.PositionSd)
+            );
         }
     }
 
@@ -48,19 +60,32 @@ public class PaperHandTrackerTests
     public void RowsAreEmptyWhileTheHandIsGoneAndItIsFoundAgain()
     {
         using var scene = new SyntheticSequence(seed: 3, frames: 2);
-        using var wall = new Mat(SyntheticSequence.Height, SyntheticSequence.Width, MatType.CV_8UC3, new Scalar(150, 140, 125));
+        using var wall = new Mat(
+            SyntheticSequence.Height,
+            SyntheticSequence.Width,
+            MatType.CV_8UC3,
+            new Scalar(150, 140, 125)
+        );
         var tracker = new PaperHandTracker(SyntheticSequence.Info, new(Side.Right));
         Mat[] pictures = [wall, scene.Pictures[0], wall, wall, scene.Pictures[1]];
         HandSample[] samples = [.. pictures.Select((picture, frame) => tracker.Add(frame * 0.25, picture, null))];
         Assert.Equal([false, true, false, false, true], samples.Select(sample => sample.Hand is not null));
-        Assert.All(samples, sample => Assert.Equal(sample.Hand is null, sample is { Status: HandStatus.NoHand, Advice: not null }));
+        Assert.All(samples, sample =>
+            Assert.Equal(sample.Hand is null, sample is { Status: HandStatus.NoHand, Advice: not null })
+        );
     }
 
     [Fact]
     public void OnTheImpairedPhantomItsBoundsHoldAndItWarnsOfItsPrior()
     {
         var folder = TestData.Shared("phantom/fingers_impaired");
-        var (table, notes) = FileAnalysis.Hand(folder, new(Side.Right) { Method = TrackingMethod.Paper, UseDepth = false }, smooth: true, _ => { }, TestData.Cancellation);
+        var (table, notes) = FileAnalysis.Hand(
+            folder,
+            new(Side.Right) { Method = TrackingMethod.Paper, UseDepth = false },
+            smooth: true,
+            _ => { },
+            TestData.Cancellation
+        );
         var truth = new NumberTable(Path.Combine(folder, "truth.csv"), "t_s");
         var isWithin =
             from name in new[] { "index_mcp", "middle_pip", "ring_pip", "little_dip" }

@@ -8,7 +8,10 @@ internal static class Likelihood
     private const int SearchPixels = 9;
 
     // σₑ; q, the chance that a visible edge goes undetected; λ, clutter edges for each pixel; σₛ.
-    private const double EdgeSd = 1.5, MissChance = 0.4, Clutter = 0.1, AreaSd = 60;
+    private const double EdgeSd = 1.5,
+        MissChance = 0.4,
+        Clutter = 0.1,
+        AreaSd = 60;
 
     // Samples closer together than this see the same edge, and share one vote.
     private const double IndependentPixels = 8;
@@ -29,7 +32,8 @@ internal static class Likelihood
     }
 
     /// <summary>The area in which model and skin disagree, as a share of the model's.</summary>
-    public static double Mismatch(ProjectedHand hand, Observation seen) => (double)hand.Silhouette.Difference(seen.Skin, seen.Reach) / Math.Max(1, hand.Silhouette.Area);
+    public static double Mismatch(ProjectedHand hand, Observation seen) =>
+        (double)hand.Silhouette.Difference(seen.Skin, seen.Reach) / Math.Max(1, hand.Silhouette.Area);
 
     /// <summary>
     /// The paper's pₑ times q. That constant matters once occlusion changes the number of samples: without it a hypothesis

@@ -12,7 +12,8 @@ internal sealed class Observation
     // The slope that counts as an edge: a share of the skin's mean brightness for each pixel.
     private const float LeastSlope = 0.025f;
 
-    private readonly float[] _skin = new float[Side * Side], _shade = new float[Side * Side];
+    private readonly float[] _skin = new float[Side * Side],
+        _shade = new float[Side * Side];
 
     /// <summary>A_I of section 4.4.</summary>
     public Silhouette Skin { get; } = new();
@@ -44,7 +45,12 @@ internal sealed class Observation
         distal *= 2 * Side / Math.Max(distal.Length, 1e-9);
         var across = new Vec2(-distal.Y, distal.X);
         Reach.Clear();
-        Reach.AddConvex([expected.Wrist + across, expected.Wrist + across + distal, expected.Wrist - across + distal, expected.Wrist - across]);
+        Reach.AddConvex([
+            expected.Wrist + across,
+            expected.Wrist + across + distal,
+            expected.Wrist - across + distal,
+            expected.Wrist - across,
+        ]);
     }
 
     /// <summary>Finds the edge points along a sample's normal (Fig. 8), as offsets from it in pixels, and returns their number.</summary>
@@ -92,12 +98,20 @@ internal sealed class Observation
         var half = point.Normal * (profile.Length / 2);
         if (!IsInside(point.Pixel - half) || !IsInside(point.Pixel + half))
             return false;
-        var (x, y, stepX, stepY) = ((float)(point.Pixel.X - half.X), (float)(point.Pixel.Y - half.Y), (float)point.Normal.X, (float)point.Normal.Y);
+        var (x, y, stepX, stepY) = (
+            (float)(point.Pixel.X - half.X),
+            (float)(point.Pixel.Y - half.Y),
+            (float)point.Normal.X,
+            (float)point.Normal.Y
+        );
         for (var step = 0; step < profile.Length; step++, x += stepX, y += stepY)
         {
             var (column, row) = (float.ConvertToIntegerNative<int>(x), float.ConvertToIntegerNative<int>(y));
             var (at, right) = (row * Side + column, x - column);
-            var (upper, lower) = (picture[at] + (picture[at + 1] - picture[at]) * right, picture[at + Side] + (picture[at + Side + 1] - picture[at + Side]) * right);
+            var (upper, lower) = (
+                picture[at] + (picture[at + 1] - picture[at]) * right,
+                picture[at + Side] + (picture[at + Side + 1] - picture[at + Side]) * right
+            );
             profile[step] = upper + (lower - upper) * (y - row);
         }
 

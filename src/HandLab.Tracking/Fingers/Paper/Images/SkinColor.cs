@@ -7,12 +7,14 @@ namespace HandLab.Tracking.Fingers.Paper.Images;
 internal sealed class SkinColor(IEnumerable<Vec3b> skin, IEnumerable<Vec3b> background)
 {
     // The kernel is wide in brightness, which shading changes, and narrow in chromaticity.
-    private const double ChromaticityWidth = 0.015, LogBrightnessWidth = 0.3;
+    private const double ChromaticityWidth = 0.015,
+        LogBrightnessWidth = 0.3;
 
     // The density of a colour that neither sample has: it counts as background.
     private const double UnseenDensity = 2e-5;
 
-    private readonly Vec3[] _skin = [.. skin.Select(Features)], _background = [.. background.Select(Features)];
+    private readonly Vec3[] _skin = [.. skin.Select(Features)],
+        _background = [.. background.Select(Features)];
 
     // 64 levels a channel, worked out when first met. Zero is not yet known.
     private readonly float[] _probabilities = new float[1 << 18];
@@ -26,7 +28,9 @@ internal sealed class SkinColor(IEnumerable<Vec3b> skin, IEnumerable<Vec3b> back
         ref var known = ref _probabilities[color.Item0 >> 2 << 12 | color.Item1 >> 2 << 6 | color.Item2 >> 2];
         if (known == 0)
         {
-            var features = Features(new((byte)(color.Item0 & ~3 | 2), (byte)(color.Item1 & ~3 | 2), (byte)(color.Item2 & ~3 | 2)));
+            var features = Features(
+                new((byte)(color.Item0 & ~3 | 2), (byte)(color.Item1 & ~3 | 2), (byte)(color.Item2 & ~3 | 2))
+            );
             var density = Density(_skin, features);
             known = (float)Math.Max(1e-6, density / (density + Density(_background, features) + UnseenDensity));
         }
@@ -38,7 +42,11 @@ internal sealed class SkinColor(IEnumerable<Vec3b> skin, IEnumerable<Vec3b> back
     {
         // The constant keeps noise in the darkest pixels from looking like colour.
         var brightness = Brightness(color) + 40.0;
-        return new((color.Item2 - color.Item1) / brightness / ChromaticityWidth, (color.Item1 - color.Item0) / brightness / ChromaticityWidth, Math.Log(brightness) / LogBrightnessWidth);
+        return new(
+            (color.Item2 - color.Item1) / brightness / ChromaticityWidth,
+            (color.Item1 - color.Item0) / brightness / ChromaticityWidth,
+            Math.Log(brightness) / LogBrightnessWidth
+        );
     }
 
     /// <summary>The kernel's tails are heavy, so that a shade between the two samples goes to the nearer.</summary>

@@ -38,7 +38,10 @@ internal sealed class ProjectedHand
     public ProjectedHand Place(CalibratedHand calibration, OrthoPose pose)
     {
         (Calibration, Pose, _palmNormal) = (calibration, pose, pose.Rotation * Vec3.UnitZ);
-        var (centre, last) = (pose.Project(OrthoPose.PalmCentre), calibration.Palm[^1].Project(pose, calibration.PalmRim).Pixel);
+        var (centre, last) = (
+            pose.Project(OrthoPose.PalmCentre),
+            calibration.Palm[^1].Project(pose, calibration.PalmRim).Pixel
+        );
         _palm.Clear();
         foreach (var point in calibration.Palm)
         {
@@ -67,19 +70,27 @@ internal sealed class ProjectedHand
     }
 
     /// <summary>Whether a point lies on the outside of the silhouette, where skin meets background.</summary>
-    public bool IsOnOutline(ModelEdge point) => !Silhouette.Contains(point.Pixel + point.Normal * 2) && !Silhouette.Contains(point.Pixel + point.Normal * 4);
+    public bool IsOnOutline(ModelEdge point) =>
+        !Silhouette.Contains(point.Pixel + point.Normal * 2) && !Silhouette.Contains(point.Pixel + point.Normal * 4);
 
     private Vec2 Pixel(int joint) => Pose.Project(_skeleton.Joints[joint]);
 
     private Patch Cut(Digit digit, int bone)
     {
-        var (shape, axes, isRound) = (Calibration.Shape, _skeleton.Bone(digit, bone), Calibration.Surface == HandSurface.Quadric);
+        var (shape, axes, isRound) = (
+            Calibration.Shape,
+            _skeleton.Bone(digit, bone),
+            Calibration.Surface == HandSurface.Quadric
+        );
         var (end, endRadius) = (_skeleton.Joints[digit.Joint(bone + 1)], shape.Radius(digit, bone + 1));
         if (bone == Digits.BonesEach - 1)
             end += axes.X * (endRadius * (isRound ? TipOverhang - 1 : TipOverhang));
 
         // The thumb is rolled out of the palm's plane, so its cardboard is cut side-on, as the front view shows it.
-        Vec3? hinge = isRound ? null : Pose.Rotation * (digit == Digit.Thumb ? axes.Z * Math.Sin(ThumbRoll) + axes.Y * Math.Cos(ThumbRoll) : axes.Y);
+        Vec3? hinge = isRound
+            ? null
+            : Pose.Rotation
+                * (digit == Digit.Thumb ? axes.Z * Math.Sin(ThumbRoll) + axes.Y * Math.Cos(ThumbRoll) : axes.Y);
         var (from, to) = (Pose.View(_skeleton.Joints[digit.Joint(bone)]), Pose.View(end));
         return new(from.Point, to.Point, shape.Radius(digit, bone) * from.Scale, endRadius * to.Scale, hinge);
     }
@@ -108,7 +119,9 @@ internal sealed class ProjectedHand
     private bool IsHidden(Vec2 pixel, double depth, int owner)
     {
         // Along the palm's normal, away from the camera. A patch must stand clear of the palm to show an edge on it.
-        var behindPalm = new Vec3(pixel.X - Pose.Wrist.X, pixel.Y - Pose.Wrist.Y, depth).Dot(_palmNormal) * Math.CopySign(1, _palmNormal.Z);
+        var behindPalm =
+            new Vec3(pixel.X - Pose.Wrist.X, pixel.Y - Pose.Wrist.Y, depth).Dot(_palmNormal)
+            * Math.CopySign(1, _palmNormal.Z);
         if (behindPalm > -Calibration.Shape.Radius(Digit.Middle, 0) * Pose.Scale && _palm.Contains(pixel))
             return true;
         for (var other = 0; other < _patches.Length; other++)

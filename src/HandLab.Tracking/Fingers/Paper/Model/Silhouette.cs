@@ -72,6 +72,9 @@ internal sealed class Silhouette
     private void AddRun(int y, double from, double to)
     {
         for (int x = First(from), last = Last(to); x <= last; x = (x | 63) + 1)
-            _words[y * WordsPerRow + (x >> 6)] |= ulong.MaxValue << x & ulong.MaxValue >> (63 - Math.Min(last - (x & ~63), 63));
+        {
+            _words[y * WordsPerRow + (x >> 6)] |=
+                ulong.MaxValue << x & ulong.MaxValue >> (63 - Math.Min(last - (x & ~63), 63));
+        }
     }
 }

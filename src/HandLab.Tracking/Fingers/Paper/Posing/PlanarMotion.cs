@@ -25,11 +25,21 @@ internal static class PlanarMotion
         var (scale, block) = (svd.S[0], motion / svd.S[0]);
         var depths = svd.VT.Row(1) * Math.Sqrt(Math.Max(0, 1 - Math.Pow(svd.S[1] / scale, 2)));
         var centre = Mean(inPlane);
-        return [.. ((int[])[1, -1]).Select(lean =>
-        {
-            var pose = new OrthoPose(Rotation.FromXAndY(new(block[0, 0], block[1, 0], lean * depths[0]), new(block[0, 1], block[1, 1], lean * depths[1])), default, scale);
-            return pose with { Wrist = Mean(pixels) - pose.Project(new(centre.X, centre.Y, 0)) };
-        })];
+        return
+        [
+            .. ((int[])[1, -1]).Select(lean =>
+            {
+                var pose = new OrthoPose(
+                    Rotation.FromXAndY(
+                        new(block[0, 0], block[1, 0], lean * depths[0]),
+                        new(block[0, 1], block[1, 1], lean * depths[1])
+                    ),
+                    default,
+                    scale
+                );
+                return pose with { Wrist = Mean(pixels) - pose.Project(new(centre.X, centre.Y, 0)) };
+            }),
+        ];
     }
 
     /// <summary>
@@ -38,16 +48,28 @@ internal static class PlanarMotion
     /// </summary>
     public static Vec2[] Factorise(IReadOnlyList<IReadOnlyList<Vec2>> frames, IReadOnlyList<Vec2> guess)
     {
-        var basis = frames.Select(Centred).Aggregate((upper, lower) => upper.Stack(lower)).Svd().VT.SubMatrix(0, 2, 0, guess.Count);
+        var basis = frames
+            .Select(Centred)
+            .Aggregate((upper, lower) => upper.Stack(lower))
+            .Svd()
+            .VT.SubMatrix(0, 2, 0, guess.Count);
         var centre = Mean(guess);
-        return [.. (Centred(guess).TransposeAndMultiply(basis) * basis).EnumerateColumns().Select(point => new Vec2(point[0], point[1]) + centre)];
+        return
+        [
+            .. (Centred(guess).TransposeAndMultiply(basis) * basis)
+                .EnumerateColumns()
+                .Select(point => new Vec2(point[0], point[1]) + centre),
+        ];
     }
 
-    private static Vec2 Mean(IReadOnlyList<Vec2> points) => points.Aggregate((sum, point) => sum + point) / points.Count;
+    private static Vec2 Mean(IReadOnlyList<Vec2> points) =>
+        points.Aggregate((sum, point) => sum + point) / points.Count;
 
     private static Matrix<double> Centred(IReadOnlyList<Vec2> points)
     {
         var mean = Mean(points);
-        return Matrix<double>.Build.Dense(2, points.Count, (axis, point) => axis == 0 ? points[point].X - mean.X : points[point].Y - mean.Y);
+        return Matrix<double>.Build.Dense(2, points.Count, (axis, point) =>
+            axis == 0 ? points[point].X - mean.X : points[point].Y - mean.Y
+        );
     }
 }

@@ -12,7 +12,9 @@ internal sealed record ArticulationPrior(double[] Mean, double[][] Axes, double[
 {
     public const int Dimensions = 7;
 
-    private static readonly Lazy<ArticulationPrior> Healthy = new(() => PriorFile.Read(Path.Combine(AppContext.BaseDirectory, "priors", "healthy-hand.json")));
+    private static readonly Lazy<ArticulationPrior> Healthy = new(() =>
+        PriorFile.Read(Path.Combine(AppContext.BaseDirectory, "priors", "healthy-hand.json"))
+    );
 
     public static ArticulationPrior Shipped => Healthy.Value;
 
@@ -26,12 +28,23 @@ internal sealed record ArticulationPrior(double[] Mean, double[][] Axes, double[
             from straight in BasisState.All.Index()
             let curled = Array.IndexOf(BasisState.All, new(straight.Item.Bits | 1 << (int)digit))
             where curled > straight.Index
-            select (Straight: Bases[straight.Index], Curled: Bases[curled])).ToArray();
-        return [.. Enumerable.Range(0, Dimensions).Select(axis => ends.Average(pair => pair.Curled[axis] - pair.Straight[axis]))];
+            select (Straight: Bases[straight.Index], Curled: Bases[curled])
+        ).ToArray();
+        return
+        [
+            .. Enumerable
+                .Range(0, Dimensions)
+                .Select(axis => ends.Average(pair => pair.Curled[axis] - pair.Straight[axis])),
+        ];
     }
 
     /// <summary>Eq. 5.</summary>
-    public double[] ToConfiguration(double[] posture) => [.. Axes.Select(axis => TensorPrimitives.Dot<double>(axis, posture) - TensorPrimitives.Dot<double>(axis, Mean))];
+    public double[] ToConfiguration(double[] posture) =>
+        [
+            .. Axes.Select(axis =>
+                TensorPrimitives.Dot<double>(axis, posture) - TensorPrimitives.Dot<double>(axis, Mean)
+            ),
+        ];
 
     public double[] ToPosture(ReadOnlySpan<double> configuration)
     {

@@ -11,7 +11,9 @@ internal readonly record struct BasisState(int Bits)
     /// </summary>
     public static BasisState[] All { get; } =
     [
-        .. Enumerable.Range(0, 1 << Digits.Count).Select(bits => new BasisState(bits))
+        .. Enumerable
+            .Range(0, 1 << Digits.Count)
+            .Select(bits => new BasisState(bits))
             .Where(state => !(state.Curls(Digit.Little) && !state.Curls(Digit.Ring) && state.Curls(Digit.Middle))),
     ];
 

@@ -9,7 +9,12 @@ internal sealed class Manifold(double[] first, double[] second)
     private readonly double _lengthSquared = first.Zip(second, (a, b) => (a - b) * (a - b)).Sum();
 
     /// <summary>Eq. 7.</summary>
-    public static Manifold[] AllOf(ArticulationPrior prior) => [.. prior.Bases.SelectMany((first, index) => prior.Bases.Skip(index + 1).Select(second => new Manifold(first, second)))];
+    public static Manifold[] AllOf(ArticulationPrior prior) =>
+        [
+            .. prior.Bases.SelectMany(
+                (first, index) => prior.Bases.Skip(index + 1).Select(second => new Manifold(first, second))
+            ),
+        ];
 
     /// <summary>Eq. 9.</summary>
     public double[] At(double share) => [.. second.Select((value, axis) => value + share * _along[axis])];

@@ -16,18 +16,23 @@ internal sealed class ManifoldFilter(ArticulationPrior prior, int seed) : IArtic
     private const double AlongSd = 0.2;
 
     // σ₂ and what counts as being at a basis, in the prior's spread.
-    private const double DynamicsSd = 0.5, NearBasis = 0.5;
+    private const double DynamicsSd = 0.5,
+        NearBasis = 0.5;
 
     // In a later round each digit moves with this chance, by this share of the step of the round before. A few steps are long,
     // because a digit that was left curled gains nothing from the picture until it is nearly straight.
-    private const double MoveChance = 0.4, Narrowing = 0.75, LeapChance = 0.1, LeapSd = 0.8;
+    private const double MoveChance = 0.4,
+        Narrowing = 0.75,
+        LeapChance = 0.1,
+        LeapSd = 0.8;
 
     private readonly Manifold[] _manifolds = Manifold.AllOf(prior);
     private readonly double[][] _curlings = [.. Digits.All.Select(prior.Curling)];
     private readonly PostureRange _range = new(prior);
     private readonly double _spread = prior.Spread;
     private readonly Random _random = new(seed);
-    private ParticleSet _previous = ParticleSet.At(prior.Bases[0]), _current = ParticleSet.At(prior.Bases[0]);
+    private ParticleSet _previous = ParticleSet.At(prior.Bases[0]),
+        _current = ParticleSet.At(prior.Bases[0]);
 
     public int Rounds { get; init; } = DefaultRounds;
 
@@ -40,18 +45,26 @@ internal sealed class ManifoldFilter(ArticulationPrior prior, int seed) : IArtic
     {
         if (round == 0)
             _previous = _current;
-        var (points, postures, logWeights) = (_current.Resample(Particles, _random), new double[Particles][], new double[Particles]);
+        var (points, postures, logWeights) = (
+            _current.Resample(Particles, _random),
+            new double[Particles][],
+            new double[Particles]
+        );
         for (var particle = 0; particle < Particles; particle++)
         {
             // The estimate so far is always a candidate, as eq. 18 needs. It gets the density of an average draw.
-            var (point, logProposal) = particle == 0 ? (_current.Mean(), -ArticulationPrior.Dimensions / 2.0)
+            var (point, logProposal) =
+                particle == 0 ? (_current.Mean(), -ArticulationPrior.Dimensions / 2.0)
                 : round == 0 ? DrawFromManifold(points[particle])
                 : DrawNearby(points[particle], AlongSd * Math.Pow(Narrowing, round - 1));
             var posture = postures[particle] = _range.Clamp(prior.ToPosture(point));
             points[particle] = prior.ToConfiguration(posture);
 
             // Eq. 12.
-            logWeights[particle] = _previous.LogDensityAfterWalk(points[particle], DynamicsSd * _spread) - logProposal + logLikelihoodOfPosture(posture);
+            logWeights[particle] =
+                _previous.LogDensityAfterWalk(points[particle], DynamicsSd * _spread)
+                - logProposal
+                + logLikelihoodOfPosture(posture);
         }
 
         _current = ParticleSet.FromLogWeights(points, logWeights);
@@ -62,7 +75,9 @@ internal sealed class ManifoldFilter(ArticulationPrior prior, int seed) : IArtic
     private (double[] Point, double LogDensity) DrawFromManifold(double[] parent)
     {
         var (manifold, step) = (ChooseManifold(parent), Normal.Sample(_random, 0, 1));
-        var (point, logDensity) = Diffuse(manifold.At(Math.Clamp(manifold.Project(parent).Share + AlongSd * step, 0, 1)));
+        var (point, logDensity) = Diffuse(
+            manifold.At(Math.Clamp(manifold.Project(parent).Share + AlongSd * step, 0, 1))
+        );
         return (point, logDensity - step * step / 2);
     }
 
@@ -83,7 +98,15 @@ internal sealed class ManifoldFilter(ArticulationPrior prior, int seed) : IArtic
     {
         double[] point = [.. parent];
         foreach (var curling in _curlings.Where(_ => _random.NextDouble() < MoveChance))
-            TensorPrimitives.MultiplyAdd<double>(curling, Normal.Sample(_random, 0, _random.NextDouble() < LeapChance ? LeapSd : sd), point, point);
+        {
+            TensorPrimitives.MultiplyAdd<double>(
+                curling,
+                Normal.Sample(_random, 0, _random.NextDouble() < LeapChance ? LeapSd : sd),
+                point,
+                point
+            );
+        }
+
         return Diffuse(point);
     }
 
@@ -91,6 +114,9 @@ internal sealed class ManifoldFilter(ArticulationPrior prior, int seed) : IArtic
     {
         var noise = new double[centre.Length];
         Normal.Samples(_random, noise, 0, 1);
-        return ([.. centre.Select((value, axis) => value + DiffusionSd * prior.Sds[axis] * noise[axis])], -TensorPrimitives.SumOfSquares<double>(noise) / 2);
+        return (
+            [.. centre.Select((value, axis) => value + DiffusionSd * prior.Sds[axis] * noise[axis])],
+            -TensorPrimitives.SumOfSquares<double>(noise) / 2
+        );
     }
 }

@@ -47,7 +47,8 @@ internal sealed record ParticleSet(double[][] Points, double[] Weights)
                 continue;
             var distance = TensorPrimitives.Distance<double>(point, Points[particle]) / sd;
             var term = Math.Log(Weights[particle]) - distance * distance / 2;
-            (highest, sum) = term > highest ? (term, sum * Math.Exp(highest - term) + 1) : (highest, sum + Math.Exp(term - highest));
+            (highest, sum) =
+                term > highest ? (term, sum * Math.Exp(highest - term) + 1) : (highest, sum + Math.Exp(term - highest));
         }
 
         return highest + Math.Log(sum);

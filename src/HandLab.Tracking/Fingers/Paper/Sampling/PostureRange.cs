@@ -9,9 +9,11 @@ namespace HandLab.Tracking.Fingers.Paper.Sampling;
 /// </summary>
 internal sealed class PostureRange(ArticulationPrior prior)
 {
-    private const double RadiansBelow = 0.06, RadiansAbove = 0.15;
+    private const double RadiansBelow = 0.06,
+        RadiansAbove = 0.15;
 
-    private readonly double[] _lowest = Bound(prior, angles => angles.Min() - RadiansBelow), _highest = Bound(prior, angles => angles.Max() + RadiansAbove);
+    private readonly double[] _lowest = Bound(prior, angles => angles.Min() - RadiansBelow),
+        _highest = Bound(prior, angles => angles.Max() + RadiansAbove);
 
     public double[] Clamp(double[] posture)
     {
@@ -21,5 +23,9 @@ internal sealed class PostureRange(ArticulationPrior prior)
     }
 
     private static double[] Bound(ArticulationPrior prior, Func<IEnumerable<double>, double> pick) =>
-        [.. Enumerable.Range(0, FreeAngles.Count).Select(angle => pick(prior.Bases.Select(basis => prior.ToPosture(basis)[angle])))];
+        [
+            .. Enumerable
+                .Range(0, FreeAngles.Count)
+                .Select(angle => pick(prior.Bases.Select(basis => prior.ToPosture(basis)[angle]))),
+        ];
 }

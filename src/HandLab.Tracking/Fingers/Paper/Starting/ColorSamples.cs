@@ -12,13 +12,21 @@ internal static class ColorSamples
     private const int SamplesEach = 300;
 
     // Widths of the strokes, in the window's pixels.
-    private const int SkinStroke = 7, HandStroke = 44, ForearmStroke = 130;
+    private const int SkinStroke = 7,
+        HandStroke = 44,
+        ForearmStroke = 130;
 
     public static SkinColor Learn(Mat window, Vec2[] joints)
     {
-        using Mat skin = new(window.Size(), MatType.CV_8UC1, Scalar.Black), background = new(window.Size(), MatType.CV_8UC1, Scalar.White);
-        static void Stroke(Mat mask, Vec2 from, Vec2 to, Scalar value, int width) => Cv2.Line(mask, new Point(from.X, from.Y), new Point(to.X, to.Y), value, width);
-        foreach (var (digit, level) in Digits.All.SelectMany(digit => Enumerable.Range(0, Digits.BonesEach + 1).Select(level => (digit, level))))
+        using Mat skin = new(window.Size(), MatType.CV_8UC1, Scalar.Black),
+            background = new(window.Size(), MatType.CV_8UC1, Scalar.White);
+        static void Stroke(Mat mask, Vec2 from, Vec2 to, Scalar value, int width) =>
+            Cv2.Line(mask, new Point(from.X, from.Y), new Point(to.X, to.Y), value, width);
+        foreach (
+            var (digit, level) in Digits.All.SelectMany(digit =>
+                Enumerable.Range(0, Digits.BonesEach + 1).Select(level => (digit, level))
+            )
+        )
         {
             var (from, to) = (joints[Digits.Parent(digit.Joint(level))], joints[digit.Joint(level)]);
             Stroke(skin, from, level == Digits.BonesEach ? (from + to) / 2 : to, Scalar.White, SkinStroke);
@@ -26,7 +34,13 @@ internal static class ColorSamples
         }
 
         var proximal = joints[Digits.Wrist] - joints[Digit.Middle.Joint(0)];
-        Stroke(background, joints[Digits.Wrist] + proximal * 0.3, joints[Digits.Wrist] + proximal / Math.Max(1, proximal.Length) * Silhouette.Side, Scalar.Black, ForearmStroke);
+        Stroke(
+            background,
+            joints[Digits.Wrist] + proximal * 0.3,
+            joints[Digits.Wrist] + proximal / Math.Max(1, proximal.Length) * Silhouette.Side,
+            Scalar.Black,
+            ForearmStroke
+        );
         return new(Pick(window, skin), Pick(window, background));
     }
 

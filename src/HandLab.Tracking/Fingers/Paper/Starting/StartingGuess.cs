@@ -10,12 +10,21 @@ namespace HandLab.Tracking.Fingers.Paper.Starting;
 internal sealed record StartingGuess(ArticulationPrior Prior, HandSurface Surface, HandShape Usual, OrthoPose Pose)
 {
     // The pose, the configuration, each digit's base (two), length, thickness and abduction, then the thumb's fleshiness and flexion.
-    private const int PoseCount = 6, FirstOfDigits = PoseCount + ArticulationPrior.Dimensions, PerDigit = 5;
+    private const int PoseCount = 6,
+        FirstOfDigits = PoseCount + ArticulationPrior.Dimensions,
+        PerDigit = 5;
 
     public const int Count = FirstOfDigits + PerDigit * Digits.Count + 2;
 
     // Radians, metres, or shares of the usual size.
-    private const double TurnSd = 0.1, ShiftSd = 0.01, ScaleSd = 0.1, BaseSd = 0.003, LengthSd = 0.05, RadiusSd = 0.1, FingerOffsetSd = 0.05, ThumbOffsetSd = 0.2;
+    private const double TurnSd = 0.1,
+        ShiftSd = 0.01,
+        ScaleSd = 0.1,
+        BaseSd = 0.003,
+        LengthSd = 0.05,
+        RadiusSd = 0.1,
+        FingerOffsetSd = 0.05,
+        ThumbOffsetSd = 0.2;
 
     /// <summary>How far the palm may lean from the guess, in radians.</summary>
     public double LeanSd { get; init; } = 0.3;
@@ -27,9 +36,16 @@ internal sealed record StartingGuess(ArticulationPrior Prior, HandSurface Surfac
     public double Freedom { get; init; } = 1;
 
     public OrthoPose PoseAt(double[] values) =>
-        Pose.Moved(Rotation.Exp(new(values[0] * LeanSd, values[1] * LeanSd, values[2] * TurnSd)), Math.Exp(values[5] * ScaleSd), new Vec2(values[3], values[4]) * (ShiftSd * Pose.Scale));
+        Pose.Moved(
+            Rotation.Exp(new(values[0] * LeanSd, values[1] * LeanSd, values[2] * TurnSd)),
+            Math.Exp(values[5] * ScaleSd),
+            new Vec2(values[3], values[4]) * (ShiftSd * Pose.Scale)
+        );
 
-    public double[] PostureAt(double[] values) => Prior.ToPosture([.. Prior.Sds.Select((sd, axis) => Configuration[axis] + Freedom * sd * values[PoseCount + axis])]);
+    public double[] PostureAt(double[] values) =>
+        Prior.ToPosture([
+            .. Prior.Sds.Select((sd, axis) => Configuration[axis] + Freedom * sd * values[PoseCount + axis]),
+        ]);
 
     public CalibratedHand CalibrationAt(double[] values)
     {
