@@ -57,7 +57,7 @@ internal sealed record AngleKind(string Joint, string Positive, string? Negative
 /// <param name="ZeroIsDoubtful">The starting pose was missed, so the arc holds but its split into two directions may not.</param>
 internal sealed record AngleSeries(
     AngleKind Kind,
-    string Method,
+    Method Method,
     int MethodVersion,
     (double Time, Estimate? Angle)[] Values,
     bool ZeroIsDoubtful

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Mcap;
@@ -10,7 +11,7 @@ using HandLab.Tracking.MotionLab;
 namespace HandLab.Tracking;
 
 /// <param name="Notes">What a reader must know before trusting the table.</param>
-internal sealed record FileResult(ResultTable Table, IReadOnlyList<string> Notes);
+internal sealed record FileResult(ResultTable Table, IReadOnlyList<Message> Notes);
 
 /// <summary>Analyses users' files, and refuses with a reason when they give no result.</summary>
 internal static class FileAnalysis
@@ -28,8 +29,9 @@ internal static class FileAnalysis
         var result = SessionPipeline.Analyze(source, options, smooth, cancellation);
         if (result.Wrist is not { Failure: null } track)
         {
-            var cause = result.Wrist?.Failure
-                ?? result.Caveats().FirstOrDefault(_ => result.SensorFaults.Count > 0)
+            var cause = (
+                result.Wrist?.Failure ?? result.Caveats().FirstOrDefault(_ => result.SensorFaults.Count > 0)
+            )?.ToString()
                 ?? "the wrist needs colour frames, or IMUs on the forearm and the hand. The source, or --use, gives neither.";
             throw new BadInputException($"{path}: {cause}");
         }
@@ -98,26 +100,26 @@ internal static class FileAnalysis
     }
 
     /// <param name="frames">How many were tracked; null if the result is not the camera's.</param>
-    public static IEnumerable<string> DescribeDamage(IReadingSource source, TrackingOptions options, int? frames)
+    public static IEnumerable<Message> DescribeDamage(IReadingSource source, TrackingOptions options, int? frames)
     {
         var loss =
             source is VideoRecording { Video.DeclaredFrameCount: { } declared } && frames < 0.98 * declared - 2
-                ? $"The video declares {declared} frames, but only {frames} could be decoded. It may be cut off or damaged."
+                ? CautionCodes.FramesUndecoded(declared, frames.Value)
                 : (source as RecordingTally)?.DescribeLoss();
         var mismatch =
             source is VideoRecording { DepthFrameCount: { } depthFrames }
             && options.UseDepth
             && frames is not null
             && depthFrames != frames
-                ? $"There are {depthFrames} depth frames for {frames} colour frames. They are paired by number; if the video was trimmed, they are out of step."
+                ? CautionCodes.DepthFrameCount(depthFrames, frames.Value)
                 : null;
-        return new[] { loss, mismatch }.OfType<string>().Concat(source.Info.Notes ?? []);
+        return new[] { loss, mismatch }.OfType<Message>().Concat(source.Info.Cautions);
     }
 
-    private static string[] Notes(IReadingSource source, TrackingOptions options, SessionResult result, int? frames) =>
+    private static Message[] Notes(IReadingSource source, TrackingOptions options, SessionResult result, int? frames) =>
         [
             .. DescribeDamage(source, options, frames),
-            .. new[] { result.Faults.Describe() }.OfType<string>(),
+            .. new[] { result.Faults.Describe() }.OfType<Message>(),
             .. result.Caveats(),
         ];
 }

@@ -1,3 +1,5 @@
+using HandLab.Messages;
+
 namespace HandLab.Tracking;
 
 /// <summary>Counts of the input that had to be left out. The recording still holds it.</summary>
@@ -6,18 +8,15 @@ namespace HandLab.Tracking;
 /// <param name="BadTimestamps">Readings whose time went backwards, stood still or leapt.</param>
 public sealed record InputFaults(int CorruptFrames = 0, int InvalidSamples = 0, int BadTimestamps = 0)
 {
-    internal string? Describe()
+    internal Message? Describe()
     {
-        (int Count, string Name)[] kinds =
-        [
-            (CorruptFrames, "corrupt frame"),
-            (InvalidSamples, "invalid sensor sample"),
-            (BadTimestamps, "out-of-order timestamp"),
-        ];
-        var parts = kinds
-            .Where(kind => kind.Count > 0)
-            .Select(kind => $"{kind.Count} {kind.Name}{(kind.Count == 1 ? "" : "s")}")
-            .ToList();
-        return parts.Count == 0 ? null : $"Left out: {string.Join(", ", parts)}.";
+        List<Message> kinds = [];
+        if (CorruptFrames > 0)
+            kinds.Add(CautionCodes.CorruptFrames(CorruptFrames));
+        if (InvalidSamples > 0)
+            kinds.Add(CautionCodes.InvalidSamples(InvalidSamples));
+        if (BadTimestamps > 0)
+            kinds.Add(CautionCodes.BadTimestamps(BadTimestamps));
+        return kinds.Count == 0 ? null : CautionCodes.InputLeftOut(kinds);
     }
 }

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers;
 using HandLab.Tracking.Inertial;
@@ -89,7 +90,7 @@ internal sealed class SessionPipeline
     }
 
     /// <summary>The sensors whose data cannot be right, each with the likely cause. It takes milliseconds, so ask now and then.</summary>
-    public Dictionary<ImuPlace, string> SensorFaults()
+    public Dictionary<ImuPlace, Message> SensorFaults()
     {
         var faults = _imus.Faults();
         foreach (var joint in faults.Count == 0 ? Joints : [])

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers;
 using HandLab.Tracking.Inertial;
@@ -14,15 +15,10 @@ internal sealed record SessionResult(
     WristTrack? Wrist,
     IReadOnlyList<JointTrack> Joints,
     InputFaults Faults,
-    IReadOnlyDictionary<ImuPlace, string> SensorFaults,
+    IReadOnlyDictionary<ImuPlace, Message> SensorFaults,
     IReadOnlyList<ImuPlace> Motionless
 )
 {
-    public const string NoJointAdvice =
-        "An angle needs a sensor on each side of a joint: forearm and hand, or hand and a fingertip.";
-    public const string MotionlessAdvice =
-        "never moved. If it should have, it may have come off, or be sending one frozen reading.";
-
     /// <summary>Null unless a camera followed the fingers.</summary>
     public HandTrack? Hand { get; init; }
 
@@ -33,10 +29,10 @@ internal sealed record SessionResult(
     public IReadOnlyList<(double Time, double? Speed)> HandTurning { get; init; } = [];
 
     /// <summary>A wrist that was measured from markers.</summary>
-    public static SessionResult Of(WristTrack wrist) => new(wrist, [], new(), new Dictionary<ImuPlace, string>(), []);
+    public static SessionResult Of(WristTrack wrist) => new(wrist, [], new(), new Dictionary<ImuPlace, Message>(), []);
 
-    public static string DescribeFault(ImuPlace place, string fault) =>
-        $"The {place.Name()} sensor cannot be used: {fault}";
+    public static Message DescribeFault(ImuPlace place, Message fault) =>
+        CautionCodes.SensorUnusable(place.Name(), fault);
 
     /// <summary>The wrist and the digits in clinical angles where they are known, and the whole bend of every other joint.</summary>
     public IEnumerable<AngleSeries> Angles() =>
@@ -51,10 +47,10 @@ internal sealed record SessionResult(
         ];
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<string> Caveats() =>
+    public IEnumerable<Message> Caveats() =>
         [
             .. SensorFaults.Select(fault => DescribeFault(fault.Key, fault.Value)),
-            .. Motionless.Except(SensorFaults.Keys).Select(place => $"The {place.Name()} sensor {MotionlessAdvice}"),
+            .. Motionless.Except(SensorFaults.Keys).Select(place => CautionCodes.SensorMotionless(place.Name())),
             .. Hand?.Caveats ?? [],
             .. Wrist?.Caveats ?? [],
             .. Joints.SelectMany(track => track.Caveats()),

@@ -8,15 +8,16 @@ public class ArchitectureTests
 {
     private static readonly Dictionary<string, string> MayUse = new()
     {
+        ["Messages"] = "",
         ["Kinematics"] = "",
-        ["Recordings"] = "Kinematics",
-        ["Tracking"] = "Kinematics Recordings",
-        ["Clinical"] = "Kinematics Recordings Tracking",
-        ["Simulation"] = "Kinematics Recordings",
-        ["Agent"] = "Kinematics Recordings Simulation",
-        ["Server"] = "Kinematics Recordings Tracking Clinical",
-        ["Demo"] = "Kinematics Recordings Tracking Clinical Simulation Server",
-        ["Cli"] = "Kinematics Recordings Tracking Clinical Simulation Server Agent Demo",
+        ["Recordings"] = "Messages Kinematics",
+        ["Tracking"] = "Messages Kinematics Recordings",
+        ["Clinical"] = "Messages Kinematics Recordings Tracking",
+        ["Simulation"] = "Messages Kinematics Recordings",
+        ["Agent"] = "Messages Kinematics Recordings Simulation",
+        ["Server"] = "Messages Kinematics Recordings Tracking Clinical",
+        ["Demo"] = "Messages Kinematics Recordings Tracking Clinical Simulation Server",
+        ["Cli"] = "Messages Kinematics Recordings Tracking Clinical Simulation Server Agent Demo",
     };
 
     public static TheoryData<string> Projects =>

@@ -118,7 +118,7 @@ internal static class AssessCommand
                     AtS = finding.AtSeconds,
                     finding.IsLowerBound,
                     finding.IsZeroDoubtful,
-                    finding.Method,
+                    Method = finding.Method.Name,
                     finding.MethodVersion,
                 }),
                 Episodes = card.Episodes.Select(episode => new
@@ -127,7 +127,8 @@ internal static class AssessCommand
                     FromS = episode.From,
                     UntilS = episode.Until,
                 }),
-                Notes = notes,
+                Notes = notes.Select(note => note.ToString()),
+                NoteCodes = notes,
             }
         );
         ResultOutput.Tell(notes);

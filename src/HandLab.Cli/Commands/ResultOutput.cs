@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using HandLab.Messages;
 using HandLab.Recordings;
 
 namespace HandLab.Cli.Commands;
@@ -64,6 +65,8 @@ internal sealed class ResultOutput : IDisposable
                 && (name == "camera" || Recordings.Streams.StreamNames.All.Contains(name))
             );
     }
+
+    public static void Tell(IEnumerable<Message> notes) => Tell(notes.Select(note => note.ToString()));
 
     public static void Tell(IEnumerable<string> notes)
     {

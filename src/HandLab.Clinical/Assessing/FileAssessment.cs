@@ -1,5 +1,6 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Streams;
@@ -17,7 +18,7 @@ internal static class FileAssessment
 
     /// <param name="markers">Null unless the file is a motion laboratory's.</param>
     /// <param name="progress">Told the share of the frames that is done, if the source says how many it has.</param>
-    public static (Outcome Outcome, string[] Notes) Run(
+    public static (Outcome Outcome, Message[] Notes) Run(
         string path,
         AssessmentPlan plan,
         TrackingOptions options,

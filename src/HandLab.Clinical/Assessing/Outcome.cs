@@ -1,5 +1,6 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Profile;
 using HandLab.Tracking.Fingers;
@@ -16,27 +17,27 @@ internal sealed record Outcome(SessionResult Result, Motion Motion, Scorecard Ca
     public PalmProfile? Palm => Result.Wrist is { Failure: null, Palm: { } palm } ? PalmProfile.Of(palm) : null;
 
     /// <summary>Why nothing could be measured, and what to do; null on success.</summary>
-    public string? Failure =>
+    public Message? Failure =>
         Card.Findings.Count > 0 || (Motion.Plan.Protocol == HandCalibration.Id && !Anatomy.IsEmpty)
             ? null
             : TrackingFailure
                 ?? (
-                    Result.SensorFaults.Count > 0 ? "A motion sensor's data cannot be right. The cause is given below."
-                    : Result is { Wrist: null, Hand: null, Joints.Count: 0 } ? SessionResult.NoJointAdvice
+                    Result.SensorFaults.Count > 0 ? FailureCodes.SensorDataWrong
+                    : Result is { Wrist: null, Hand: null, Joints.Count: 0 } ? FailureCodes.NoJoint
                     : Motion.Plan.Definition.NothingFound
                 );
 
     /// <summary>What a reader must know before trusting the numbers.</summary>
-    public IEnumerable<string> Caveats =>
+    public IEnumerable<Message> Caveats =>
         new[] { Result.Faults.Describe(), TrackingFailure }
-            .OfType<string>()
+            .OfType<Message>()
             .Concat(Card.Caveats)
             .Concat(Result.Caveats())
             .Where(caveat => caveat != Failure)
             .Distinct();
 
-    private string? TrackingFailure =>
-        Result.Hand is { FoundHand: false } ? HandTrack.NoHandAdvice : Result.Wrist?.Failure;
+    private Message? TrackingFailure =>
+        Result.Hand is { FoundHand: false } ? FailureCodes.NoHand : Result.Wrist?.Failure;
 
     public static Outcome Of(SessionResult result, AssessmentPlan plan)
     {

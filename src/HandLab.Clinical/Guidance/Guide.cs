@@ -1,5 +1,6 @@
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 
 namespace HandLab.Clinical.Guidance;
 
@@ -8,7 +9,13 @@ namespace HandLab.Clinical.Guidance;
 /// <param name="Progress">Of this step, from 0 to 1.</param>
 /// <param name="Status">Such as "3 of 10".</param>
 /// <param name="Done">For each step.</param>
-public sealed record GuideState(int? Step, string Prompt, double Progress, string? Status, IReadOnlyList<bool> Done);
+public sealed record GuideState(int? Step, string Prompt, double Progress, string? Status, IReadOnlyList<bool> Done)
+{
+    /// <summary>The prompt as a code, for wording in another language.</summary>
+    public Message? PromptCode { get; init; }
+
+    public Message? StatusCode { get; init; }
+}
 
 /// <summary>Leads through a protocol's steps as the samples come. A therapist may pass or redo a step from another thread.</summary>
 /// <param name="earlier">Where to go on from; null to begin.</param>
@@ -23,7 +30,7 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
     private readonly StepAttempt?[] _attempts =
         earlier?.Attempts.Count == steps.Count ? [.. earlier.Attempts] : [new(0), .. new StepAttempt?[steps.Count - 1]];
     private readonly List<(double Time, double Value)> _samples = [];
-    private (double Share, string? Status) _progress;
+    private (double Share, Message? Status) _progress;
     private int _changes = earlier?.Changes ?? 0;
     private double _now = earlier?.Attempts.Max(attempt => attempt?.Until) ?? 0,
         _judgedAt;
@@ -58,16 +65,20 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
             }
 
             var prompt =
-                Current is not { } current ? "All done. Thank you"
-                : time < _attempts[current]!.From ? "Relax your hand"
+                Current is not { } current ? PromptCodes.AllDone
+                : time < _attempts[current]!.From ? PromptCodes.Relax
                 : steps[current].Prompt;
             return new(
                 Current,
-                prompt,
+                prompt.ToString(),
                 Math.Round(Math.Min(1, _progress.Share), 2),
-                _progress.Status,
+                _progress.Status?.ToString(),
                 [.. _attempts.Select(attempt => attempt?.Until is not null)]
-            );
+            )
+            {
+                PromptCode = prompt,
+                StatusCode = _progress.Status,
+            };
         }
     }
 

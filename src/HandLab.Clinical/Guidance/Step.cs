@@ -1,5 +1,6 @@
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using MathNet.Numerics.Statistics;
 
 namespace HandLab.Clinical.Guidance;
@@ -7,7 +8,7 @@ namespace HandLab.Clinical.Guidance;
 /// <summary>One thing that the patient is asked to do.</summary>
 /// <param name="Prompt">Short, and spoken to the patient.</param>
 /// <param name="Posture">What the animated hand moves to.</param>
-internal sealed record Step(string Name, string Prompt, Goal Goal, Posture Posture)
+internal sealed record Step(string Name, Message Prompt, Goal Goal, Posture Posture)
 {
     /// <summary>What it tests. Steps that repeat one another share it.</summary>
     public string Movement { get; init; } = Name.ToLowerInvariant();
@@ -19,13 +20,13 @@ internal abstract record Goal(string? Signal)
 {
     /// <summary>From 0 to 1, with a word on it if there is one to say.</summary>
     /// <param name="attempt">The signal since the step began.</param>
-    public abstract (double Share, string? Status) Progress(Trace attempt);
+    public abstract (double Share, Message? Status) Progress(Trace attempt);
 }
 
 /// <summary>The hand is tracked for so many seconds.</summary>
 internal sealed record Seen(double Seconds) : Goal((string?)null)
 {
-    public override (double Share, string? Status) Progress(Trace attempt) =>
+    public override (double Share, Message? Status) Progress(Trace attempt) =>
         (attempt.Runs(0.5).Sum(run => run.Duration) / Seconds, null);
 }
 
@@ -70,7 +71,7 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
         ) >= PlainMove
         && (Neutral is not null || LeastMove < 0 || signal.Pieces.Any(GoesThisWay));
 
-    public override (double Share, string? Status) Progress(Trace attempt)
+    public override (double Share, Message? Status) Progress(Trace attempt)
     {
         if (attempt.Runs(0.3).LastOrDefault() is not { } run || attempt.Times[^1] - run.Times[^1] > 0.3)
             return (0, null);
@@ -81,7 +82,7 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
         while (first > 0 && Math.Abs(Around(first - 1) - now) < Steady && run.Times[^1] - run.Times[first] < Seconds)
             first--;
         var held = run.Times[^1] - run.Times[first];
-        return held < 0.25 ? (0, null) : (held / Seconds, "Hold it there");
+        return held < 0.25 ? (0, null) : (held / Seconds, PromptCodes.HoldIt);
     }
 
     /// <summary>A hand that only opened has as wide a range as one that only closed.</summary>
@@ -98,8 +99,8 @@ internal sealed record Hold(string Watched, int Direction) : Goal(Watched)
 /// <param name="Least">The smallest swing that counts.</param>
 internal sealed record Repeat(string Watched, double Least, int Times) : Goal(Watched)
 {
-    public override (double Share, string? Status) Progress(Trace attempt) =>
+    public override (double Share, Message? Status) Progress(Trace attempt) =>
         Rhythm.Of([attempt], Least).Cycles.Count is var done
-            ? ((double)done / Times, $"{Math.Min(done, Times)} of {Times}")
+            ? ((double)done / Times, PromptCodes.Counted(Math.Min(done, Times), Times))
             : default;
 }

@@ -1,3 +1,5 @@
+using HandLab.Tracking;
+
 namespace HandLab.Clinical.Measures;
 
 public enum Verdict
@@ -23,7 +25,7 @@ public sealed record Change(double Difference, Verdict Verdict, double? Least, s
 
     internal static Change Between(Finding earlier, Finding later)
     {
-        var (kind, isTyped) = (later.Kind, later.Method == TypedMethod);
+        var (kind, isTyped) = (later.Kind, later.Method == Method.Typed);
         var difference = Math.Round(later.Value - earlier.Value, kind.Decimals + 1);
         if (earlier.IsZeroDoubtful || later.IsZeroDoubtful)
             return new(difference, Verdict.NotJudged, null, "The starting pose of one visit is unsure.");

@@ -1,5 +1,6 @@
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
+using HandLab.Tracking;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -13,7 +14,7 @@ internal sealed record Finding(
     double Value,
     double? Uncertainty,
     double AtSeconds,
-    string Method,
+    Method Method,
     int MethodVersion
 )
 {

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 
 namespace HandLab.Clinical.Protocols;
 
@@ -26,15 +27,13 @@ internal static class Attempts
                 step.Movement == movement && step.Goal is Hold hold && hold.IsPlainIn(motion)
             )
         );
-        string?[] caveats =
+        Message?[] caveats =
         [
             motion.Plan.StepsDone < protocol.Steps.Count
-                ? $"The recording ended with {motion.Plan.StepsDone} of its {protocol.Steps.Count} steps seen to be done, so it may not show what the hand can do."
+                ? CautionCodes.StepsUnfinished(motion.Plan.StepsDone.Value, protocol.Steps.Count)
                 : null,
-            untested is [] ? null : $"Not tested: {string.Join(", ", untested)}.",
-            unseen is []
-                ? null
-                : $"No clear attempt was seen at: {string.Join(", ", unseen)}. That may be stiffness, or never have been asked for, so these count only as bounds. A correction can say which.",
+            untested is [] ? null : CautionCodes.NotTested(string.Join(", ", untested)),
+            unseen is [] ? null : CautionCodes.NoClearAttempt(string.Join(", ", unseen)),
         ];
         return card with
         {
@@ -44,7 +43,7 @@ internal static class Attempts
                     .Findings.Where(finding => !Needs(finding, untested))
                     .Select(finding => Needs(finding, unseen) ? finding with { IsLowerBound = true } : finding),
             ],
-            Caveats = [.. caveats.OfType<string>(), .. card.Caveats],
+            Caveats = [.. caveats.OfType<Message>(), .. card.Caveats],
         };
     }
 }

@@ -3,6 +3,7 @@ using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Tracking;
 using MathNet.Numerics.Statistics;
 
@@ -40,17 +41,16 @@ internal sealed class Drinking : Protocol
     public override string Purpose =>
         "The phases of drinking from a cup, their times and smoothness, and the fingers in each";
 
-    public override string Setup =>
-        "Motion sensors on the back of the hand and on the index fingertip, and on the thumb if there is one. The hand starts flat on the table, with a cup within reach.";
+    public override Message Setup => PromptCodes.DrinkingSetup;
 
     public override Sensing ServedBy => Sensing.FingerImus;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Rest", "Lay your hand flat on the table", new Seen(1), Posture.Open),
+        new("Rest", PromptCodes.LayHandFlat, new Seen(1), Posture.Open),
         new(
             "Drink",
-            "Take the cup, drink, put it down and rest your hand. Three times",
+            PromptCodes.Drink,
             new Repeat(BendOf(Digit.Index), LeastGraspDegrees, 3),
             Posture.Grasp with
             {
@@ -58,7 +58,7 @@ internal sealed class Drinking : Protocol
                 Ulnar = -15,
             }
         ),
-        new("Rest again", "Lay your hand flat on the table again", new Seen(3), Posture.Open),
+        new("Rest again", PromptCodes.LayHandFlatAgain, new Seen(3), Posture.Open),
     ];
 
     public override Bearing Bearing => Bearing.PalmDown;
@@ -74,8 +74,7 @@ internal sealed class Drinking : Protocol
 
     public override IEnumerable<string> Shows => [.. Digits.All.Select(BendOf), Motion.Turning];
 
-    public override string NothingFound =>
-        "No whole drink was found: a reach, a grasp of 15° or more, a release and a return. Start and end with the hand flat and still. A marked tremor at rest, or a sensor that drops out, also hides a drink.";
+    public override Message NothingFound => FailureCodes.NoDrink;
 
     public override Scorecard Score(Motion motion)
     {
@@ -111,12 +110,12 @@ internal sealed class Drinking : Protocol
                     .Select(moments => moments[Array.IndexOf(Phases, phase)..])
                     .Select(rest => (measure(rest[0], rest[1]), rest[0]))
             );
-        string?[] caveats =
+        Message?[] caveats =
         [
             drinks.Length < grips.Length
-                ? $"{grips.Length - drinks.Length} of {grips.Length} grasps were not seen from rest to rest, and are left out."
+                ? CautionCodes.GraspsIncomplete(grips.Length - drinks.Length, grips.Length)
                 : null,
-            hasGaps ? "A sensor dropped out for a while. A drink in that time is not counted." : null,
+            hasGaps ? CautionCodes.SensorDroppedOut : null,
         ];
         return new([
             Finding.Of(Count, leader, drinks.Length, null, drinks[0][0]) with
@@ -147,7 +146,7 @@ internal sealed class Drinking : Protocol
                         .Prepend(Episode.Of(Episode.Repetition, moments[0], moments[^1]))
                 ),
             ],
-            Caveats = [.. caveats.OfType<string>()],
+            Caveats = [.. caveats.OfType<Message>()],
         };
     }
 

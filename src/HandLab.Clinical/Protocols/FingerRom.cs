@@ -3,6 +3,7 @@ using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Tracking;
 
 namespace HandLab.Clinical.Protocols;
@@ -26,25 +27,19 @@ internal sealed class FingerRom : Protocol
     public override string Purpose =>
         "Each joint, extension deficits, total motion, Strickland grade and fingertip to palm";
 
-    public override string Setup =>
-        "Elbow on the table, hand up and bare, 40 to 80 cm from the camera. Turn it half-way between showing the palm and showing the thumb's side.";
+    public override Message Setup => PromptCodes.FingerSetup;
 
     public override Sensing ServedBy => Sensing.BareHand;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Straight", "Straighten your fingers, and hold", Hold.Up(HandSignals.HandOpening).OrStay(), Posture.Open),
-        new("Fist", "Make a full fist, and hold", Hold.Down(HandSignals.HandOpening), Posture.Fist),
-        new(
-            "Straight again",
-            "Straighten your fingers as far as you can, and hold",
-            Hold.Up(HandSignals.HandOpening),
-            Posture.Open
-        )
+        new("Straight", PromptCodes.StraightenFingers, Hold.Up(HandSignals.HandOpening).OrStay(), Posture.Open),
+        new("Fist", PromptCodes.MakeFist, Hold.Down(HandSignals.HandOpening), Posture.Fist),
+        new("Straight again", PromptCodes.StraightenAgain, Hold.Up(HandSignals.HandOpening), Posture.Open)
         {
             Movement = "straight",
         },
-        new("Fist again", "Make a full fist once more, and hold", Hold.Down(HandSignals.HandOpening), Posture.Fist)
+        new("Fist again", PromptCodes.FistAgain, Hold.Down(HandSignals.HandOpening), Posture.Fist)
         {
             Movement = "fist",
         },

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 
 namespace HandLab.Clinical.Protocols;
 
@@ -14,15 +15,14 @@ internal sealed class FingerTapping() : RepeatedMovement("tapping", HandSignals.
 
     public override string Purpose => "Count, rate, amplitude, variability, decay and halts";
 
-    public override string Setup =>
-        "Hand up and bare, turned so that the camera sees the gap between the thumb and the index finger open and close. Use good light: a dim room slows the camera.";
+    public override Message Setup => PromptCodes.TappingSetup;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Ready", "Hold your thumb and index finger wide apart", new Seen(1), Posture.Open),
+        new("Ready", PromptCodes.ReadyToTap, new Seen(1), Posture.Open),
         new(
             "Tap",
-            "Tap them together, as fast and as wide as you can",
+            PromptCodes.Tap,
             new Repeat(HandSignals.TapOpening, LeastSwing, 10),
             Posture.Open with
             {

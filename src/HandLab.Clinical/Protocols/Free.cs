@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Tracking;
 
 namespace HandLab.Clinical.Protocols;
@@ -13,7 +14,7 @@ internal sealed class Free : Protocol
 
     public override string Purpose => "Ranges of whatever is tracked, without prompts";
 
-    public override string Setup => "Start with the wrist straight and still: that pose is zero for the wrist.";
+    public override Message Setup => PromptCodes.FreeSetup;
 
     public override Sensing ServedBy => Sensing.Any;
 

@@ -1,5 +1,6 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 
 namespace HandLab.Clinical.Protocols;
 
@@ -13,15 +14,14 @@ internal sealed class OpenClose() : RepeatedMovement("open_close", HandSignals.H
 
     public override string Purpose => "Count, rate, amplitude, variability, decay and halts";
 
-    public override string Setup =>
-        "Hand up and bare, turned half-way between showing the camera its palm and its thumb's side. Use good light: a dim room slows the camera.";
+    public override Message Setup => PromptCodes.OpenCloseSetup;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Ready", "Hold your hand wide open", new Seen(1), Posture.Open),
+        new("Ready", PromptCodes.OpenWide, new Seen(1), Posture.Open),
         new(
             "Open and close",
-            "Close and open your hand, as fast and as fully as you can",
+            PromptCodes.OpenAndClose,
             new Repeat(HandSignals.HandOpening, LeastSwing, 10),
             Posture.Fist
         ),

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Streams;
 
@@ -32,7 +33,7 @@ internal sealed record Scorecard(IReadOnlyList<Finding> Findings)
 {
     public IReadOnlyList<Episode> Episodes { get; init; } = [];
 
-    public IReadOnlyList<string> Caveats { get; init; } = [];
+    public IReadOnlyList<Message> Caveats { get; init; } = [];
 }
 
 /// <summary>An assessment: how it is set up and guided, and how it is scored. Each subclass in this project is offered by itself.</summary>
@@ -56,7 +57,7 @@ internal abstract class Protocol
     public abstract string Purpose { get; }
 
     /// <summary>How to place the patient and the sensors.</summary>
-    public abstract string Setup { get; }
+    public abstract Message Setup { get; }
 
     /// <summary>Any one of these is enough.</summary>
     public abstract Sensing ServedBy { get; }
@@ -77,7 +78,7 @@ internal abstract class Protocol
     public abstract IEnumerable<string> Shows { get; }
 
     /// <summary>What to do if the sensors worked and still nothing could be scored.</summary>
-    public virtual string NothingFound => "Too little was tracked to measure a range. Record again, for longer.";
+    public virtual Message NothingFound => FailureCodes.TooLittleTracked;
 
     /// <summary>Those that a therapist may leave untested.</summary>
     public IEnumerable<string> Movements =>
@@ -114,14 +115,10 @@ internal abstract class Protocol
 
     /// <summary>Adds the warning that every held value of a digit needs when no depth camera saw it.</summary>
     private protected static Scorecard Doubting(Scorecard card) =>
-        card.Findings.Any(finding => Signal.LacksDepth(finding.Method))
+        card.Findings.Any(finding => finding.Method.LacksDepth)
             ? card with
             {
-                Caveats =
-                [
-                    .. card.Caveats,
-                    "Without depth, a digit that is hidden or points at the camera can be far off, beyond its ±. Before acting on a number, check the hand that is drawn on the video at its moment.",
-                ],
+                Caveats = [.. card.Caveats, CautionCodes.DigitsWithoutDepth],
             }
             : card;
 

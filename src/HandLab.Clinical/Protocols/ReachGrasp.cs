@@ -3,6 +3,7 @@ using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 
 namespace HandLab.Clinical.Protocols;
 
@@ -33,17 +34,16 @@ internal sealed class ReachGrasp : Protocol
 
     public override string Purpose => "Movement time, speed, straightness, smoothness and grip aperture";
 
-    public override string Setup =>
-        "Hand at rest on the table's edge, and a cup 20 to 30 cm away. Both stay in a depth camera's view. Keep the seat and the cup the same at every visit. Grip aperture needs a bare hand.";
+    public override Message Setup => PromptCodes.ReachSetup;
 
     public override Sensing ServedBy => Sensing.Camera | Sensing.Markers;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Rest", "Rest your hand on the table", new Seen(1), Posture.Relaxed),
+        new("Rest", PromptCodes.RestHand, new Seen(1), Posture.Relaxed),
         new(
             "Reach",
-            "Reach out, grasp the cup, and come back. Five times",
+            PromptCodes.ReachForCup,
             new Repeat(Motion.Reach, Reaches.ShortestMm, 5),
             Posture.Grasp with
             {
@@ -61,8 +61,7 @@ internal sealed class ReachGrasp : Protocol
 
     public override IEnumerable<string> Shows => [Motion.Reach, Aperture, "speed", .. Motion.Path];
 
-    public override string NothingFound =>
-        "No reach of 5 cm or more was seen from rest to rest. Keep the hand in view all the way. Stickers need a depth camera, or the palm's length.";
+    public override Message NothingFound => FailureCodes.NoReach;
 
     public override Scorecard Score(Motion motion)
     {
@@ -71,7 +70,7 @@ internal sealed class ReachGrasp : Protocol
         Trace[] Runs(string name) => [.. motion[name]!.Pieces.SelectMany(piece => piece.Runs(LongestGapSeconds))];
         var (distances, axes) = (Runs(Motion.Reach), Array.ConvertAll(Motion.Path, Runs));
         var paths = distances.Select((_, run) => Reaches.Sample(Array.ConvertAll(axes, axis => axis[run]))).ToArray();
-        var hasDepth = !Signal.LacksDepth(source.Method);
+        var hasDepth = !source.Method.LacksDepth;
         var outward = distances
             .SelectMany(
                 (run, index) =>
@@ -96,18 +95,14 @@ internal sealed class ReachGrasp : Protocol
             );
         static double[] Speeds(PathPoint[] reach) => Array.ConvertAll(reach, point => point.Speed / 1000);
 
-        string?[] caveats =
+        Message?[] caveats =
         [
             outward.Length > reaches.Length
-                ? $"{outward.Length - reaches.Length} of {outward.Length} reaches were not seen from rest to rest, and are left out."
+                ? CautionCodes.ReachesIncomplete(outward.Length - reaches.Length, outward.Length)
                 : null,
-            distances[^1].Values[^1] > reaches[^1][^1].Place.Length / 2
-                ? "The hand did not end where it began. If it began at the cup, these are its returns: trim the start to a moment at rest."
-                : null,
-            !hasDepth
-                ? "Without depth the path is too unsure for speed, straightness and smoothness, so they are left out."
-            : !isSteady
-                ? "The hand was never tracked steadily at rest, so smoothness is left out: noise would count as jerks."
+            distances[^1].Values[^1] > reaches[^1][^1].Place.Length / 2 ? CautionCodes.ReachEndsElsewhere : null,
+            !hasDepth ? CautionCodes.PathWithoutDepth
+            : !isSteady ? CautionCodes.NeverSteadyAtRest
             : null,
         ];
         return new([
@@ -139,7 +134,7 @@ internal sealed class ReachGrasp : Protocol
         ])
         {
             Episodes = [.. reaches.Select(reach => Episode.Of(Episode.Repetition, reach[0].Time, reach[^1].Time))],
-            Caveats = [.. caveats.OfType<string>()],
+            Caveats = [.. caveats.OfType<Message>()],
         };
     }
 

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using MathNet.Numerics.Statistics;
 
 namespace HandLab.Clinical.Protocols;
@@ -66,25 +67,17 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
                 ? []
                 : Describe(rhythm, source, start).Where(finding => !rhythm.WasRough || finding.Kind == Rate).ToArray();
         var frameRate = (source.Whole.Times.Length - 1) / source.Whole.Duration;
-        string?[] caveats =
+        Message?[] caveats =
         [
-            frameRate < SlowestFrameRate
-                ? $"The camera gave only {frameRate:0} pictures a second, so a fast movement reads too small, and cycles may be missed. More light or a faster connection helps."
-                : null,
-            isLost
-                ? "The hand was lost from view during the movement. Cycles and halts in that time are not counted."
-                : null,
-            rhythm.Cycles.Count < 2
-                ? "Hardly any movement was seen. If both hands are in the picture, check the side, and whether the picture is a mirror image."
-            : rhythm.Cycles.Count < FewestToCompare
-                ? $"Only {rhythm.Cycles.Count} cycles were seen. If the movement froze after them, that is counted as no halt: it looks like finishing."
+            frameRate < SlowestFrameRate ? CautionCodes.LowFrameRate(frameRate) : null,
+            isLost ? CautionCodes.HandLostWhileMoving : null,
+            rhythm.Cycles.Count < 2 ? CautionCodes.HardlyAnyMovement
+            : rhythm.Cycles.Count < FewestToCompare ? CautionCodes.FewCycles(rhythm.Cycles.Count)
             : null,
             rest.Any(finding => finding.Kind == Rate && finding.Uncertainty > finding.Value)
-                ? "The cycles have no beat, so they may be slips of the tracking. Check each against the video."
+                ? CautionCodes.CyclesWithoutBeat
                 : null,
-            rhythm.WasRough
-                ? "The fingertips were often misplaced, so only the count and the rate are given. Check them against the video, and next time show the movement from the side."
-                : null,
+            rhythm.WasRough ? CautionCodes.FingertipsMisplaced : null,
         ];
         return new([
             Finding.Of(Count, source, rhythm.Cycles.Count, null, start) with
@@ -99,7 +92,7 @@ internal abstract class RepeatedMovement(string part, string signal, double leas
                 .. rhythm.Cycles.Select(one => Episode.Of(Episode.Repetition, one.Out.Leaves, one.Back.Arrives)),
                 .. rhythm.Halts.Select(halt => Episode.Of(Episode.Halt, halt.From, halt.Until)),
             ],
-            Caveats = [.. caveats.OfType<string>()],
+            Caveats = [.. caveats.OfType<Message>()],
         };
     }
 

@@ -2,6 +2,7 @@ using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Tracking;
 
 namespace HandLab.Clinical.Protocols;
@@ -17,8 +18,7 @@ internal sealed class Thumb : Protocol
 
     public override string Purpose => "The thumb's joints, and opposition to each fingertip";
 
-    public override string Setup =>
-        "Elbow on the table, hand up and bare, 40 to 80 cm from the camera, with the palm towards it and turned a little to the thumb's side.";
+    public override Message Setup => PromptCodes.ThumbSetup;
 
     public override Sensing ServedBy => Sensing.BareHand;
 
@@ -26,7 +26,7 @@ internal sealed class Thumb : Protocol
     [
         new(
             "Out",
-            "Stretch your thumb out to the side, and hold",
+            PromptCodes.ThumbOut,
             Hold.Up("thumb_cmc_radial_abduction").OrStay(),
             Posture.Open with
             {
@@ -35,25 +35,17 @@ internal sealed class Thumb : Protocol
         ),
         new(
             "Forward",
-            "Point your thumb straight out from the palm, and hold",
+            PromptCodes.ThumbForward,
             Hold.Up("thumb_cmc_palmar_abduction"),
             Posture.Open with
             {
                 Thumb = (5, -40, 0, 0),
             }
         ),
-        new(
-            "Bend",
-            "Bend your thumb across your palm, and hold",
-            Hold.Up("thumb_ip_flexion"),
-            Posture.Open with
-            {
-                Thumb = (25, 5, 45, 65),
-            }
-        ),
+        new("Bend", PromptCodes.ThumbBend, Hold.Up("thumb_ip_flexion"), Posture.Open with { Thumb = (25, 5, 45, 65) }),
         .. Digits.Fingers.Select(finger => new Step(
             MeasureKind.Words(finger.Name()),
-            $"Touch your thumb to the tip of your {finger.Name()} finger, and hold",
+            PromptCodes.TouchFingertip(finger.Name()),
             Hold.Down(HandSignals.ThumbTo(finger)) with
             {
                 PlainBelow = PlainOpposition,

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Tracking;
 
 namespace HandLab.Clinical.Protocols;
@@ -20,26 +21,17 @@ internal sealed class WristRom : Protocol
 
     public override string Purpose => "Flexion, extension, deviation, pronation and supination";
 
-    public override string Setup =>
-        "Elbow at the side and bent to 90°, thumb up, wrist straight. That is zero. The camera looks at the back of the hand, and the forearm keeps its direction.";
+    public override Message Setup => PromptCodes.WristSetup;
 
     public override Sensing ServedBy => Sensing.Camera | Sensing.WristImus | Sensing.Markers;
 
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Neutral", "Keep your wrist straight and still, thumb up", new Seen(1), Posture.Open),
-        new(
-            "Flexion",
-            "Bend your wrist towards the palm, and hold",
-            Hold.Up("wrist_flexion").FromZero(),
-            Posture.Open with
-            {
-                Flexion = 65,
-            }
-        ),
+        new("Neutral", PromptCodes.WristNeutral, new Seen(1), Posture.Open),
+        new("Flexion", PromptCodes.FlexWrist, Hold.Up("wrist_flexion").FromZero(), Posture.Open with { Flexion = 65 }),
         new(
             "Extension",
-            "Bend your wrist back, and hold",
+            PromptCodes.ExtendWrist,
             Hold.Down("wrist_flexion").FromZero(),
             Posture.Open with
             {
@@ -48,7 +40,7 @@ internal sealed class WristRom : Protocol
         ),
         new(
             "Ulnar",
-            "Tilt your hand towards the little finger, and hold",
+            PromptCodes.DeviateUlnar,
             Hold.Up("wrist_ulnar_deviation").FromZero() with
             {
                 PlainMove = PlainDeviation,
@@ -60,7 +52,7 @@ internal sealed class WristRom : Protocol
         ),
         new(
             "Radial",
-            "Tilt your hand towards the thumb, and hold",
+            PromptCodes.DeviateRadial,
             Hold.Down("wrist_ulnar_deviation").FromZero() with
             {
                 PlainMove = PlainDeviation,
@@ -72,7 +64,7 @@ internal sealed class WristRom : Protocol
         ),
         new(
             "Pronation",
-            "Turn your palm down, and hold",
+            PromptCodes.Pronate,
             Hold.Up("forearm_pronation").FromZero(),
             Posture.Open with
             {
@@ -81,7 +73,7 @@ internal sealed class WristRom : Protocol
         ),
         new(
             "Supination",
-            "Turn your palm up, and hold",
+            PromptCodes.Supinate,
             Hold.Down("forearm_pronation").FromZero(),
             Posture.Open with
             {
@@ -99,8 +91,7 @@ internal sealed class WristRom : Protocol
     public override IEnumerable<string> Shows =>
         [.. AngleKind.OfWrist.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
 
-    public override string NothingFound =>
-        "The wrist was not seen to move. Keep the forearm and the hand in view, and record again.";
+    public override Message NothingFound => FailureCodes.WristNotMoved;
 
     public override Scorecard Score(Motion motion)
     {
@@ -113,12 +104,7 @@ internal sealed class WristRom : Protocol
                 ),
         ])
         {
-            Caveats = isRolled
-                ?
-                [
-                    $"By the motion sensors, the forearm started about {Math.Abs(motion.StartingRoll!.Value):0}° from thumb-up. Its arc holds, but not its split into pronation and supination. Give the starting angles to put that right.",
-                ]
-                : [],
+            Caveats = isRolled ? [CautionCodes.ForearmStartedTurned(Math.Abs(motion.StartingRoll!.Value))] : [],
         };
     }
 

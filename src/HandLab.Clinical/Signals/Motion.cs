@@ -52,7 +52,7 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
                 Make(
                     Turning,
                     Units.TurningSpeed,
-                    ("imu", Tracking.Inertial.JointTrack.Version),
+                    (new(Technique.Imu), Tracking.Inertial.JointTrack.Version),
                     result.HandTurning,
                     sample => sample.Time,
                     sample => sample.Speed / Radians.Degree is { } speed ? new(speed, 0) : null
@@ -154,7 +154,7 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     }
 
     internal static IEnumerable<Signal> OfPath(
-        (string, int) method,
+        (Method, int) method,
         AssessmentPlan plan,
         (double Time, Vec3 Place)[] points
     )
@@ -177,9 +177,9 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     private static Signal Make<T>(
         string name,
         string unit,
-        (string Name, int Version) method,
+        (Method Kind, int Version) method,
         IReadOnlyList<T> rows,
         Func<T, double> time,
         Func<T, Estimate?> read
-    ) => new(name, unit, method.Name, method.Version, [.. rows.Select(row => (time(row) - time(rows[0]), read(row)))]);
+    ) => new(name, unit, method.Kind, method.Version, [.. rows.Select(row => (time(row) - time(rows[0]), read(row)))]);
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Measures;
+using HandLab.Tracking;
 
 namespace HandLab.Clinical.Signals;
 
@@ -19,7 +20,7 @@ internal static class Units
 internal sealed record Signal(
     string Name,
     string Unit,
-    string Method,
+    Method Method,
     int MethodVersion,
     (double Time, Estimate? Value)[] Points
 )
@@ -30,9 +31,6 @@ internal sealed record Signal(
     public AssessmentPlan Plan { get; init; } = new();
 
     public bool ZeroIsDoubtful { get; init; }
-
-    /// <summary>A camera without depth is behind it.</summary>
-    public static bool LacksDepth(string method) => method.Contains("no-depth", StringComparison.Ordinal);
 
     /// <summary>The stretches that the plan lets count.</summary>
     public Trace[] Pieces =>

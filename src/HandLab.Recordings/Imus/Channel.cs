@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 
 namespace HandLab.Recordings.Imus;
 
@@ -24,7 +25,7 @@ internal sealed partial record Channel(
     double[] Times,
     Vec3[] Values,
     bool IsTidy,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Message> Notes
 )
 {
     /// <summary>The words of the file's own name, less a rate, which may differ between a sensor's files.</summary>

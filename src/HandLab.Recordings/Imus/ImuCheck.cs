@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using MathNet.Numerics.Statistics;
 
@@ -35,7 +36,7 @@ internal sealed class ImuCheck
     }
 
     /// <summary>The likely cause if the data cannot be right; otherwise null.</summary>
-    public string? Fault()
+    public Message? Fault()
     {
         if (_samples.Count < FewestSamples)
             return null;
@@ -47,9 +48,7 @@ internal sealed class ImuCheck
         var isSteady = _samples.Select(sample => sample.Acceleration.Length).InterquartileRange() < 0.35 * acceleration;
         if (acceleration == 0)
         {
-            return _varies
-                ? "its acceleration is zero. The accelerometer may be switched off."
-                : "every reading is zero. The sensor may be switched off or unplugged.";
+            return _varies ? SensorFaultCodes.AccelerationZero : SensorFaultCodes.AllZero;
         }
 
         if (
@@ -58,20 +57,17 @@ internal sealed class ImuCheck
             && _samples.Any(IsTilted)
         )
         {
-            return "its gyroscope never changes while the sensor tilts. It may be switched off, or its columns may be empty.";
+            return SensorFaultCodes.GyroscopeFrozen;
         }
 
         if (interval > 0.2)
-            return $"its samples are {interval:0.##} s apart. Time may be in milliseconds; give it in seconds, at 5 samples a second or more.";
+            return SensorFaultCodes.SamplesFarApart(interval);
         return acceleration switch
         {
-            < 6 when Math.Abs(rate - Gravity) < 1.5 =>
-                "the gyroscope columns hold gravity and the accelerometer's do not. They look swapped.",
-            > 0.75 and < 1.35 when isSteady =>
-                "its acceleration is about 1, so it is probably in g. Multiply it by 9.81 to get m/s².",
-            < 5 => "its acceleration has no gravity in it. Export the raw or total acceleration, not the linear one.",
-            > 60 =>
-                $"its acceleration is about {acceleration:0}, where gravity is 9.81. It may be in mg or raw counts; convert it to m/s².",
+            < 6 when Math.Abs(rate - Gravity) < 1.5 => SensorFaultCodes.ColumnsSwapped,
+            > 0.75 and < 1.35 when isSteady => SensorFaultCodes.AccelerationInG,
+            < 5 => SensorFaultCodes.NoGravity,
+            > 60 => SensorFaultCodes.AccelerationTooLarge(acceleration),
             _ => GyroscopeFault(),
         };
     }
@@ -80,13 +76,12 @@ internal sealed class ImuCheck
         sample.Acceleration.Dot(_samples[0].Acceleration)
         < 0.85 * sample.Acceleration.Length * _samples[0].Acceleration.Length;
 
-    private string? GyroscopeFault()
+    private Message? GyroscopeFault()
     {
         const double degree = Math.PI / 180,
             fastestHand = 45;
-        const string inDegrees = "its gyroscope is probably in degrees a second. Multiply it by π/180 to get rad/s.";
         if (_samples.Select(sample => sample.AngularVelocity.Length).Percentile(95) > fastestHand)
-            return inDegrees;
+            return SensorFaultCodes.GyroscopeInDegrees;
 
         var windows = GravityDrift.Windows(_samples);
         if (windows.Count(window => GravityDrift.Speed(window, Mat3.Identity) > GravityDrift.PlausibleSpeed) < 3)
@@ -104,10 +99,9 @@ internal sealed class ImuCheck
             return null;
         return best.X.Length switch
         {
-            < 1 => inDegrees,
-            > 1 => "its gyroscope reads 57 times too little. It may have been converted to radians twice.",
-            _ =>
-                $"its gyroscope's axes do not match its accelerometer's. Columns may be swapped or have the wrong sign: x, y, z would fit as {Name(best.X)}, {Name(best.Y)}, {Name(best.Z)}.",
+            < 1 => SensorFaultCodes.GyroscopeInDegrees,
+            > 1 => SensorFaultCodes.GyroscopeTooSmall,
+            _ => SensorFaultCodes.AxesMismatch(Name(best.X), Name(best.Y), Name(best.Z)),
         };
     }
 

@@ -43,7 +43,11 @@ internal sealed class ImuConversion
                 ? null
                 : $"The time goes back {backwards} time{(backwards == 1 ? "" : "s")}, and is written as it is. An analysis leaves such rows out, and takes a clock that runs on from there as restarted.",
         ];
-        Notes = [.. found.SelectMany(sensor => sensor.Notes).Distinct(), .. more.OfType<string>()];
+        Notes =
+        [
+            .. found.SelectMany(sensor => sensor.Notes).Distinct().Select(note => note.ToString()),
+            .. more.OfType<string>(),
+        ];
     }
 
     public IReadOnlyList<string> Notes { get; }

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 
 namespace HandLab.Recordings.Imus;
@@ -29,10 +30,9 @@ internal sealed class ImuTable : IReadingSource
             throw new ImuQuestion(beyond.Path, ImuGap.TimeUnit, "its times are too large for their unit.");
         }
 
-        Info = new(SourceKind.Replay, [.. _places.Order().Select(StreamNames.Imu)])
-        {
-            Notes = NotesOf(sensors, sensor => $"{_places[sensor]} sensor"),
-        };
+        Info = new SourceInfo(SourceKind.Replay, [.. _places.Order().Select(StreamNames.Imu)]).Noting(
+            NotesOf(sensors, sensor => $"{_places[sensor]} sensor")
+        );
     }
 
     public SourceInfo Info { get; }
@@ -82,13 +82,15 @@ internal sealed class ImuTable : IReadingSource
         );
 
     /// <param name="name">Of the sensor with that index, for a note that does not hold for all.</param>
-    public static string[] NotesOf(SensorExport[] sensors, Func<int, string> name) =>
+    public static Message[] NotesOf(SensorExport[] sensors, Func<int, string> name) =>
         [
             .. sensors
                 .SelectMany(
                     (sensor, index) =>
                         sensor.Notes.Select(note =>
-                            sensors.All(other => other.Notes.Contains(note)) ? note : $"{name(index)}: {note}"
+                            sensors.All(other => other.Notes.Contains(note))
+                                ? note
+                                : ImportCodes.OfOneSensor(name(index), note)
                         )
                 )
                 .Distinct(),

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using MathNet.Numerics.Statistics;
 
 namespace HandLab.Recordings.Imus;
@@ -5,9 +6,6 @@ namespace HandLab.Recordings.Imus;
 /// <summary>Sensors that were exported one by one may each count from their own start. A tenth of a second between them is enough to spoil an angle.</summary>
 internal static class SensorClocks
 {
-    public const string Unsure =
-        "The files do not show that the sensors share a clock, and their times are taken as they stand. If each counts from its own start, the angles are wrong.";
-
     private const double OwnStartSeconds = 2,
         CalendarSeconds = 1e9;
     private const double StepSeconds = 0.02,
@@ -40,21 +38,15 @@ internal static class SensorClocks
                     ? sensor
                     : Lag(reference, Shaking(sensor, starts[0])) switch
                     {
-                        null => Noted(sensor, Unsure),
-                        0 => Noted(
-                            sensor,
-                            "The files do not show that the sensors share a clock, but their movements are in step."
-                        ),
-                        { } lag => Noted(
-                            sensor.Retimed(time => time - lag),
-                            $"Its clock was moved by {-lag:+0.00;-0.00} s, where its movement matches the first sensor's. That is less exact than a shared clock, so fast movements may be off by more than their ±."
-                        ),
+                        null => Noted(sensor, ImportCodes.ClocksUnsure),
+                        0 => Noted(sensor, ImportCodes.ClocksInStep),
+                        { } lag => Noted(sensor.Retimed(time => time - lag), ImportCodes.ClockMoved(-lag)),
                     }
             ),
         ];
     }
 
-    private static SensorExport Noted(SensorExport sensor, string note) =>
+    private static SensorExport Noted(SensorExport sensor, Message note) =>
         sensor with
         {
             Notes = [note, .. sensor.Notes],

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 
 namespace HandLab.Recordings.Imus;
@@ -12,12 +13,9 @@ internal sealed record SensorExport(
     ImuPlace? Place,
     ImuSample[] Samples,
     bool IsTidy,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Message> Notes
 )
 {
-    public const string AppleSign =
-        "An iPhone gives acceleration the opposite sign, which can swap flexion and extension. If this is from one, convert it with --acc-unit=-1g, or -1m/s2.";
-
     private const string NoGravity =
         "has no gravity in it, and without gravity there is no telling which way is down. Export the raw or total acceleration, "
         + "not the linear, free or user one; or add the gravity file.";
@@ -32,7 +30,7 @@ internal sealed record SensorExport(
         if (Of(Quantity.Acceleration) is not [_, ..] accelerometers)
             throw new ImuQuestion(gyroscope.File.Path, ImuGap.File, "has no accelerometer, and an angle needs one.");
 
-        List<string> notes = [];
+        List<Message> notes = [];
         var accelerometer = WithGravity(
             [.. accelerometers.OrderBy(channel => channel.File != gyroscope.File)],
             Of(Quantity.Gravity).FirstOrDefault(),
@@ -62,7 +60,7 @@ internal sealed record SensorExport(
                     AngularVelocity = sample.AngularVelocity * unit.Scale,
                 }
             );
-            notes.Add($"The gyroscope was read as {unit.Name}: {reason}.");
+            notes.Add(ImportCodes.GyroscopeUnitInferred(unit.Name, reason));
         }
 
         var file = gyroscope.File;
@@ -101,7 +99,7 @@ internal sealed record SensorExport(
         };
 
     /// <summary>The first that feels gravity, in m/s². A tidy table's is left to the analysis, which can go on without one faulty sensor.</summary>
-    private static Channel WithGravity(Channel[] accelerometers, Channel? gravity, List<string> notes)
+    private static Channel WithGravity(Channel[] accelerometers, Channel? gravity, List<Message> notes)
     {
         Channel? InSi(Channel channel)
         {
@@ -115,7 +113,7 @@ internal sealed record SensorExport(
 
             if (UnitEvidence.OfAcceleration(channel.Values) is not var (unit, reason))
                 return null;
-            notes.Add($"Acceleration was read as {unit.Name}: {reason}.");
+            notes.Add(ImportCodes.AccelerationUnitInferred(unit.Name, reason));
             return channel.In(unit);
         }
 
@@ -124,9 +122,9 @@ internal sealed record SensorExport(
         var first = accelerometers[0];
         if (gravity is not null && InSi(gravity) is { Unit: { } shared } down)
         {
-            notes.Add("The acceleration had no gravity in it, so the export's own gravity was added.");
+            notes.Add(ImportCodes.GravityAdded);
             if (shared.Scale > 0)
-                notes.Add(AppleSign);
+                notes.Add(ImportCodes.IphoneSign);
             return first with
             {
                 Values =
@@ -169,7 +167,7 @@ internal sealed record SensorExport(
         ImuSample[] samples,
         Channel accelerometer,
         Channel gyroscope,
-        List<string> notes
+        List<Message> notes
     )
     {
         // Some sensors send a row of zeros before their first reading.
@@ -192,15 +190,16 @@ internal sealed record SensorExport(
         if (!accelerometer.Times.SequenceEqual(gyroscope.Times))
         {
             notes.Add(
-                $"The accelerometer ({1 / SampleClock.UsualStep(accelerometer.Times):0} Hz) was interpolated to the gyroscope's times ({1 / SampleClock.UsualStep(gyroscope.Times):0} Hz)."
+                ImportCodes.AccelerometerInterpolated(
+                    1 / SampleClock.UsualStep(accelerometer.Times),
+                    1 / SampleClock.UsualStep(gyroscope.Times)
+                )
             );
         }
 
         if (complete.Length < samples.Length)
         {
-            notes.Add(
-                $"Left out: {samples.Length - complete.Length} of {samples.Length} samples, which lack a time, or the accelerometer's or the gyroscope's values."
-            );
+            notes.Add(ImportCodes.IncompleteSamples(samples.Length - complete.Length, samples.Length));
         }
 
         return complete;

@@ -1,10 +1,11 @@
+using HandLab.Messages;
 using MathNet.Numerics.Statistics;
 
 namespace HandLab.Recordings.Imus;
 
 /// <summary>Gives each row of a table its time in seconds, from its clock, its counter or its rate.</summary>
 /// <param name="clock">The column with the time, if there is one.</param>
-internal sealed class SheetClock(SheetLayout layout, int? clock, ImuHints hints, ICollection<string> notes)
+internal sealed class SheetClock(SheetLayout layout, int? clock, ImuHints hints, ICollection<Message> notes)
 {
     // In a tidy table an odd repeated time is a fault, which the analysis counts. More than this is the recorder's habit.
     private const double HabitualRepeats = 0.1;
@@ -45,15 +46,13 @@ internal sealed class SheetClock(SheetLayout layout, int? clock, ImuHints hints,
 
         if (counts is not null && SampleClock.ByCounter(times, counts) is { } rebuilt)
         {
-            notes.Add("The timestamps are erratic, so the times were rebuilt from the sample counter.");
+            notes.Add(ImportCodes.TimesFromCounter);
             return rebuilt;
         }
 
         if (repeated > 0)
         {
-            notes.Add(
-                $"Some samples share a timestamp. They were spread {(counts is null ? "evenly" : "by the sample counter")} up to the next one."
-            );
+            notes.Add(counts is null ? ImportCodes.TimesSpreadEvenly : ImportCodes.TimesSpreadByCounter);
         }
 
         return repeated > 0 ? SampleClock.Spread(times, counts) : times;
@@ -77,16 +76,18 @@ internal sealed class SheetClock(SheetLayout layout, int? clock, ImuHints hints,
             && SampleClock.Steps(counts).Count(step => step > 1.5) > rows / 3
         )
         {
-            notes.Add(
-                "The counter skips in so many rows that it is taken to count other packets too. If samples were lost instead, the times are too short."
-            );
+            notes.Add(ImportCodes.CounterSkips);
             counts = null;
         }
 
         notes.Add(
-            $"There are no timestamps, so the times come from {(counts is null ? "the rows' order" : "the sample counter")} at {rate:0.###} Hz"
-                + (hints.Rate is null ? ", as the file states." : ".")
-                + (counts is null ? " A lost sample would go unnoticed." : "")
+            (HasCounter: counts is not null, IsGiven: hints.Rate is not null) switch
+            {
+                (HasCounter: true, IsGiven: true) => ImportCodes.TimedByCounterAtGivenRate(rate),
+                (HasCounter: true, IsGiven: false) => ImportCodes.TimedByCounterAtStatedRate(rate),
+                (HasCounter: false, IsGiven: true) => ImportCodes.TimedByOrderAtGivenRate(rate),
+                (HasCounter: false, IsGiven: false) => ImportCodes.TimedByOrderAtStatedRate(rate),
+            }
         );
         return [.. Enumerable.Range(0, rows).Select(row => (counts?[row] ?? row) / rate)];
     }
@@ -126,7 +127,7 @@ internal sealed class SheetClock(SheetLayout layout, int? clock, ImuHints hints,
                 ImuGap.TimeUnit,
                 $"the column \"{name.Text}\" has no unit, and its steps do not tell it."
             );
-        notes.Add($"Time was read as {unit.Name}: {reason}.");
+        notes.Add(ImportCodes.TimeUnitInferred(unit.Name, reason));
         return unit;
     }
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Tables;
 
 namespace HandLab.Recordings.Imus;
@@ -78,7 +79,7 @@ internal sealed class SheetReader
     {
         if (rows.Length == 0 || triples.Length == 0)
             return [];
-        List<string> notes = [];
+        List<Message> notes = [];
         var times = new SheetClock(_layout, _layout.ClockOf(triples[0]), _hints, notes).Times(
             column => Array.ConvertAll(rows, row => Value(row, column)),
             rows.Length
@@ -92,7 +93,7 @@ internal sealed class SheetReader
             )
         )
         {
-            notes.Add(SensorExport.AppleSign);
+            notes.Add(ImportCodes.IphoneSign);
         }
 
         return triples.Select(triple =>

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using MathNet.Numerics.Statistics;
 
@@ -31,7 +32,7 @@ internal static class UnitEvidence
 
     /// <param name="typical">One of the stamps.</param>
     /// <param name="rate">If it is known.</param>
-    public static (Unit Unit, string Reason)? OfTime(double typical, double step, double? rate, bool isFine)
+    public static (Unit Unit, Message Reason)? OfTime(double typical, double step, double? rate, bool isFine)
     {
         double Hertz(Unit unit) => 1 / (step * unit.Scale);
         var candidates = isFine ? FineClocks : Clocks;
@@ -40,7 +41,7 @@ internal static class UnitEvidence
             && candidates.Where(unit => Hertz(unit) / rate is > 0.45 and < 1.3).ToArray() is [var stated]
         )
         {
-            return (stated, $"its steps then match the rate of {rate:0} Hz");
+            return (stated, ImportCodes.BecauseStepsMatchRate(rate.Value));
         }
 
         // Steps of one are as likely a count of the samples.
@@ -48,8 +49,8 @@ internal static class UnitEvidence
             ? (
                 only,
                 typical * only.Scale is > 1e9 and < 4e9
-                    ? "it then gives a recent date"
-                    : $"that gives {Hertz(only):0} samples a second, and no other unit gives a sensor's rate"
+                    ? ImportCodes.BecauseDateIsRecent
+                    : ImportCodes.BecauseRateIsPlausible(Hertz(only))
             )
             : null;
     }
@@ -69,7 +70,7 @@ internal static class UnitEvidence
     }
 
     /// <summary>What is left when gravity is removed can average 1 m/s² too, but it is never steady.</summary>
-    public static (Unit Unit, string Reason)? OfAcceleration(IEnumerable<Vec3> accelerations)
+    public static (Unit Unit, Message Reason)? OfAcceleration(IEnumerable<Vec3> accelerations)
     {
         var (median, isSteady) = Length(accelerations);
         return
@@ -77,12 +78,12 @@ internal static class UnitEvidence
                 median * unit.Scale / Unit.StandardGravity is > 0.85 and < 1.45 && (isSteady || unit.Scale <= 1)
             )
                 is { } found
-            ? (found, "it then shows gravity's 9.8 m/s²")
+            ? (found, ImportCodes.BecauseGravityShows)
             : null;
     }
 
     /// <param name="samples">With the acceleration in m/s², and the angular velocity as it was written.</param>
-    public static (Unit Unit, string Reason)? OfGyroscope(IEnumerable<ImuSample> samples)
+    public static (Unit Unit, Message Reason)? OfGyroscope(IEnumerable<ImuSample> samples)
     {
         const double fastestHandRadians = 45,
             fastestSensorDegrees = 3600,
@@ -139,26 +140,24 @@ internal static class UnitEvidence
         if (asDegrees > 3 * GravityDrift.PlausibleSpeed && asLess < 0.5 * asDegrees && asRadians > 0.7 * asDegrees)
             return null;
         if (peak > fastestHandRadians)
-            return (Unit.DegreesPerSecond, "as rad/s it would turn faster than any limb");
+            return (Unit.DegreesPerSecond, ImportCodes.BecauseTooFastForALimb);
 
         // A swinging arm is truly fast, and can look calmer with its gyroscope ignored. But it shakes the sensor, as a slow turn would not.
         var shaking = sound.Select(sample => sample.Acceleration.Length).InterquartileRange();
         if (shaking < 1 && asRadians > 2 * GravityDrift.PlausibleSpeed && asDegrees < 0.3 * asRadians)
-            return (Unit.DegreesPerSecond, "as rad/s it would turn far more than the accelerometer shows");
+            return (Unit.DegreesPerSecond, ImportCodes.BecauseTurnsTooFar);
         if (asDegrees > GravityDrift.PlausibleSpeed / 2 && asRadians < 0.7 * asDegrees)
-            return (Unit.RadiansPerSecond, "it then turns as the accelerometer shows");
+            return (Unit.RadiansPerSecond, ImportCodes.BecauseTurnsWithGravity);
         if (shaking > 2 && peak < 15)
-            return (Unit.RadiansPerSecond, "as °/s it would hardly turn while it is swung about");
+            return (Unit.RadiansPerSecond, ImportCodes.BecauseHardlyTurns);
 
         // A wearable gyroscope's noise is about 0.1°/s, which is 0.002 rad/s.
         var noise = sound
             .Zip(sound.Skip(1), (before, after) => (after.AngularVelocity - before.AngularVelocity).Length)
             .Median();
         var isStill = sound.Select(sample => (sample.Acceleration - gravity).Length).Quantile(0.95) < 0.3;
-        return noise < radianNoise && peak is > 0 and < 3
-                ? (Unit.RadiansPerSecond, "as °/s it would be quieter than any wearable gyroscope")
-            : noise > degreeNoise && isStill
-                ? (Unit.DegreesPerSecond, "the sensor lies still, and as rad/s it would be noisier than any gyroscope")
+        return noise < radianNoise && peak is > 0 and < 3 ? (Unit.RadiansPerSecond, ImportCodes.BecauseTooQuiet)
+            : noise > degreeNoise && isStill ? (Unit.DegreesPerSecond, ImportCodes.BecauseTooNoisy)
             : null;
     }
 }

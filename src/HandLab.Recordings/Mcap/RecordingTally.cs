@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 
 namespace HandLab.Recordings.Mcap;
@@ -27,9 +28,8 @@ internal sealed class RecordingTally(RecordingReader recording) : IReadingSource
         }
     }
 
-    public string? DescribeLoss() =>
-        _numbered.Values.Sum() - _counts.Values.Sum() is > 0 and var missing
-            ? $"{missing} frames or samples are missing from the recording."
+    public Message? DescribeLoss() =>
+        _numbered.Values.Sum() - _counts.Values.Sum() is > 0 and var missing ? CautionCodes.ReadingsMissing(missing)
         : recording.WasFinished ? null
-        : "The recording has no proper end, so its last part may be missing.";
+        : CautionCodes.RecordingUnfinished;
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using MessagePack;
 
 namespace HandLab.Recordings.Streams;
@@ -79,6 +80,19 @@ public sealed record SourceInfo(
     /// <summary>What a reader of any result must know about where the readings came from. The server ignores a station's own.</summary>
     [Key(6)]
     public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>The same notes as codes. Null in a recording that was made before notes had them.</summary>
+    [IgnoreMember]
+    public IReadOnlyList<Message>? NoteCodes { get; init; }
+
+    internal IReadOnlyList<Message> Cautions => Message.Stored(NoteCodes, Notes);
+
+    internal SourceInfo Noting(IReadOnlyList<Message>? notes) =>
+        this with
+        {
+            Notes = notes?.Select(note => note.ToString()).ToArray(),
+            NoteCodes = notes,
+        };
 
     internal bool HasColor => Streams.Contains(StreamNames.Color);
 

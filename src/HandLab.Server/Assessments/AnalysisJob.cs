@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Access;
 using HandLab.Server.Calibrations;
@@ -118,11 +119,7 @@ internal sealed partial class AnalysisJob(
         LogFailure(error, session.Id);
         Monitoring.FailedAnalyses.Add(1);
         return session.Purpose == SessionPurpose.Assessment
-            ? AssessmentBuilder.Failed(
-                session,
-                "The analysis failed. The recording is kept, and the server's log has the cause.",
-                time.GetUtcNow()
-            )
+            ? AssessmentBuilder.Failed(session, FailureCodes.AnalysisFailed, time.GetUtcNow())
             : CalibrationBuilder.Analyse(session, null, cancellation);
     }
 

@@ -1,5 +1,6 @@
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Hands;
@@ -66,6 +67,11 @@ public sealed record AssessmentView(
 
     public IReadOnlyList<Episode> Episodes { get; init; } = [];
 
+    /// <summary>The caveats as codes. One that was stored before caveats had codes has the code "text".</summary>
+    public IReadOnlyList<Message> CaveatCodes { get; init; } = [];
+
+    public Message? FailureCode { get; init; }
+
     /// <summary>Why this revision superseded the one before.</summary>
     public string? Reason { get; init; }
 
@@ -89,8 +95,26 @@ internal sealed class Assessment
     public DateTimeOffset? SignedAt { get; set; }
     public DateTimeOffset AnalysedAt { get; init; }
     public double DurationSeconds { get; init; }
-    public string? Failure { get; init; }
-    public string[] Caveats { get; init; } = [];
+
+    /// <summary>As worded when it was stored. What is shown comes from the codes, where there are any.</summary>
+    public string? Failure
+    {
+        get => field ?? FailureCode?.ToString();
+        init;
+    }
+
+    public Message? FailureCode { get; init; }
+
+    /// <inheritdoc cref="Failure"/>
+    public string[] Caveats
+    {
+        get => field ?? [.. (CaveatCodes ?? []).Select(caveat => caveat.ToString())];
+        init;
+    }
+
+    /// <summary>Null in an assessment that was stored before caveats had codes.</summary>
+    public IReadOnlyList<Message>? CaveatCodes { get; init; }
+
     public required Provenance Provenance { get; set; }
     public HandSize? Hand { get; init; }
 
@@ -106,6 +130,9 @@ internal sealed class Assessment
     public List<Measurement> Measurements { get; init; } = [];
     public List<Series> Series { get; init; } = [];
 
+    public static string[] Worded(IReadOnlyList<Message>? codes, string[] stored) =>
+        [.. Message.Stored(codes, stored).Select(caveat => caveat.ToString())];
+
     public AssessmentView ToView() =>
         new(
             Id,
@@ -114,12 +141,14 @@ internal sealed class Assessment
             Protocol,
             AnalysedAt,
             DurationSeconds,
-            Failure,
-            Caveats,
+            FailureCode?.ToString() ?? Failure,
+            Worded(CaveatCodes, Caveats),
             [.. Measurements.OrderBy(measurement => measurement.Id).Select(measurement => measurement.ToView())],
             Provenance
         )
         {
+            CaveatCodes = Message.Stored(CaveatCodes, Caveats),
+            FailureCode = FailureCode ?? (Failure is null ? null : Message.Verbatim(Failure)),
             Hand = Hand,
             Palm = Palm,
             Summary =
@@ -149,5 +178,11 @@ internal sealed class AssessmentTable : IEntityTypeConfiguration<Assessment>
         builder.Property(assessment => assessment.Hand).AsJson();
         builder.Property(assessment => assessment.Palm).AsJson();
         builder.Property(assessment => assessment.Episodes).AsJson();
+        builder.Property(assessment => assessment.CaveatCodes).AsJson();
+        builder.Property(assessment => assessment.FailureCode).AsJson();
+
+        // The sentences follow from the codes, so their getters must be used when they are saved.
+        builder.Property(assessment => assessment.Caveats).UsePropertyAccessMode(PropertyAccessMode.Property);
+        builder.Property(assessment => assessment.Failure).UsePropertyAccessMode(PropertyAccessMode.Property);
     }
 }

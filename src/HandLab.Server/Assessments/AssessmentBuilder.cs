@@ -1,9 +1,11 @@
 using HandLab.Clinical.Assessing;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Signals;
+using HandLab.Messages;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Hands;
 using HandLab.Server.Sessions;
+using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Profile;
 using HandLab.Tracking.Stickers.Palm;
 
@@ -15,7 +17,7 @@ namespace HandLab.Server.Assessments;
 internal sealed record RecordingFacts(
     double Seconds,
     IReadOnlyDictionary<string, int> Counts,
-    IReadOnlyList<string> Notes,
+    IReadOnlyList<Message> Notes,
     Recordings.Streams.SourceInfo? Source
 );
 
@@ -43,10 +45,10 @@ internal static class AssessmentBuilder
             Reason = session.RevisionReason,
             AnalysedAt = now,
             DurationSeconds = Math.Round(recording.Seconds, 3),
-            Failure = outcome.Failure,
-            Caveats =
+            FailureCode = outcome.Failure,
+            CaveatCodes =
             [
-                .. new[] { DescribeEnd(session.EndReason) }.OfType<string>(),
+                .. new[] { DescribeEnd(session.EndReason) }.OfType<Message>(),
                 .. recording.Notes,
                 .. outcome.Caveats,
             ],
@@ -91,17 +93,17 @@ internal static class AssessmentBuilder
                     reading.Value,
                     null,
                     0,
-                    Change.TypedMethod,
+                    Method.Typed,
                     1
                 )),
             ],
             now
         );
 
-    public static Assessment Failed(Session session, string failure, DateTimeOffset now) =>
+    public static Assessment Failed(Session session, Message failure, DateTimeOffset now) =>
         Untracked(session, failure, [], now);
 
-    private static Assessment Untracked(Session session, string? failure, Finding[] findings, DateTimeOffset now) =>
+    private static Assessment Untracked(Session session, Message? failure, Finding[] findings, DateTimeOffset now) =>
         new()
         {
             SessionId = session.Id,
@@ -109,8 +111,8 @@ internal static class AssessmentBuilder
             Protocol = session.Plan.Protocol,
             Reason = session.RevisionReason,
             AnalysedAt = now,
-            Failure = failure,
-            Caveats = DescribeEnd(session.EndReason) is { } end ? [end] : [],
+            FailureCode = failure,
+            CaveatCodes = DescribeEnd(session.EndReason) is { } end ? [end] : [],
             Provenance = new(
                 HandLabVersion,
                 session.Setup,
@@ -132,16 +134,13 @@ internal static class AssessmentBuilder
             Math.Round(double.RadiansToDegrees(link.Angle), 1) + 0.0
         );
 
-    private static string? DescribeEnd(EndReason? reason) =>
+    private static Message? DescribeEnd(EndReason? reason) =>
         reason switch
         {
-            EndReason.SourceFailed =>
-                "The recording was cut short by a fault of the sensors or the disk at the station.",
-            EndReason.StationRestarted =>
-                "The recording was cut short because the station's agent stopped, or its page was closed.",
-            EndReason.LimitReached => "The recording was cut short at its limit of length or size.",
-            EndReason.StationLost =>
-                "The station had not delivered everything. If the rest arrives, the session is analysed again.",
+            EndReason.SourceFailed => CautionCodes.CutShortByFault,
+            EndReason.StationRestarted => CautionCodes.CutShortByStation,
+            EndReason.LimitReached => CautionCodes.CutShortAtLimit,
+            EndReason.StationLost => CautionCodes.DeliveryIncomplete,
             _ => null,
         };
 }

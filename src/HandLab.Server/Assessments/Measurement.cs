@@ -41,7 +41,7 @@ public sealed record MeasurementView(
     internal MeasureKind Kind => MeasureCatalog.Describe(Joint, Measure, Unit);
 
     internal Finding ToFinding() =>
-        new(Kind, Value, Uncertainty, AtSeconds, Method, MethodVersion)
+        new(Kind, Value, Uncertainty, AtSeconds, Tracking.Method.Named(Method), MethodVersion)
         {
             IsLowerBound = IsLowerBound,
             IsZeroDoubtful = IsZeroDoubtful,
@@ -105,7 +105,7 @@ internal sealed class Measurement
             Value = finding.Value,
             Unit = finding.Kind.Unit,
             Uncertainty = finding.Uncertainty,
-            Method = finding.Method,
+            Method = finding.Method.Name,
             MethodVersion = finding.MethodVersion,
             Source = session.Source.GetValueOrDefault(),
             MeasuredAt = session.StartedAt.GetValueOrDefault(),

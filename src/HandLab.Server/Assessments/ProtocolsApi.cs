@@ -2,6 +2,7 @@ using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Measures;
 using HandLab.Clinical.Protocols;
 using HandLab.Kinematics;
+using HandLab.Messages;
 using HandLab.Server.Live;
 
 namespace HandLab.Server.Assessments;
@@ -18,7 +19,10 @@ public sealed record StepView(
     IReadOnlyList<double> Skeleton,
     double ReachMm,
     bool Repeats
-);
+)
+{
+    public Message? PromptCode { get; init; }
+}
 
 /// <param name="Sensors">Any one of these can serve it.</param>
 public sealed record ProtocolView(
@@ -30,7 +34,10 @@ public sealed record ProtocolView(
     bool MayBePassive,
     Bearing Bearing,
     IReadOnlyList<StepView> Steps
-);
+)
+{
+    public Message? SetupCode { get; init; }
+}
 
 /// <param name="CanBeTyped">A therapist may type it in.</param>
 public sealed record MeasureView(
@@ -76,17 +83,20 @@ internal static class ProtocolsApi
             protocol.Name,
             protocol.Title,
             protocol.Purpose,
-            protocol.Setup,
+            protocol.Setup.ToString(),
             protocol.ServedBy.Each(),
             protocol.MayBePassive,
             protocol.Bearing,
             [.. protocol.Steps.Select(Describe)]
-        );
+        )
+        {
+            SetupCode = protocol.Setup,
+        };
 
     private static StepView Describe(Step step) =>
         new(
             step.Name,
-            step.Prompt,
+            step.Prompt.ToString(),
             LiveUpdate.Turn(step.Posture.Wrist.ToRotation(Side.Right))!,
             [
                 .. step
@@ -96,5 +106,8 @@ internal static class ProtocolsApi
             ],
             1000 * step.Posture.Reach,
             step.Goal is Repeat
-        );
+        )
+        {
+            PromptCode = step.Prompt,
+        };
 }

@@ -1,4 +1,5 @@
 using HandLab.Clinical.Assessing;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Mcap;
@@ -27,11 +28,7 @@ internal sealed class SessionAnalysis(
         session.Setup.Markers is { } roles ? FromMarkers(roles)
         : recordings.OpenVideo(session.Id) is { } video ? From(video, known)
         : recordings.Open(session.Id) is { } recording ? From(new RecordingTally(recording), known)
-        : AssessmentBuilder.Failed(
-            session,
-            "Nothing was recorded. Check the station and its sensors, and start a new session.",
-            time.GetUtcNow()
-        );
+        : AssessmentBuilder.Failed(session, FailureCodes.NothingRecorded, time.GetUtcNow());
 
     private Assessment From(IReadingSource source, AnatomyBelief known)
     {
@@ -117,7 +114,7 @@ internal sealed class SessionAnalysis(
         {
             return AssessmentBuilder.Failed(
                 session,
-                refusal.Message.Replace(path, Uploads.UploadStore.Alias),
+                FailureCodes.FileRefused(refusal.Message.Replace(path, Uploads.UploadStore.Alias)),
                 time.GetUtcNow()
             );
         }

@@ -66,7 +66,7 @@ internal static class CalibrationBuilder
         if (samples.Length == 0)
             return new(new(stream), null, "This sensor sent nothing. Check its connection.");
         if (screen.Check.Fault() is { } fault)
-            return new(new(stream), null, SessionResult.DescribeFault(place, fault));
+            return new(new(stream), null, SessionResult.DescribeFault(place, fault).ToString());
 
         if (isAlignment)
         {

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Dashboard;
@@ -59,7 +60,7 @@ internal sealed class CalibrationGuide(SourceInfo source, SessionPurpose purpose
                     count.Count == Asked ? Levels.Good : Levels.Fair
                 )),
             ],
-            Advice = Advise(counts.Min(count => count.Count), isCounting),
+            AdviceCode = Advise(counts.Min(count => count.Count), isCounting),
         };
     }
 
@@ -70,12 +71,12 @@ internal sealed class CalibrationGuide(SourceInfo source, SessionPurpose purpose
                 : 2
             : Math.Min(PosesAsked, SensorCalibrator.CountDistinct(poses));
 
-    private string Advise(int held, bool isCounting) =>
-        held == Asked ? "That is all. Press Finish."
-        : isCounting ? "Hold still…"
+    private Message Advise(int held, bool isCounting) =>
+        held == Asked ? AdviceCodes.CalibrationDone
+        : isCounting ? AdviceCodes.HoldStill
         : purpose == SessionPurpose.Alignment
-            ? held == 0 ? "Lay the forearm and hand flat on the table, palm down."
-                : "Now point the forearm and fingers straight at the ceiling."
-        : held < Faces ? $"Pose {held + 1} of {Asked}: rest the sensors with a new face upwards."
-        : $"Pose {held + 1} of {Asked}: prop them at a new slant, on an edge or a corner.";
+            ? held == 0 ? AdviceCodes.LayArmFlat
+                : AdviceCodes.PointArmUp
+        : held < Faces ? AdviceCodes.NewFaceUp(held + 1, Asked)
+        : AdviceCodes.NewSlant(held + 1, Asked);
 }

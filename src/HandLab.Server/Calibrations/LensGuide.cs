@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Live;
@@ -50,11 +51,11 @@ internal sealed class LensGuide : ILiveView
             [
                 new("Views", $"{held} of {BoardViews.Asked}", held == BoardViews.Asked ? Levels.Good : Levels.Fair),
             ],
-            Advice =
-                held == BoardViews.Asked ? "That is all. Press Finish."
-                : corners is null ? "Show the whole board to the camera."
-                : _board.IsAtNewView ? "Hold still…"
-                : $"Move the board to {Places[held % Places.Length]} of the picture, at a new slant.",
+            AdviceCode =
+                held == BoardViews.Asked ? AdviceCodes.CalibrationDone
+                : corners is null ? AdviceCodes.ShowWholeBoard
+                : _board.IsAtNewView ? AdviceCodes.HoldStill
+                : AdviceCodes.MoveBoard(Places[held % Places.Length]),
         };
     }
 }

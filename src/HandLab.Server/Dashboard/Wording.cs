@@ -7,6 +7,7 @@ using HandLab.Recordings.Wire;
 using HandLab.Server.Assessments;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
+using HandLab.Tracking;
 
 namespace HandLab.Server.Dashboard;
 
@@ -97,22 +98,26 @@ internal static class Wording
             _ => $"{Protocol(session.Plan)}, {session.Side.Name()} hand",
         };
 
-    public static string Method(string method) =>
-        method switch
+    public static string Method(string name)
+    {
+        var method = Tracking.Method.Named(name);
+        var depth = method.LacksDepth ? "without depth" : "with depth";
+        var technique = method.Technique switch
         {
-            "stickers" => "stickers with depth",
-            "stickers-no-depth" => "stickers without depth",
-            "fingers" => "bare hand with depth",
-            "fingers-no-depth" => "bare hand without depth",
-            _ when method.Split('+') is [var camera, "fingertips"] => $"{Method(camera)}, fused with fingertip sensors",
-            "markers" => "a motion laboratory's markers",
-            Change.TypedMethod => "typed in",
-            "imu" => "motion sensors",
-            "imu-unaligned" => "motion sensors, not aligned",
-            _ when method.Split('+') is [var camera, var imus] =>
-                $"{Method(camera)}, fused with {(imus == "imu" ? "forearm and hand sensors" : "a hand sensor")}",
-            _ => method,
+            Technique.Stickers => $"stickers {depth}",
+            Technique.Fingers => $"bare hand {depth}",
+            Technique.Imu => method.Variant == Variant.Unaligned ? "motion sensors, not aligned" : "motion sensors",
+            Technique.Markers => "a motion laboratory's markers",
+            _ => "typed in",
         };
+        return method.FusedWith switch
+        {
+            FusedWith.FingertipImus => $"{technique}, fused with fingertip sensors",
+            FusedWith.WristImus => $"{technique}, fused with forearm and hand sensors",
+            FusedWith.HandImu => $"{technique}, fused with a hand sensor",
+            _ => technique,
+        };
+    }
 
     public static string State(SessionState state) =>
         state switch

@@ -49,7 +49,7 @@ internal static class MeasurementCsv
             Found = found,
             Cautions = db
                 .Assessments.Where(made => made.Id == found.Value.AssessmentId)
-                .Select(made => made.Caveats)
+                .Select(made => new { made.CaveatCodes, made.Caveats })
                 .First(),
         });
         await using var text = new StreamWriter(output, Encoding.UTF8, leaveOpen: true);
@@ -69,7 +69,12 @@ internal static class MeasurementCsv
             Array.ForEach(Columns, column =>
                 csv.WriteField(Convert.ToString(column.Read(hit), CultureInfo.InvariantCulture))
             );
-            csv.WriteField(Text(string.Join(' ', row.Cautions).ReplaceLineEndings(" ")));
+            csv.WriteField(
+                Text(
+                    string.Join(' ', Assessments.Assessment.Worded(row.Cautions.CaveatCodes, row.Cautions.Caveats))
+                        .ReplaceLineEndings(" ")
+                )
+            );
             await csv.NextRecordAsync();
         }
     }

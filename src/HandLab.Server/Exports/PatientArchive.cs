@@ -43,7 +43,7 @@ internal sealed class PatientArchive(
             {
                 assessment.SessionId,
                 assessment.SignedAt,
-                assessment.Caveats,
+                Caveats = Assessment.Worded(assessment.CaveatCodes, assessment.Caveats),
             }
         ).ToListAsync(cancellation);
         var objections = await Hands.ProfileHistory.ObjectionsAsync(db, history.Patient.Id, cancellation);

@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Server.Database;
 using HandLab.Server.Sessions;
 using HandLab.Tracking.Anatomy.Profile;
@@ -19,7 +20,10 @@ public sealed record ProfileVisit(
     Millimetres? Measured,
     Millimetres? Settled,
     string? Objection
-);
+)
+{
+    public Message? ObjectionCode { get; init; }
+}
 
 /// <summary>A hand's profile, and the visits that it was made from, oldest first.</summary>
 public sealed record ProfileView(HandSize? Hand, PalmSize? Palm, IReadOnlyList<ProfileVisit> Visits);
@@ -104,7 +108,7 @@ internal sealed record ProfileHistory(AnatomyBelief Belief, IReadOnlyList<Profil
             if (row.RestartsProfile)
                 (belief, visits) = (new(), []);
             var seen = AnatomyBelief.Of(row.Hand?.ToProfile(), row.Palm?.ToProfile());
-            var objection = row.SawOtherSide ? Objections.OtherSide : belief.Objection(seen);
+            var objection = row.SawOtherSide ? CautionCodes.ProfileOtherSide : belief.Objection(seen);
             belief = objection is null ? belief.Given(seen) : belief;
             var subject = row.Hand is null ? Subject.Wrist : Subject.Fingers;
             visits.Add(
@@ -114,8 +118,11 @@ internal sealed record ProfileHistory(AnatomyBelief Belief, IReadOnlyList<Profil
                     subject,
                     LengthOf(seen, subject),
                     LengthOf(belief, subject),
-                    objection
+                    objection?.ToString()
                 )
+                {
+                    ObjectionCode = objection,
+                }
             );
         }
 

@@ -1,6 +1,7 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Protocols;
 using HandLab.Kinematics;
+using HandLab.Messages;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
 using HandLab.Server.Database;
@@ -27,7 +28,10 @@ public sealed record HomeSession(Guid Id);
 /// <param name="IsReady">Before the start: the hand is found, and the light and the distance are right.</param>
 /// <param name="Advice">What to change, if the hand is not seen well.</param>
 /// <param name="Elapsed">How much of the recording the guide has seen, in seconds.</param>
-public sealed record HomeCue(bool IsReady, string? Advice, GuideState? Guide, string? Message, double Elapsed);
+public sealed record HomeCue(bool IsReady, string? Advice, GuideState? Guide, string? Message, double Elapsed)
+{
+    public Message? AdviceCode { get; init; }
+}
 
 /// <summary>The patient's side of a home link: all that its key can do besides delivering pictures.</summary>
 internal sealed class HomeVisit(
@@ -115,15 +119,12 @@ internal sealed class HomeVisit(
         }
 
         var isSeen = update.Quality.Take(update.IsPreview ? int.MaxValue : 1).All(check => check.Level != Levels.Poor);
-        return new(
-            update.IsPreview && isSeen,
-            isSeen ? null
-                : update.IsPreview ? update.Advice
-                : "The camera cannot see your hand. Bring it back into the picture.",
-            update.Guide,
-            update.Message,
-            update.Elapsed
-        );
+        var whenUnseen = update.IsPreview ? update.AdviceCode : AdviceCodes.BringHandBack;
+        var advice = isSeen ? null : whenUnseen;
+        return new(update.IsPreview && isSeen, advice?.ToString(), update.Guide, update.Message, update.Elapsed)
+        {
+            AdviceCode = advice,
+        };
     }
 
     private async Task<Guid> OwnAsync(Guid stationId, Guid id, CancellationToken cancellation) =>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Threading.Channels;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Calibrations;
@@ -77,11 +78,7 @@ internal sealed partial class LiveService(
             inbox.Close();
             feed.Publish(
                 session.Id,
-                new()
-                {
-                    Quality = [new("Tracking", "Failed", Levels.Poor)],
-                    Advice = "The live view has failed. The recording goes on, and is analysed when you stop.",
-                }
+                new() { Quality = [new("Tracking", "Failed", Levels.Poor)], AdviceCode = AdviceCodes.LiveViewFailed }
             );
         }
         finally

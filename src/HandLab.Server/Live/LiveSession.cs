@@ -2,6 +2,7 @@ using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Tracking;
@@ -28,7 +29,7 @@ internal sealed class LiveSession : ILiveView
     private readonly Guide? _guide;
     private Vec3? _restingPlace;
     private WristSample? _wrist;
-    private string? _sensorFault;
+    private Message? _sensorFault;
     private double _elapsed,
         _updatedAt,
         _wristAt,
@@ -167,21 +168,17 @@ internal sealed class LiveSession : ILiveView
                     HasCamera ? QualityText.OfFrameRate(isSeeing ? _frameRate.PerSecond : null) : null,
                 }.OfType<LiveQuality>(),
             ],
-            Advice = _sensorFault
-                ?? (_fingers is not null && fingers is null ? QualityText.NoPictures : fingers?.Advice)
+            AdviceCode = _sensorFault
+                ?? (_fingers is not null && fingers is null ? AdviceCodes.NoPictures : fingers?.Advice)
                 ?? Advise(wrist),
             Faults = _pipeline.Faults,
         };
     }
 
-    private string? Advise(WristSample? wrist) =>
+    private Message? Advise(WristSample? wrist) =>
         !_pipeline.Wrist.IsMeasured && _joints.Length == 0 && _fingers is null
-            ? SessionResult.NoJointAdvice
+            ? FailureCodes.NoJoint
             : _pipeline.Wrist.Advice
                 ?? (_pipeline.Wrist.IsMeasured ? QualityText.AdviceFor(wrist, _pipeline.Wrist.HasCamera) : null)
-                ?? (
-                    _missedFrames
-                        ? "The live view was interrupted, so the range so far may be short. The result will cover the whole recording."
-                        : null
-                );
+                ?? (_missedFrames ? AdviceCodes.LiveViewInterrupted : null);
 }

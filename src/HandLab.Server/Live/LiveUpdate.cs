@@ -1,5 +1,6 @@
 using HandLab.Clinical.Guidance;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Tracking;
 
 namespace HandLab.Server.Live;
@@ -60,7 +61,14 @@ public sealed record LiveUpdate
     public IReadOnlyList<LiveQuality> Quality { get; init; } = [];
 
     /// <summary>What the therapist should do or know now.</summary>
-    public string? Advice { get; init; }
+    public string? Advice
+    {
+        get => field ?? AdviceCode?.ToString();
+        init;
+    }
+
+    /// <summary>The same as a code.</summary>
+    public Message? AdviceCode { get; init; }
 
     public InputFaults Faults { get; init; } = new();
 

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Tracking.Wrist;
 
 namespace HandLab.Server.Live;
@@ -12,8 +13,6 @@ internal static class Levels
 /// <summary>Turns the trackers' states into a therapist's words. A null sample means that none has come lately.</summary>
 internal static class QualityText
 {
-    public const string NoPictures = "No pictures are arriving from the camera.";
-
     public static LiveQuality Verdict(WristSample? sample)
     {
         var isSharp = sample?.Angles.All(angle => angle?.Sd < double.DegreesToRadians(2.5)) == true;
@@ -51,24 +50,17 @@ internal static class QualityText
                 : Levels.Fair
         );
 
-    public static string? AdviceFor(WristSample? sample, bool hasCamera) =>
+    public static Message? AdviceFor(WristSample? sample, bool hasCamera) =>
         sample?.Status switch
         {
-            not null when sample.IsGuess =>
-                "The forearm's sensor is not reporting, and the arm has been moving, so the wrist cannot be measured. Check the sensor.",
-            WristStatus.Hidden =>
-                "Too few stickers are in view. Uncover the back of the hand, or turn it towards the camera.",
-            WristStatus.ImuOnly =>
-                "The camera does not see the stickers. The motion sensors carry the angles, less surely as time passes.",
-            WristStatus.CameraOnly =>
-                "The forearm's sensor is not reporting. Keep the forearm still: any turn of it counts as wrist movement.",
-            WristStatus.Uncertain when hasCamera =>
-                "Some angles are too uncertain to show. They sharpen once the hand has tilted both ways.",
-            WristStatus.Uncertain when sample is { Flexion: not null, Ulnar: not null } =>
-                "Forearm rotation shows while the elbow is bent and the forearm roughly level.",
-            WristStatus.Uncertain =>
-                "The sensors' directions are not known yet. Move the wrist briskly up, down and sideways, or align the sensors first.",
-            null or WristStatus.NoSignal => hasCamera ? NoPictures : "One of the motion sensors is not reporting.",
+            not null when sample.IsGuess => AdviceCodes.ForearmSensorLost,
+            WristStatus.Hidden => AdviceCodes.StickersHidden,
+            WristStatus.ImuOnly => AdviceCodes.SensorsCarryAngles,
+            WristStatus.CameraOnly => AdviceCodes.KeepForearmStill,
+            WristStatus.Uncertain when hasCamera => AdviceCodes.TiltToSharpen,
+            WristStatus.Uncertain when sample is { Flexion: not null, Ulnar: not null } => AdviceCodes.LevelForearm,
+            WristStatus.Uncertain => AdviceCodes.MoveToAlignSensors,
+            null or WristStatus.NoSignal => hasCamera ? AdviceCodes.NoPictures : AdviceCodes.SensorNotReporting,
             _ => null,
         };
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using OpenCvSharp;
 
@@ -6,7 +7,7 @@ namespace HandLab.Server.Live;
 
 /// <summary>One check before a recording starts.</summary>
 /// <param name="Advice">What to do about it; null if it passed.</param>
-internal sealed record Readiness(LiveQuality Quality, string? Advice = null)
+internal sealed record Readiness(LiveQuality Quality, Message? Advice = null)
 {
     // Grey levels: the picture's lighter parts, and a highlight that has lost its colour.
     private const int DimLevel = 60,
@@ -17,7 +18,7 @@ internal sealed record Readiness(LiveQuality Quality, string? Advice = null)
 
     public static Readiness Passed(string label, string value) => new(new LiveQuality(label, value, Levels.Good));
 
-    public static Readiness Failed(string label, string value, string advice) =>
+    public static Readiness Failed(string label, string value, Message advice) =>
         new(new(label, value, Levels.Poor), advice);
 
     /// <summary>Darkness is judged on the whole picture, so that a dark skin does not count as a dim room.</summary>
@@ -35,22 +36,16 @@ internal sealed record Readiness(LiveQuality Quality, string? Advice = null)
             && picture.At<Vec3b>((int)point.Y, (int)point.X)
                 is { Item0: >= BurntLevel, Item1: >= BurntLevel, Item2: >= BurntLevel }
         );
-        return lighter < DimLevel ? Failed("Light", "Too dim", "The picture is too dark. Put more light on the hand.")
-            : burnt > hand.Count / 3
-                ? Failed("Light", "Too bright", "The hand is burnt out in the picture. Move it out of direct light.")
+        return lighter < DimLevel ? Failed("Light", "Too dim", AdviceCodes.TooDark)
+            : burnt > hand.Count / 3 ? Failed("Light", "Too bright", AdviceCodes.TooBright)
             : Passed("Light", "Good");
     }
 
     /// <param name="palm">Pixels from the wrist to the middle knuckle.</param>
     public static Readiness OfDistance(Mat picture, IReadOnlyList<Vec2> hand, double palm) =>
-        palm < SmallestPalm
-            ? Failed("Distance", "Too far", "The hand is small in the picture. Bring it closer to the camera.")
+        palm < SmallestPalm ? Failed("Distance", "Too far", AdviceCodes.HandTooSmall)
         : palm > 0.45 * Math.Min(picture.Width, picture.Height) || !hand.All(point => IsInside(picture, point))
-            ? Failed(
-                "Distance",
-                "Too close",
-                "The hand has no room to move in the picture. Take it further from the camera, and to the middle."
-            )
+            ? Failed("Distance", "Too close", AdviceCodes.HandTooClose)
         : Passed("Distance", "Good");
 
     /// <summary>A sensor at rest reads gravity.</summary>
@@ -63,11 +58,7 @@ internal sealed record Readiness(LiveQuality Quality, string? Advice = null)
             );
         return
             source.ImuPlaces.Where(place => !IsSound(place)).Select(place => place.Name()).ToArray() is [_, ..] silent
-            ? Failed(
-                "Sensors",
-                "Not ready",
-                $"These motion sensors do not report, or do not read gravity: {string.Join(", ", silent)}. Check their connection and units."
-            )
+            ? Failed("Sensors", "Not ready", AdviceCodes.SensorsNotReady(string.Join(", ", silent)))
             : Passed("Sensors", "Ready");
     }
 

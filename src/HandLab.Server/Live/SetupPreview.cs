@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Sessions;
@@ -17,9 +18,6 @@ namespace HandLab.Server.Live;
 /// <summary>Before a session starts, shows the station's picture and checks the hand, the light, the distance and the sensors. Nothing is stored.</summary>
 internal sealed class SetupPreview(LiveFeed feed)
 {
-    private const string HoldStill =
-        "Ask the patient to hold the wrist straight and still, then start. That pose becomes zero.";
-
     private readonly ConcurrentDictionary<Subject, bool> _rehearsed = [];
 
     public void Show(Session session, SourceInfo source, IReadOnlyList<Reading> readings)
@@ -34,22 +32,13 @@ internal sealed class SetupPreview(LiveFeed feed)
                 ? picture
                 : null;
         var (update, checks) =
-            !isAssessment
-                ? (
-                    new()
-                    {
-                        Advice = isLens
-                            ? "Hold the board in front of the camera, then press Begin."
-                            : "Take up the first pose, then press Begin.",
-                    },
-                    []
-                )
+            !isAssessment ? (new() { AdviceCode = isLens ? AdviceCodes.BeginWithBoard : AdviceCodes.BeginWithPose }, [])
             : session.UsesCamera ? Inspect(session, source, jpeg ?? [], Payload(StreamNames.Depth))
             : (
-                new() { Advice = HoldStill },
+                new() { AdviceCode = AdviceCodes.HoldWristStill },
                 Tracking.Inertial.Joint.Among([.. source.ImuPlaces]).Any()
                     ? []
-                    : [Readiness.Failed("Joint", "None to measure", SessionResult.NoJointAdvice)]
+                    : [Readiness.Failed("Joint", "None to measure", FailureCodes.NoJoint)]
             );
         checks = source.ImuPlaces.Any() && !isLens ? [.. checks, Readiness.OfSensors(source, readings)] : checks;
         feed.Publish(
@@ -59,7 +48,8 @@ internal sealed class SetupPreview(LiveFeed feed)
                 IsPreview = true,
                 Jpeg = isAssessment || isLens ? jpeg : null,
                 Quality = [.. checks.OrderBy(check => check.Advice is null).Select(check => check.Quality)],
-                Advice = checks.Select(check => check.Advice).OfType<string>().FirstOrDefault() ?? update.Advice,
+                AdviceCode = checks.Select(check => check.Advice).OfType<Message>().FirstOrDefault()
+                    ?? update.AdviceCode,
             }
         );
         if (
@@ -88,20 +78,16 @@ internal sealed class SetupPreview(LiveFeed feed)
         var tracker = new HandTracker(source, session.TrackingOptions, PipelineMode.Live);
         var sample = tracker.Add(0, frame.Color!, frame.Depth);
         var found =
-            sample.Hand is null ? Readiness.Failed("Hand", "Not found", HandTrack.NoHandAdvice)
+            sample.Hand is null ? Readiness.Failed("Hand", "Not found", FailureCodes.NoHand)
             : tracker.SawOtherSide
-                ? Readiness.Failed(
-                    "Hand",
-                    "The other one",
-                    $"This looks like the other hand, or a mirror image. Show the {session.Side.Name()} hand."
-                )
+                ? Readiness.Failed("Hand", "The other one", AdviceCodes.ShowDeclaredSide(session.Side.Name()))
             : Readiness.Passed("Hand", "Found");
         return (
             new()
             {
                 Points = FingerMonitor.Points(sample),
                 Skeleton = FingerMonitor.Skeleton(sample),
-                Advice = sample.Advice ?? "Ready. Start with the hand open.",
+                AdviceCode = sample.Advice ?? AdviceCodes.ReadyToStart,
             },
             Check(frame.Color!, sample.Hand?.Pixels, Digit.Middle.Joint(0), found)
         );
@@ -116,7 +102,7 @@ internal sealed class SetupPreview(LiveFeed feed)
             source.CameraFor(image.Width, image.Height)
         );
         var found = search.Named is null
-            ? Readiness.Failed("Stickers", "Not found", search.Advice ?? "")
+            ? Readiness.Failed("Stickers", "Not found", search.Advice ?? AdviceCodes.NoStickers)
             : Readiness.Passed("Stickers", "All six found");
         return (
             new()
@@ -132,7 +118,7 @@ internal sealed class SetupPreview(LiveFeed feed)
                             )
                     ),
                 ],
-                Advice = HoldStill,
+                AdviceCode = AdviceCodes.HoldWristStill,
             },
             Check(image, search.Named?.Select(blob => blob.Centre).ToArray(), (int)Sticker.MiddleMcp, found)
         );
@@ -159,16 +145,7 @@ internal sealed class SetupPreview(LiveFeed feed)
         using var frame = CameraFrame.FromJpeg(0, jpeg, depth);
         if (frame.Color is null)
         {
-            return (
-                new(),
-                [
-                    Readiness.Failed(
-                        "Camera",
-                        "No picture",
-                        "The camera's picture cannot be read. Check the camera at the station."
-                    ),
-                ]
-            );
+            return (new(), [Readiness.Failed("Camera", "No picture", AdviceCodes.PictureUnreadable)]);
         }
 
         return session.Setup.IsFingers

@@ -3,6 +3,7 @@ using HandLab.Clinical.Guidance;
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
@@ -162,18 +163,12 @@ internal sealed class Session
         );
 
     /// <summary>What its station says of itself, with what only the server knows. The recording keeps this, and so needs nothing else.</summary>
-    public SourceInfo AsRecorded(SourceInfo source) =>
-        source with
-        {
-            Lens = Lens is { } fit && fit.Camera == source.Camera ? fit.Lens : source.Lens,
-            Notes =
-                Station?.Kind == StationKind.Home
-                    ?
-                    [
-                        "Recorded at home, through a link. Check in the video that it is this patient and this hand, and that the movement was done as asked.",
-                    ]
-                    : null,
-        };
+    public SourceInfo AsRecorded(SourceInfo source)
+    {
+        var lens = Lens is { } fit && fit.Camera == source.Camera ? fit.Lens : source.Lens;
+        var isAtHome = Station?.Kind == StationKind.Home;
+        return (source with { Lens = lens }).Noting(isAtHome ? [CautionCodes.RecordedAtHome] : null);
+    }
 
     /// <summary>Sets what is measured and how. A protocol that only a bare hand can serve decides the subject.</summary>
     public void Prepare(AssessmentPlan plan, SensorSetup setup)

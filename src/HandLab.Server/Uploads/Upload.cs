@@ -119,7 +119,16 @@ internal sealed class Upload
             streams,
             Markers?.Content.Names ?? [],
             Markers?.Content.Warnings
-                ?? (_sensors.Length == 0 ? [] : ImuTable.NotesOf(_sensors, sensor => _sensors[sensor].Name))
+                ?? (
+                    _sensors.Length == 0
+                        ? []
+                        :
+                        [
+                            .. ImuTable
+                                .NotesOf(_sensors, sensor => _sensors[sensor].Name)
+                                .Select(note => note.ToString()),
+                        ]
+                )
         )
         {
             Files = [.. _files.Select(file => file.Name)],

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Tracking.Fingers.Evidence;
 
 namespace HandLab.Tracking.Fingers;
@@ -6,29 +7,21 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>Says what would make the measurement better. A fault must last a moment before it is named, and be gone a moment before it is dropped.</summary>
 internal sealed class HandCoach
 {
-    public const string FromTheSide = "Turn the hand so that the camera sees the fingers from the side.";
-
     private const double MemorySeconds = 0.7;
 
     // At fewer pixels to the metre a finger is under 8 pixels wide.
     private const double LeastPixelsPerMetre = 450;
 
-    private static readonly (string Advice, Func<HandEvidence, HandEstimate, bool> Applies)[] Faults =
+    private static readonly (Message Advice, Func<HandEvidence, HandEstimate, bool> Applies)[] Faults =
     [
-        ("Part of the hand is outside the picture. Move it to the middle.", (evidence, _) =>
-            evidence.IsOutside.Contains(true)
-        ),
-        ("The hand is small in the picture. Bring it closer to the camera.", (evidence, _) =>
-            evidence.View.Camera.Fx / evidence.Range < LeastPixelsPerMetre
-        ),
-        ("Several joints cannot be seen well. " + FromTheSide, (_, hand) => UnsureFingerAngles(hand) > 3),
-        (FromTheSide, (evidence, hand) =>
+        (AdviceCodes.HandPartlyOutside, (evidence, _) => evidence.IsOutside.Contains(true)),
+        (AdviceCodes.HandTooSmall, (evidence, _) => evidence.View.Camera.Fx / evidence.Range < LeastPixelsPerMetre),
+        (AdviceCodes.JointsUnclear, (_, hand) => UnsureFingerAngles(hand) > 3),
+        (AdviceCodes.ShowFromTheSide, (evidence, hand) =>
             evidence.Cloud is null
             && Math.Abs((hand.CameraFromHand.Rotation.Inverse * hand.CameraFromHand.Position.Normalized()).Y) < 0.4
         ),
-        ("The hand does not stand out. Use a plain background unlike the skin, and more light.", (evidence, _) =>
-            evidence.Outline.Contrast < 0.65
-        ),
+        (AdviceCodes.PoorContrast, (evidence, _) => evidence.Outline.Contrast < 0.65),
     ];
 
     private readonly double[] _lately = new double[Faults.Length];
@@ -38,13 +31,13 @@ internal sealed class HandCoach
         _named = -1;
 
     /// <summary>What was wrong for most of the recording.</summary>
-    public IEnumerable<string> Lasting =>
+    public IEnumerable<Message> Lasting =>
         Faults
             .Where((_, index) => _frames[index] > _frameCount / 2)
-            .Select(fault => $"For a better measurement next time: {fault.Advice}")
+            .Select(fault => CautionCodes.NextTime(fault.Advice))
             .Take(1);
 
-    public string? Advise(HandEvidence evidence, HandEstimate hand)
+    public Message? Advise(HandEvidence evidence, HandEstimate hand)
     {
         var share = 1 - Math.Exp((_time - evidence.Time) / MemorySeconds);
         (_time, _frameCount) = (evidence.Time, _frameCount + 1);

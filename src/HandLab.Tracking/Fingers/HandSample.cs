@@ -1,6 +1,7 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 
 namespace HandLab.Tracking.Fingers;
 
@@ -58,5 +59,5 @@ internal sealed record HandEstimate(
 internal sealed record HandSample(double Time, HandStatus Status, HandEstimate? Hand = null)
 {
     /// <summary>What would make the measurement better, in words for the therapist; null if all is well.</summary>
-    public string? Advice { get; init; }
+    public Message? Advice { get; init; }
 }

@@ -2,6 +2,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Recordings.Tables;
 
 namespace HandLab.Tracking.Fingers;
@@ -9,16 +10,13 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>A whole recording's finger movement.</summary>
 internal sealed record HandTrack(
     IReadOnlyList<HandSample> Samples,
-    string Method,
+    Method Method,
     HandProfile? Profile,
-    IReadOnlyList<string> Notes
+    IReadOnlyList<Message> Notes
 )
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
-
-    public const string NoHandAdvice =
-        "No hand was found. Hold the bare hand in good light, with the wrist and every finger in the picture.";
 
     private const double Degrees = 1 / Radians.Degree,
         Millimetres = 1000;
@@ -45,10 +43,10 @@ internal sealed record HandTrack(
     public bool FoundHand => Samples.Any(sample => sample.Hand is not null);
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<string> Caveats =>
-        !FoundHand ? [NoHandAdvice]
+    public IEnumerable<Message> Caveats =>
+        !FoundHand ? [FailureCodes.NoHand]
         : (double)Samples.Count(sample => sample.Hand is not null) / Samples.Count is < 0.9 and var share
-            ? [.. Notes, $"The hand was found in {Math.Floor(share * 100)}% of the pictures. The rest have no values."]
+            ? [.. Notes, CautionCodes.HandSeenInPart(Math.Floor(share * 100))]
         : Notes;
 
     /// <summary>The digits' angles, then the wrist's.</summary>

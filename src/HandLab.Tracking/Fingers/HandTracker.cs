@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers.Evidence;
 using HandLab.Tracking.Fingers.Fingertips;
@@ -13,9 +14,6 @@ namespace HandLab.Tracking.Fingers;
 /// <summary>The default method: the networks' landmarks are evidence, and the patient's own hand is fitted to them and to the picture.</summary>
 internal sealed class HandTracker(SourceInfo source, TrackingOptions options, PipelineMode mode) : IHandTracker
 {
-    private const string Gloved =
-        "The hand looks gloved, or is in strongly coloured light. The tracker is made for bare skin, so its angles may be off by more than their ±.";
-
     // The lite network often mistakes one bent finger for another. Depth corrects that, and needs the time that it saves.
     private readonly HandFollower _follower = new(
         options.ExpectedSide,
@@ -39,33 +37,36 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
     private double? _start;
     private int _glovedFrames;
 
-    public string Method =>
-        "fingers"
-        + (Main.Value?.UsedDepth == true ? "" : "-no-depth")
-        + (Main.Value?.Links.Any(link => link.HasHelped) == true ? "+fingertips" : "");
+    public Method Method =>
+        new(Technique.Fingers)
+        {
+            LacksDepth = Main.Value?.UsedDepth != true,
+            FusedWith =
+                Main.Value?.Links.Any(link => link.HasHelped) == true ? FusedWith.FingertipImus : FusedWith.Nothing,
+        };
 
     public HandProfile? Profile => Main.Value?.Profile;
 
     public bool SawOtherSide => Main.Value is not null && Main.Key != options.ExpectedSide;
 
-    public IEnumerable<string> Notes
+    public IEnumerable<Message> Notes
     {
         get
         {
             if (Main is not (var shown, { } hand))
                 yield break;
             if (shown != options.ExpectedSide)
-                yield return $"{OtherSide(shown)} It was measured as the mirror image of the {options.Side.Name()} hand.";
+                yield return CautionCodes.OtherSideMirrored(shown.Name(), options.Side.Name());
             if (_glovedFrames > hand.FrameCount / 4)
-                yield return Gloved;
+                yield return CautionCodes.Gloved;
             if (options.UseDepth && source.HasDepth && hand.DepthShare < 0.9)
-                yield return $"Depth was usable in {Math.Floor(100 * hand.DepthShare)}% of the frames. Check the depth unit, that depth is aligned and in step with colour, and that the hand is close enough for sharp depth.";
+                yield return CautionCodes.DepthUsableInPart(Math.Floor(100 * hand.DepthShare));
             if (hand.UsedDepth && source.Lens is null)
-                yield return "The lens is not calibrated, so sizes and angles from depth may be off by more than their stated uncertainty.";
+                yield return CautionCodes.DepthLensAssumed;
             if (!hand.UsedDepth && options.Profile is not { HasScale: true })
-                yield return "Without depth the hand's size is assumed, so positions and distances may be a tenth off, or more for a child.";
+                yield return CautionCodes.HandSizeAssumed;
             foreach (var link in hand.Links.Where(link => !link.HasHelped))
-                yield return $"The {link.Digit.Name()} sensor was not used: that digit hardly moved, or the sensor did not agree with the camera.";
+                yield return CautionCodes.FingertipSensorUnused(link.Digit.Name());
             foreach (var advice in hand.Coach.Lasting)
                 yield return advice;
         }
@@ -82,9 +83,7 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
         {
             return new(time, HandStatus.NoHand)
             {
-                Advice = _follower.SeesAnotherHand
-                    ? "The hand in the picture is not the one that was being measured."
-                    : HandTrack.NoHandAdvice,
+                Advice = _follower.SeesAnotherHand ? AdviceCodes.AnotherHand : FailureCodes.NoHand,
             };
         }
 
@@ -103,7 +102,7 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
         var sample = hand.Add(new(time, view, landmarks, color, depth, source.DepthUnitMetres));
         _glovedFrames += _follower.LooksGloved ? 1 : 0;
         return shown != options.ExpectedSide ? sample with { Advice = OtherSide(shown) }
-            : _follower.LooksGloved ? sample with { Advice = Gloved }
+            : _follower.LooksGloved ? sample with { Advice = CautionCodes.Gloved }
             : sample;
     }
 
@@ -116,6 +115,5 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
     /// <summary>Every frame that had the hand, refitted with hindsight.</summary>
     public IEnumerable<HandSample> Refined() => Main.Value?.Finish() ?? [];
 
-    private static string OtherSide(Side shown) =>
-        $"The hand looks like a {shown.Name()} hand: either the picture is mirrored, or it is the wrong hand.";
+    private static Message OtherSide(Side shown) => AdviceCodes.OtherSide(shown.Name());
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial.Input;
 using OpenCvSharp;
@@ -9,7 +10,7 @@ namespace HandLab.Tracking.Fingers;
 internal interface IHandTracker
 {
     /// <summary>As stored with each measurement. It names the sensors that were used.</summary>
-    string Method { get; }
+    Method Method { get; }
 
     /// <summary>The hand's shape as this recording alone shows it; null if the method does not measure one worth keeping.</summary>
     HandProfile? Profile { get; }
@@ -18,7 +19,7 @@ internal interface IHandTracker
     bool SawOtherSide => false;
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    IEnumerable<string> Notes { get; }
+    IEnumerable<Message> Notes { get; }
 
     /// <param name="color">BGR.</param>
     /// <param name="depth">16-bit, aligned to the colour.</param>

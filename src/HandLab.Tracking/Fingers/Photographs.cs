@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Tracking.Fingers.Evidence;
 using HandLab.Tracking.Fingers.Following;
@@ -56,7 +57,7 @@ internal static class Photographs
         if (files.Length == 0)
             throw new BadInputException($"{folder}: has no photographs. Put JPEG or PNG files in it.");
 
-        var (samples, notes) = (new List<HandSample>(), new List<string>());
+        var (samples, notes) = (new List<HandSample>(), new List<Message>());
         foreach (var (row, file) in files.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -67,13 +68,11 @@ internal static class Photographs
             var hand = picture is null ? null : Find(picture, options.ExpectedSide);
             if (picture is null)
             {
-                notes.Add(
-                    $"{file}: is not a whole JPEG or PNG of at most {Limits.ImageSide} pixels a side, so its row is empty. Convert it, or scale it down."
-                );
+                notes.Add(ImportCodes.PhotographUnreadable(file, Limits.ImageSide));
             }
             else if (hand is var (_, shown) && shown != options.ExpectedSide)
             {
-                notes.Add($"{file}: looks like a {shown.Name()} hand, and was measured as one.");
+                notes.Add(ImportCodes.PhotographOtherSide(file, shown.Name()));
             }
 
             samples.Add(
@@ -84,7 +83,7 @@ internal static class Photographs
             progress((row + 1.0) / files.Length);
         }
 
-        return new(samples, "fingers-stills", null, notes);
+        return new(samples, new(Technique.Fingers, Variant.Stills), null, notes);
     }
 
     private static (Landmarks Landmarks, Side Shown)? Find(Mat picture, Side expected)

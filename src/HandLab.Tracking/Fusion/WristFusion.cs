@@ -1,6 +1,7 @@
 using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Wrist;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial;
 using HandLab.Tracking.Inertial.Anatomy;
@@ -89,9 +90,7 @@ internal sealed class WristFusion
         var joint = smoothWrist();
         if (hands is not [{ SegmentFromSensor: not null }, ..])
         {
-            const string unmatched =
-                "The motion sensors could not be matched to the camera, so they were not used. Check that the hand's sensor is on the hand, and not swapped with the forearm's.";
-            return camera with { Notes = [.. camera.Notes, unmatched] };
+            return camera with { Notes = [.. camera.Notes, CautionCodes.SensorsUnmatched] };
         }
 
         foreach (var sample in joint?.Samples ?? [])
@@ -104,23 +103,20 @@ internal sealed class WristFusion
     /// <summary>Names the method and says where a source was missing.</summary>
     public WristTrack Describe(WristTrack camera, IReadOnlyList<WristSample> fused)
     {
-        string? Spell(WristStatus status, string text) =>
+        Message? Spell(WristStatus status, Func<double, Message> caution) =>
             (double)fused.Count(sample => sample.Status == status) / fused.Count is >= 0.02 and var share
-                ? $"For {share:0%} of the time {text}"
+                ? caution(share)
                 : null;
-        string?[] notes =
+        Message?[] notes =
         [
-            Spell(WristStatus.ImuOnly, "the camera did not see the hand, and the motion sensors carried the angles."),
-            Spell(
-                WristStatus.CameraOnly,
-                "the forearm's sensor was missing, and any turn of the forearm counted as wrist movement. If the arm had been moving, that time is left out of the ranges."
-            ),
+            Spell(WristStatus.ImuOnly, CautionCodes.CarriedBySensors),
+            Spell(WristStatus.CameraOnly, CautionCodes.ForearmSensorMissing),
         ];
         return camera with
         {
             Samples = fused,
-            Method = camera.Method + (_forearm is null ? "+hand-imu" : "+imu"),
-            Notes = [.. camera.Notes, .. notes.OfType<string>()],
+            Method = camera.Method with { FusedWith = _forearm is null ? FusedWith.HandImu : FusedWith.WristImus },
+            Notes = [.. camera.Notes, .. notes.OfType<Message>()],
         };
     }
 

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Inertial.Filter;
 using HandLab.Tracking.Inertial.Input;
@@ -39,7 +40,7 @@ internal sealed class JointPipeline
     public SensorGeometry Geometry => _liveFilter?.Geometry ?? default;
 
     /// <summary>What is wrong with the second sensor that shows only beside the first; otherwise null.</summary>
-    public string? Fault() => GravitySignCheck.IsOpposite(_pairs) ? GravitySignCheck.Fault : null;
+    public Message? Fault() => GravitySignCheck.IsOpposite(_pairs) ? SensorFaultCodes.OppositeGravity : null;
 
     public void Add(ImuPlace place, ScreenedSample sample, JointStatus status)
     {

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Tables;
 
 namespace HandLab.Tracking.Inertial;
@@ -16,7 +17,7 @@ internal sealed record JointTrack(
     public AngleSeries Bend() =>
         new(
             AngleKind.Bend(Joint.Name),
-            Method == TrackingMethod.Paper ? "imu-paper" : "imu",
+            new(Technique.Imu, Method == TrackingMethod.Paper ? Variant.Paper : Variant.Default),
             Version,
             [
                 .. Samples
@@ -26,7 +27,7 @@ internal sealed record JointTrack(
             ZeroIsDoubtful: false
         );
 
-    public IEnumerable<string> Caveats(string? subject = null)
+    public IEnumerable<Message> Caveats(string? subject = null)
     {
         var name = subject ?? Joint.Name.Replace('_', ' ');
         int Spells(JointStatus status) =>
@@ -36,15 +37,15 @@ internal sealed record JointTrack(
         double Share(JointStatus status) =>
             (double)Samples.Count(sample => sample.Status == status) / Math.Max(1, Samples.Count);
         if (Geometry.HasSlipped)
-            yield return $"The {name} sensors stopped agreeing with each other. One may have slipped or come off. Angles from the starting pose are left empty after that.";
+            yield return CautionCodes.SensorSlipped(name);
         if (Spells(JointStatus.Bridged) is > 0 and var gaps)
-            yield return $"The {name} sensors dropped out {gaps} time{(gaps == 1 ? "" : "s")}, and the movement was bridged.";
+            yield return CautionCodes.SensorGapsBridged(name, gaps);
         if (Share(JointStatus.NoPartner) is > 0.01 and var silent)
-            yield return $"One of the {name} sensors was silent for {silent:0%} of the time.";
+            yield return CautionCodes.SensorSilent(name, silent);
         if (Share(JointStatus.Saturated) > 0)
-            yield return $"One of the {name} sensors' gyroscopes reached the end of its range. Set a wider range on the sensor, or move more slowly.";
+            yield return CautionCodes.GyroscopeSaturated(name);
         if (Share(JointStatus.HeadingUnobservable) is > 0.25 and var blind)
-            yield return $"For {blind:0%} of the time the {name} sensors' heading was unobservable, because they hardly moved sideways together. Rotation about the vertical is less certain there.";
+            yield return CautionCodes.HeadingUnobservable(blind, name);
     }
 
     public ResultTable ToTable() =>

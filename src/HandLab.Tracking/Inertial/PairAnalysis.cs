@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
@@ -25,7 +26,7 @@ internal static class PairAnalysis
             throw new BadInputException("--updates belongs to the paper's filter. Add --method paper.");
         var (source, files, notes) =
             paths is [var only] && !syncByTap && OpenRecording(only, options) is { } recording
-                ? (recording, [only, only], recording.Info.Notes ?? [])
+                ? (recording, [only, only], recording.Info.Cautions)
                 : OpenExports(paths, syncByTap, options.ImuHints);
         RequirePair(paths[0], source.Info.ImuPlaces.Count());
 
@@ -51,12 +52,12 @@ internal static class PairAnalysis
             );
         }
 
-        var motionless = result.Motionless.Select(place => $"{Name(place)} {SessionResult.MotionlessAdvice}");
+        var motionless = result.Motionless.Select(place => CautionCodes.FileSensorMotionless(Name(place)));
         return new(
             track.ToTable(),
             [
                 .. notes,
-                .. new[] { result.Faults.Describe() }.OfType<string>(),
+                .. new[] { result.Faults.Describe() }.OfType<Message>(),
                 .. motionless,
                 .. track.Caveats(subject: "two"),
             ]
@@ -68,7 +69,7 @@ internal static class PairAnalysis
         : path.EndsWith(".mcap", StringComparison.OrdinalIgnoreCase) ? RecordingSource.Open(path)
         : null;
 
-    private static (IReadingSource Source, string[] Files, IReadOnlyList<string> Notes) OpenExports(
+    private static (IReadingSource Source, string[] Files, IReadOnlyList<Message> Notes) OpenExports(
         IReadOnlyList<string> paths,
         bool syncByTap,
         ImuHints hints
@@ -106,13 +107,8 @@ internal static class PairAnalysis
         var table = new ImuTable(sensors, [ImuPlace.Forearm, ImuPlace.Hand]);
         var notes = ImuTable
             .NotesOf(sensors, sensor => $"Sensor {sensor + 1}")
-            .Select(note =>
-                note.EndsWith(SensorClocks.Unsure, StringComparison.Ordinal)
-                    ? $"{note} --sync-by-tap ties such clocks together."
-                    : note
-            );
-        string[] order =
-            paths.Count == 2 || first.IsTidy ? [] : [$"Sensor 1 is {first.Name}, and sensor 2 is {second.Name}."];
+            .Select(note => note.Mentions(ImportCodes.ClocksUnsure) ? ImportCodes.TrySyncByTap(note) : note);
+        Message[] order = paths.Count == 2 || first.IsTidy ? [] : [ImportCodes.SensorOrder(first.Name, second.Name)];
         return (table, [first.Path, second.Path], [.. order, .. notes]);
     }
 

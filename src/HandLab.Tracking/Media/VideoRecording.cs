@@ -24,6 +24,7 @@ internal sealed class VideoRecording : IReadingSource
         Info = new(SourceKind.Replay, [.. camera, .. imus?.Info.Streams ?? []], lens, depthUnit)
         {
             Notes = imus?.Info.Notes,
+            NoteCodes = imus?.Info.NoteCodes,
         };
     }
 

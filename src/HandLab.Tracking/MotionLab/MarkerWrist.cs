@@ -3,6 +3,7 @@ using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Measures;
 using HandLab.Kinematics.Wrist;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Tracking.Anatomy.Clusters;
@@ -110,7 +111,7 @@ internal sealed class MarkerWrist
             ),
         ];
         var doubt = wrist.DoubtAboutZero();
-        string?[] caveats =
+        Message?[] caveats =
         [
             doubt,
             Enumerable
@@ -120,13 +121,17 @@ internal sealed class MarkerWrist
                     && wrist.ForearmRotation(forearm, frame) is null
                 )
             > 0.05 * samples.Length
-                ? "Forearm rotation is missing where the arm had moved from its start, and no upper arm was seen. Name three markers on the upper arm to measure it there."
+                ? CautionCodes.UpperArmUnseen
                 : null,
         ];
-        var failure = samples.Any(sample => sample.Flexion is not null)
-            ? null
-            : "The markers are too close together, or too unsteady, to give the wrist's angles. Choose others.";
-        return new(samples, side, "markers", [.. notes, .. caveats.OfType<string>()], failure)
+        var failure = samples.Any(sample => sample.Flexion is not null) ? null : FailureCodes.MarkersUnsteady;
+        return new(
+            samples,
+            side,
+            new(Technique.Markers),
+            [.. notes.Select(ImportCodes.MarkerFileNote), .. caveats.OfType<Message>()],
+            failure
+        )
         {
             ZeroIsDoubtful = doubt is not null,
         };
@@ -203,12 +208,11 @@ internal sealed class MarkerWrist
         );
     }
 
-    private string? DoubtAboutZero()
+    private Message? DoubtAboutZero()
     {
         var late = _markers.Times[_start] - _markers.Times[0];
-        return late > WristTrack.LatestStartSeconds
-                ? $"The markers were first all seen after {late:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral."
-            : _movedAtStart ? WristTrack.MovingStartCaveat
+        return late > WristTrack.LatestStartSeconds ? CautionCodes.MarkersSeenLate(late)
+            : _movedAtStart ? CautionCodes.MovingStart
             : null;
     }
 }

@@ -11,9 +11,6 @@ namespace HandLab.Tracking.Stickers;
 /// </summary>
 internal sealed class DepthCrossCheck
 {
-    public const string Advice =
-        "The depth picture does not line up with the colour picture, so it is not used. Check the camera's registration and timing.";
-
     private const int LeastShortfall = 40;
     private const double LeastShortfallShare = 0.05;
 

@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Wrist;
 
@@ -9,22 +10,20 @@ internal static class StickerCaveats
     private const double ShortestStillSeconds = 0.25;
 
     /// <summary>Why zero may not be the pose that the patient was asked to start in; null if there is no reason to think so.</summary>
-    public static string? DoubtAboutZero(WristSample[] samples, IPalmTracker tracker)
+    public static Message? DoubtAboutZero(WristSample[] samples, IPalmTracker tracker)
     {
         if (
             Array.Find(samples, sample => sample.Palm is not null) is { } first
             && first.Time - samples[0].Time > WristTrack.LatestStartSeconds
         )
         {
-            return $"The stickers were first seen after {first.Time - samples[0].Time:0.0} s. Angles count from the hand's pose at that moment, which may not be neutral.";
+            return CautionCodes.StickersSeenLate(first.Time - samples[0].Time);
         }
 
-        return tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds }
-            ? WristTrack.MovingStartCaveat
-            : null;
+        return tracker is PalmTracker { Start.StillSeconds: < ShortestStillSeconds } ? CautionCodes.MovingStart : null;
     }
 
-    public static IEnumerable<string> Of(
+    public static IEnumerable<Message> Of(
         WristSample[] samples,
         SourceInfo source,
         TrackingOptions options,
@@ -35,12 +34,12 @@ internal static class StickerCaveats
             yield return doubt;
         if (!tracker.Palm.FromDepth)
         {
-            yield return "Measured without depth, so flexion and forearm rotation are less certain.";
+            yield return CautionCodes.StickersWithoutDepth;
             if (options.KnownPalmLength is null)
-                yield return "Position and speed are left empty. To get them, give the distance from the wrist sticker to the middle knuckle's.";
+                yield return CautionCodes.PalmLengthUnknown;
         }
 
         if (source.Lens is null)
-            yield return "The lens is not calibrated. A typical one was assumed.";
+            yield return CautionCodes.LensAssumed;
     }
 }

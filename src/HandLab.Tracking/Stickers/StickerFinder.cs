@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Tracking.Stickers.Detection;
 using HandLab.Tracking.Stickers.Palm;
 using OpenCvSharp;
@@ -13,7 +14,7 @@ namespace HandLab.Tracking.Stickers;
 internal sealed record StickerSearch(
     Blob[] Blobs,
     Blob[]? Named,
-    string? Advice,
+    Message? Advice,
     int Promise,
     bool SideIsWrong = false
 );
@@ -66,12 +67,9 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
             null,
             onSkin switch
             {
-                < 3 =>
-                    "No stickers are in view. Put six stickers of one strong colour on the back of the hand (wrist, base of the thumb, four knuckles) and turn it towards the camera. If they are there, pick their colour.",
-                < StickerSet.Count =>
-                    $"Only {onSkin} of the six stickers are in view. Start with the back of the hand facing the camera and nothing covering it.",
-                _ =>
-                    "The stickers are not laid out as expected. Place them on the wrist, the base of the thumb and the four knuckles, or mark each with a click.",
+                < 3 => AdviceCodes.NoStickers,
+                < StickerSet.Count => AdviceCodes.TooFewStickers(onSkin),
+                _ => AdviceCodes.StickersMisplaced,
             },
             Math.Min(onSkin, StickerSet.Count)
         );
@@ -83,12 +81,7 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
         var blobs = _clickedColor is { } color ? Detect(image, depth, color) : [];
         if (StickerNaming.AtClicks(blobs, clicks) is not { } named)
         {
-            return new(
-                blobs,
-                null,
-                "The six clicks do not each lie on a sticker. Click them again, with the hand in its starting pose.",
-                0
-            );
+            return new(blobs, null, AdviceCodes.ClicksMiss, 0);
         }
 
         var side = StickerNaming.SideOf(
@@ -100,19 +93,14 @@ internal sealed class StickerFinder(TrackingOptions options, double depthUnit)
             return WrongSide(blobs);
         return StickerNaming.IsInOrder(named, side)
             ? new(blobs, named, null, 0)
-            : new(
-                blobs,
-                null,
-                "The clicks are not in the order of a hand. Click the wrist, the base of the thumb, then the knuckles from index to little.",
-                1
-            );
+            : new(blobs, null, AdviceCodes.ClicksOutOfOrder, 1);
     }
 
     private StickerSearch WrongSide(Blob[] blobs) =>
         new(
             blobs,
             null,
-            $"The stickers look like a {options.Side.Opposite().Name()} hand, not a {options.Side.Name()} one. Check the side, and that the camera does not mirror its picture.",
+            AdviceCodes.StickersOtherSide(options.Side.Opposite().Name(), options.Side.Name()),
             Promise: 20,
             SideIsWrong: true
         );

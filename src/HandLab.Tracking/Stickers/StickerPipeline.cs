@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Stickers.Detection;
 using HandLab.Tracking.Stickers.Fitting;
@@ -23,7 +24,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
 
     private readonly StickerFinder _finder = new(options, source.DepthUnitMetres);
     private readonly List<(WristSample Sample, Blob[]? Blobs)> _history = [];
-    private readonly Dictionary<(string Advice, bool SideIsWrong), int> _adviceGiven = [];
+    private readonly Dictionary<(Message? Advice, bool SideIsWrong), int> _adviceGiven = [];
     private (IPalmTracker Tracker, BlobDetector Detector, PalmModel FirstMeasured)? _following;
     private DepthCrossCheck? _crossCheck;
     private bool _depthIsRefuted;
@@ -31,11 +32,13 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     private Size? _imageSize;
 
     /// <summary>What to do now, while the stickers have not been found or the depth cannot be used.</summary>
-    public string? Advice { get; private set; }
+    public Message? Advice { get; private set; }
 
-    private string Method =>
-        (options.Method == TrackingMethod.Paper ? "stickers-paper" : "stickers")
-        + (_following?.FirstMeasured.FromDepth == true ? "" : "-no-depth");
+    private Method Method =>
+        new(Technique.Stickers, options.Method == TrackingMethod.Paper ? Variant.Paper : Variant.Default)
+        {
+            LacksDepth = _following?.FirstMeasured.FromDepth != true,
+        };
 
     public WristSample Add(double time, Mat image, Mat? depth)
     {
@@ -52,7 +55,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         if (_crossCheck?.Refutes(time, blobs, estimate) == true)
         {
             (_following, estimate) = ((_crossCheck.Tracker, following.Detector, _crossCheck.FirstMeasured), null);
-            (_crossCheck, _depthIsRefuted, Advice) = (null, true, DepthCrossCheck.Advice);
+            (_crossCheck, _depthIsRefuted, Advice) = (null, true, CautionCodes.DepthMisaligned);
         }
 
         return Keep(Describe(time, estimate), blobs);
@@ -71,13 +74,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
                 .OrderByDescending(advice => advice.Value)
                 .Select(advice => advice.Key)
                 .FirstOrDefault();
-            return new(
-                samples,
-                options.Side,
-                Method,
-                [],
-                usualAdvice ?? "No picture could be read. Check the camera or the file, and record again."
-            )
+            return new(samples, options.Side, Method, [], usualAdvice ?? FailureCodes.NoPicture)
             {
                 SideIsWrong = sideIsWrong,
             };
@@ -106,13 +103,13 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
 
         var failure = samples.Any(sample => sample.Flexion is not null || sample.Ulnar is not null)
             ? null
-            : "The stickers were found, but never clearly enough to measure. Move the camera closer and improve the light.";
+            : FailureCodes.StickersUnclear;
         return new(
             samples,
             options.Side,
             Method,
             [
-                .. _depthIsRefuted ? [DepthCrossCheck.Advice] : Array.Empty<string>(),
+                .. _depthIsRefuted ? [CautionCodes.DepthMisaligned] : Array.Empty<Message>(),
                 .. StickerCaveats.Of(samples, source, options, tracker),
             ],
             failure
@@ -137,13 +134,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
         );
         if (palm.Length is < TypicalPalm.ShortestLength or > TypicalPalm.LongestLength)
         {
-            return KeepSearching(
-                search with
-                {
-                    Advice =
-                        "By the depth camera, the palm is too small or too large for a hand. Check the depth unit and the lens settings.",
-                }
-            );
+            return KeepSearching(search with { Advice = AdviceCodes.PalmSizeImpossible });
         }
 
         Advice = null;
@@ -170,7 +161,7 @@ internal sealed class StickerPipeline(SourceInfo source, TrackingOptions options
     /// <summary>Telling advice counts for more, but one odd frame does not outweigh the rest.</summary>
     private Blob[] KeepSearching(StickerSearch search)
     {
-        Advice = search.Advice ?? "";
+        Advice = search.Advice;
         var given = (Advice, search.SideIsWrong);
         _adviceGiven[given] = _adviceGiven.GetValueOrDefault(given) + 1 + search.Promise;
         return search.Blobs;

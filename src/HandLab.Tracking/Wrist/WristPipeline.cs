@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fusion;
 using HandLab.Tracking.Inertial;
@@ -52,7 +53,7 @@ internal sealed class WristPipeline
     public bool IsMeasured => HasCamera || Joint is not null;
 
     /// <summary>What to do now, while the stickers have not been found.</summary>
-    public string? Advice => _stickers?.Advice;
+    public Message? Advice => _stickers?.Advice;
 
     private SensorGeometry Geometry => Joint?.Geometry ?? default;
 
@@ -86,13 +87,11 @@ internal sealed class WristPipeline
         var camera = _stickers?.Finish(smooth: _mode == PipelineMode.Final);
         if (camera is { Failure: null })
         {
-            const string ignored =
-                "The forearm's sensor was not used, so any turn of the forearm counts as wrist movement. Fusing it takes the default method and a sensor on the hand.";
             var fused =
                 _fusion is null || !trustsImus
                     ? camera with
                     {
-                        Notes = _ignoresForearm ? [.. camera.Notes, ignored] : camera.Notes,
+                        Notes = _ignoresForearm ? [.. camera.Notes, CautionCodes.ForearmSensorIgnored] : camera.Notes,
                     }
                 : _mode == PipelineMode.Final ? _fusion.Smooth(camera, () => joint.Value)
                 : _fusion.Describe(camera, _kept);
@@ -108,7 +107,7 @@ internal sealed class WristPipeline
                 ? inertial
                 : inertial with
                 {
-                    Notes = [$"Measured by the motion sensors alone. {camera.Failure}", .. inertial.Notes],
+                    Notes = [CautionCodes.SensorsAlone(camera.Failure!), .. inertial.Notes],
                 },
             track
         );

@@ -1,6 +1,7 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Wrist;
+using HandLab.Messages;
 using HandLab.Recordings.Tables;
 using HandLab.Tracking.Stickers;
 using HandLab.Tracking.Stickers.Palm;
@@ -12,16 +13,13 @@ namespace HandLab.Tracking.Wrist;
 internal sealed record WristTrack(
     IReadOnlyList<WristSample> Samples,
     Side Side,
-    string Method,
-    IReadOnlyList<string> Notes,
-    string? Failure
+    Method Method,
+    IReadOnlyList<Message> Notes,
+    Message? Failure
 )
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
     public const int Version = 1;
-
-    public const string MovingStartCaveat =
-        "The hand was moving when tracking began, so zero may not be the neutral pose. Hold it still for the first second.";
 
     /// <summary>A hand that is first seen later than this may have left its starting pose.</summary>
     public const double LatestStartSeconds = 0.5;
@@ -40,17 +38,13 @@ internal sealed record WristTrack(
     public PalmModel? Palm { get; init; }
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<string> Caveats =>
+    public IEnumerable<Message> Caveats =>
         (double)Samples.Count(sample => sample is { Flexion: not null, Ulnar: not null, IsGuess: false })
             / Samples.Count
             is < 0.9
                 and var share
         && Failure is null
-            ?
-            [
-                .. Notes,
-                $"The wrist was measured for {Math.Floor(share * 100)}% of the time. Movement in the rest is missing from the result.",
-            ]
+            ? [.. Notes, CautionCodes.WristSeenInPart(Math.Floor(share * 100))]
             : Notes;
 
     public ResultTable ToTable() =>

@@ -2,6 +2,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
@@ -76,8 +77,8 @@ public class ProfileTests
                 .Select((value, index) => index % HandShape.PerDigit is >= 3 and < 6 ? 1.25 * value : value),
         ]);
         Assert.Null(known.Objection(Visit(HandShape.Typical.Scaled(1.03))));
-        Assert.Contains("smaller", known.Objection(Visit(HandShape.Typical.Scaled(0.88))));
-        Assert.Equal(Objections.OtherShape, known.Objection(Visit(longFingers, hasScale: false)));
+        Assert.Contains("smaller", known.Objection(Visit(HandShape.Typical.Scaled(0.88)))?.ToString());
+        Assert.Equal(CautionCodes.ProfileOtherShape, known.Objection(Visit(longFingers, hasScale: false)));
     }
 
     [Fact]
@@ -97,7 +98,7 @@ public class ProfileTests
             .Range(0, 100)
             .Select(_ => known.Objection(Stickers(sticker, new Vec3(distalMm, radialMm, 0) / 1000)))
             .ToArray();
-        Assert.InRange(objections.Count(objection => objection?.Contains(place) == true), 85, 100);
+        Assert.InRange(objections.Count(objection => objection?.ToString().Contains(place) == true), 85, 100);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using HandLab.Clinical.Measures;
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
 using HandLab.Recordings;
+using HandLab.Tracking;
 using static HandLab.Tests.Clinical.Scripted;
 
 namespace HandLab.Tests.Clinical;
@@ -28,7 +29,7 @@ public class AttemptTests
             Verdict.NotJudged,
             Change.Between(earlier.Get("wrist_flexion"), later.Get("wrist_flexion")).Verdict
         );
-        Assert.Contains("was seen at: flexion.", Assert.Single(later.Caveats));
+        Assert.Contains("was seen at: flexion.", Assert.Single(later.Caveats).ToString());
         Assert.Empty(earlier.Caveats);
     }
 
@@ -46,7 +47,7 @@ public class AttemptTests
             ("wrist_flexion", 3, false),
             card.Findings.Select(finding => (finding.Kind.Key, finding.Value, finding.IsLowerBound)).Single()
         );
-        Assert.Equal("Not tested: extension.", Assert.Single(card.Caveats));
+        Assert.Equal("Not tested: extension.", Assert.Single(card.Caveats).ToString());
         Assert.Contains(
             "flexion, extension",
             Assert
@@ -100,7 +101,8 @@ public class AttemptTests
         Verdict verdict
     )
     {
-        Finding Extension(double degrees) => new(MeasureCatalog.Find(joint, "extension")!, degrees, 1, 0, "fingers", 1);
+        Finding Extension(double degrees) =>
+            new(MeasureCatalog.Find(joint, "extension")!, degrees, 1, 0, Method.Named("fingers"), 1);
         Assert.Equal(verdict, Change.Between(Extension(earlier), Extension(later)).Verdict);
     }
 

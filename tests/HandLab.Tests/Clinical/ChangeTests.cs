@@ -1,6 +1,7 @@
 using CsCheck;
 using HandLab.Clinical.Measures;
 using HandLab.Tests.Support;
+using HandLab.Tracking;
 
 namespace HandLab.Tests.Clinical;
 
@@ -28,7 +29,7 @@ public class ChangeTests
             earlier,
             method == Change.TypedMethod ? null : 2,
             0,
-            method,
+            Method.Named(method),
             1
         );
         var change = Change.Between(first, first with { Value = later });
@@ -43,7 +44,7 @@ public class ChangeTests
             {
                 var (earlier, later, firstWasLost, unseen) = choice;
                 Finding Value(double degrees, bool isBound) =>
-                    new(MeasureCatalog.Find("wrist", "flexion")!, degrees, 3, 0, "stickers", 1)
+                    new(MeasureCatalog.Find("wrist", "flexion")!, degrees, 3, 0, Method.Named("stickers"), 1)
                     {
                         IsLowerBound = isBound,
                     };

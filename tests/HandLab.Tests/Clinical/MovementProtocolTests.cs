@@ -8,6 +8,7 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Recordings.Tables;
 using HandLab.Tests.Support;
+using HandLab.Tracking;
 using static HandLab.Tests.Clinical.Scripted;
 
 namespace HandLab.Tests.Clinical;
@@ -144,7 +145,7 @@ public class MovementProtocolTests
     {
         static Vec3 Place(double time) =>
             new(250 * (MinimumJerk(time - 5) - MinimumJerk((time - 1) / 2) - MinimumJerk((time - 8) / 2)), 0, 0);
-        Assert.Contains("these are its returns", Assert.Single(Score(Reach, Path(Reach, Place)).Caveats));
+        Assert.Contains("these are its returns", Assert.Single(Score(Reach, Path(Reach, Place)).Caveats).ToString());
         var trimmed = Reach with { Trim = new(3.5, 12) };
         var card = Score(trimmed, Path(trimmed, Place));
         Assert.Equal(0.88, card.Get("reach_movement_time").Value, 0.05);
@@ -194,7 +195,7 @@ public class MovementProtocolTests
             )
         );
         Assert.DoesNotContain(card.Findings, finding => finding.Kind.Measure == "halts");
-        Assert.StartsWith("Only 4 cycles", Assert.Single(card.Caveats));
+        Assert.StartsWith("Only 4 cycles", Assert.Single(card.Caveats).ToString());
     }
 
     [Fact]
@@ -207,7 +208,7 @@ public class MovementProtocolTests
             )
         );
         Assert.Equal(2, card.Get("reach_count").Value);
-        Assert.StartsWith("1 of 3 reaches", Assert.Single(card.Caveats));
+        Assert.StartsWith("1 of 3 reaches", Assert.Single(card.Caveats).ToString());
     }
 
     [Fact]
@@ -258,7 +259,7 @@ public class MovementProtocolTests
     private static Signal[] Path(AssessmentPlan plan, Func<double, Vec3> place) =>
         [
             .. Motion.OfPath(
-                ("scripted", 1),
+                (Method.Named("markers"), 1),
                 plan,
                 [.. Enumerable.Range(0, 360).Select(frame => (frame / 30.0, place(frame / 30.0)))]
             ),

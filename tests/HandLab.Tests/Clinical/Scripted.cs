@@ -2,6 +2,7 @@ using HandLab.Clinical.Measures;
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Measures;
+using HandLab.Tracking;
 
 namespace HandLab.Tests.Clinical;
 
@@ -14,12 +15,12 @@ internal static class Scripted
         Func<double, double> value,
         string unit = Units.Degrees,
         double sd = 1,
-        string method = "scripted"
+        string method = "markers"
     ) =>
         new(
             name,
             unit,
-            method,
+            Method.Named(method),
             1,
             [
                 .. Enumerable

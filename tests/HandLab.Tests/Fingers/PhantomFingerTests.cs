@@ -39,7 +39,10 @@ public class PhantomFingerTests
         );
         Assert.InRange(alone.Error(), 0, 11);
         Assert.InRange(fused.Error("index"), 0, alone.Error("index") - 0.2);
-        Assert.Equal(("fingers-no-depth+fingertips", "fingers-no-depth"), (fused.Track.Method, alone.Track.Method));
+        Assert.Equal(
+            ("fingers-no-depth+fingertips", "fingers-no-depth"),
+            (fused.Track.Method.Name, alone.Track.Method.Name)
+        );
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public sealed class PhotographTests : IDisposable
         var track = Analyze();
         Assert.Equal([true, false, true, false], track.Samples.Select(sample => sample.Hand is not null));
         Assert.Equal((HandStatus.CorruptFrame, HandStatus.NoHand), (track.Samples[1].Status, track.Samples[3].Status));
-        Assert.Contains("b.jpeg: is not a whole JPEG", Assert.Single(track.Notes));
+        Assert.Contains("b.jpeg: is not a whole JPEG", Assert.Single(track.Notes).ToString());
         Assert.InRange(
             new FingerScore(
                 track with
@@ -62,7 +62,7 @@ public sealed class PhotographTests : IDisposable
         File.Copy(TestData.Shared("video/hands.jpg"), _folder["hands.jpg"]);
         var (right, left) = (Analyze(Side.Right), Analyze(Side.Left));
         Assert.Empty(left.Notes);
-        Assert.Contains("looks like a left hand", Assert.Single(right.Notes));
+        Assert.Contains("looks like a left hand", Assert.Single(right.Notes).ToString());
 
         // Its fingers lie flat.
         Assert.All(FingerScore.Columns, column => Assert.InRange(left.ToTable()[column][0], -15, 20));

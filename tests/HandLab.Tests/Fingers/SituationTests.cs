@@ -4,6 +4,7 @@ using HandLab.Benchmarks.Rendering;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Simulation;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
@@ -31,7 +32,7 @@ public class SituationTests
         var score = Score(scene, new(side));
         Assert.InRange(score.Error(), 0, 7);
         Assert.InRange(score.Present, 0.9, 1);
-        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.Contains("The hand looks"));
+        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.ToString().Contains("The hand looks"));
         Assert.InRange(
             score
                 .Track.Samples.Zip(scene.Joints(), (sample, joints) =>
@@ -55,8 +56,8 @@ public class SituationTests
         Assert.All([guessed, told], track =>
             Assert.InRange(new FingerScore(track, FingerScore.TruthOf(Brief)).Error(), 0, 7)
         );
-        Assert.Contains(guessed.Caveats, caveat => caveat.Contains("looks like a left hand"));
-        Assert.DoesNotContain(told.Caveats, caveat => caveat.Contains("looks like"));
+        Assert.Contains(guessed.Caveats, caveat => caveat.ToString().Contains("looks like a left hand"));
+        Assert.DoesNotContain(told.Caveats, caveat => caveat.ToString().Contains("looks like"));
         Assert.Equal((true, false), (guessed.SawOtherSide, told.SawOtherSide));
     }
 
@@ -102,7 +103,7 @@ public class SituationTests
         Assert.All(track.Samples.Where(sample => sample.Time is < 2 or > 3.5), sample =>
             Assert.InRange(sample.Hand!.Joints[Digits.Wrist].X, -0.08, 0.02)
         );
-        Assert.Contains(track.Caveats, caveat => caveat.Contains("The hand was found in"));
+        Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("The hand was found in"));
     }
 
     [Theory]
@@ -128,7 +129,7 @@ public class SituationTests
     public void NoHandMeansEmptyRowsAndAPlainMessage()
     {
         var track = FingerScore.Analyze(Brief with { Seconds = 0.5, Shift = _ => Vec3.UnitX * 2 }, new(Side.Right));
-        Assert.Equal([HandTrack.NoHandAdvice], track.Caveats);
+        Assert.Equal([FailureCodes.NoHand], track.Caveats);
         Assert.Equal(Enumerable.Repeat("no_hand", 6), track.ToTable().Statuses);
         Assert.All(track.ToTable().Columns.SelectMany(column => column.Values), value =>
             Assert.True(double.IsNaN(value))
@@ -153,10 +154,7 @@ public class SituationTests
         var (side, front, back) = (Last(75, false), Last(0, false), Last(180, true));
         var (pip, dip) = (HandAngles.Index(Digit.Index, 1), HandAngles.Index(Digit.Middle, 2));
         Assert.True(front.Hand!.Angles[pip]!.Value.Sd > 1.3 * side.Hand!.Angles[pip]!.Value.Sd);
-        Assert.Equal(
-            (false, true),
-            (side.Advice?.Contains(HandCoach.FromTheSide) == true, front.Advice?.Contains(HandCoach.FromTheSide))
-        );
+        Assert.Equal((false, true), (AsksForTheSide(side), AsksForTheSide(front)));
         Assert.Null(back.Hand!.Trusted(dip));
     }
 
@@ -209,9 +207,12 @@ public class SituationTests
             },
             new(Side.Right)
         );
-        Assert.Equal("fingers-no-depth", track.Method);
-        Assert.Contains(track.Caveats, caveat => caveat.Contains("Check the depth unit"));
+        Assert.Equal("fingers-no-depth", track.Method.Name);
+        Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("Check the depth unit"));
     }
+
+    private static bool AsksForTheSide(HandSample sample) =>
+        sample.Advice == AdviceCodes.ShowFromTheSide || sample.Advice == AdviceCodes.JointsUnclear;
 
     private static FingerScore Score(FingerScene scene, TrackingOptions options) =>
         new(FingerScore.Analyze(scene, options), FingerScore.TruthOf(scene));

@@ -29,7 +29,9 @@ public class WornTests
     {
         var track = FingerScore.Analyze(Brief with { Seconds = 0.8, Skin = new(red, green, blue) }, new(Side.Right));
         TestContext.Current.TestOutputHelper!.WriteLine($"Found: {track.FoundHand}");
-        Assert.Contains(track.Caveats, caveat => caveat.Contains(track.FoundHand ? "looks gloved" : "bare hand"));
+        Assert.Contains(track.Caveats, caveat =>
+            caveat.ToString().Contains(track.FoundHand ? "looks gloved" : "bare hand")
+        );
     }
 
     [Fact]
@@ -62,7 +64,7 @@ public class WornTests
         TestContext.Current.TestOutputHelper!.WriteLine($"{score.Error()} {score.Present}");
         Assert.InRange(score.Error(), 0, 11);
         Assert.InRange(score.Present, 0.9, 1);
-        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.Contains("looks gloved"));
+        Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.ToString().Contains("looks gloved"));
     }
 
     [Fact]

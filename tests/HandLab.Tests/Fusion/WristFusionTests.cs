@@ -84,7 +84,7 @@ public class WristFusionTests
                 TestData.Cancellation
             );
             Assert.True(result.Wrist!.Samples[^1] is { Time: > 7.7, Flexion: not null });
-            Assert.Contains(result.Caveats(), text => text.Contains(caveat));
+            Assert.Contains(result.Caveats(), text => text.ToString().Contains(caveat));
             Assert.InRange(Score(Recording, result.Wrist).WorstAngleRms, 0, degrees);
         }
     }
@@ -165,7 +165,7 @@ public class WristFusionTests
     public void TheImusDoNotStandInForStickersOfTheOtherHand() =>
         Assert.Contains(
             "look like a right hand",
-            Track(Keep(reading => reading.Time < 3), smooth: true, Side.Left).Failure
+            Track(Keep(reading => reading.Time < 3), smooth: true, Side.Left).Failure?.ToString()
         );
 
     [Fact]
@@ -241,15 +241,15 @@ public class WristFusionTests
             ],
         };
         var track = Track(mixed, smooth: true);
-        Assert.Equal("stickers", track.Method);
-        Assert.Contains(track.Caveats, caveat => caveat.Contains("could not be matched"));
+        Assert.Equal("stickers", track.Method.Name);
+        Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("could not be matched"));
     }
 
     [Fact]
     public void WithoutStickersTheImusMeasureAlone()
     {
         var track = Track(new SimulatedRecording(Scene with { StickerColor = null, FrameRate = 3 }), smooth: true);
-        Assert.Equal(("imu-unaligned", null), (track.Method, track.Failure));
+        Assert.Equal(("imu-unaligned", null), (track.Method.Name, track.Failure));
         Assert.InRange(Score(Recording, track).WorstAngleRms, 0, 3);
     }
 

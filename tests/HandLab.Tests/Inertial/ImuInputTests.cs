@@ -79,7 +79,7 @@ public sealed class ImuInputTests : IDisposable
         {
             var check = new ImuCheck();
             Array.ForEach(samples, sample => check.Add(change(sample)));
-            return check.Fault();
+            return check.Fault()?.ToString();
         }
 
         Assert.Null(FaultOf(sample => sample));
@@ -99,7 +99,10 @@ public sealed class ImuInputTests : IDisposable
             Rig.Samples().Select(pair => pair.First),
             Rig.Samples().Select(pair => frozen with { Time = pair.Second.Time })
         ).Notes;
-        Assert.Contains("sensor 2 never moved", Assert.Single(notes, note => note.Contains("never moved")));
+        Assert.Contains(
+            "sensor 2 never moved",
+            Assert.Single(notes, note => note.ToString().Contains("never moved")).ToString()
+        );
     }
 
     [Fact]

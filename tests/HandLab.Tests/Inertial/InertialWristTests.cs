@@ -58,7 +58,7 @@ public class InertialWristTests
             0.9,
             1
         );
-        Assert.Equal(!isAligned, result.Caveats().Any(caveat => caveat.Contains("not aligned")));
+        Assert.Equal(!isAligned, result.Caveats().Any(caveat => caveat.ToString().Contains("not aligned")));
     }
 
     [Theory]
@@ -74,7 +74,7 @@ public class InertialWristTests
             smooth: true,
             TestData.Cancellation
         );
-        Assert.Contains("Align the sensors", result.Wrist!.Failure);
+        Assert.Contains("Align the sensors", result.Wrist!.Failure?.ToString());
         Assert.Equal(
             70,
             double.RadiansToDegrees(Assert.Single(result.Angles()).Range().Maximum!.Value.Estimate.Value),

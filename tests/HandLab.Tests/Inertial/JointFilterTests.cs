@@ -86,7 +86,7 @@ public class JointFilterTests
             Assert.Contains(track.Samples, sample =>
                 sample.Status == JointStatus.Bridged && sample.Time is > 12 and < 15.1
             );
-            Assert.Contains(track.Caveats(), caveat => caveat.Contains("dropped out"));
+            Assert.Contains(track.Caveats(), caveat => caveat.ToString().Contains("dropped out"));
             Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond, from: 20).Rms, 0, 2);
             Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Covered, 0.9, 1);
         }
@@ -104,7 +104,7 @@ public class JointFilterTests
         var track = ImuRigs.Track(source, smooth);
         Assert.InRange(ImuScore.Of(track, time => Wrist.FirstFromSecond(time) * knock.Inverse, from: 20).Rms, 0, 3);
         Assert.All(track.Samples.Where(sample => sample.Time > 12), sample => Assert.Null(sample.Bend));
-        Assert.Contains(track.Caveats(), caveat => caveat.Contains("may have slipped"));
+        Assert.Contains(track.Caveats(), caveat => caveat.ToString().Contains("may have slipped"));
     }
 
     [Fact]

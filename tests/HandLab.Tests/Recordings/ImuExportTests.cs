@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
@@ -197,7 +198,7 @@ public sealed class ImuExportTests : IDisposable
             )
         ).ToList();
         Assert.All(answers.Where(answer => answer.Found is not null), answer =>
-            Assert.True(answer.Right == answer.Found!.Value.Unit, answer.Found.Value.Reason)
+            Assert.True(answer.Right == answer.Found!.Value.Unit, answer.Found.Value.Reason?.ToString())
         );
         Assert.True(
             answers.Count(answer => answer.Found is not null) > 0.7 * answers.Count,
@@ -249,7 +250,7 @@ public sealed class ImuExportTests : IDisposable
         );
         Assert.DoesNotContain(sensor.Samples, sample => sample.Time is < 0.48 or (> 5.49 and < 6.03) or > 10.51);
         Assert.InRange(sensor.Samples.Length, 940, 955);
-        Assert.Contains(sensor.Notes, note => note.Contains("interpolated"));
+        Assert.Contains(sensor.Notes, note => note.ToString().Contains("interpolated"));
     }
 
     [Fact]
@@ -346,7 +347,7 @@ public sealed class ImuExportTests : IDisposable
             $"{tied.Start - pair[1].Start} {SensorClocks.Tie(pair)[1].Notes[0]}"
         );
         Assert.True(
-            Math.Abs(tied.Start - pair[1].Start) < 0.025 || (!mustTie && tied.Notes[0] == SensorClocks.Unsure),
+            Math.Abs(tied.Start - pair[1].Start) < 0.025 || (!mustTie && tied.Notes[0] == ImportCodes.ClocksUnsure),
             $"{tied.Start - pair[1].Start} s off: {tied.Notes[0]}"
         );
     }
@@ -359,7 +360,7 @@ public sealed class ImuExportTests : IDisposable
             "t (s),accelerometerAccelerationX(G),accelerometerAccelerationY(G),accelerometerAccelerationZ(G),gx,gy,gz",
             (_, s) => $"{s.Time},{Cells(s.Acceleration / -G)},{Cells(s.AngularVelocity)}"
         );
-        Assert.Contains(SensorExport.AppleSign, ImuTable.Open([path]).Info.Notes!);
+        Assert.Contains(ImportCodes.IphoneSign, ImuTable.Open([path]).Info.Cautions);
         AssertSame(Truth, Read(new ImuHints { AccelerationUnit = "-1g" }, path), 1e-5);
     }
 
@@ -451,7 +452,7 @@ public sealed class ImuExportTests : IDisposable
             new Rotation(table["qw"][1000], table["qx"][1000], table["qy"][1000], table["qz"][1000]),
             0.04
         );
-        Assert.Equal(isUnsure, notes.Any(note => note.Contains("share a clock")));
+        Assert.Equal(isUnsure, notes.Any(note => note.ToString().Contains("share a clock")));
         Assert.Contains(
             "do not say where",
             Assert.Throws<BadInputException>(() => ImuTable.Open([_folder.Path])).Message

@@ -80,7 +80,7 @@ public sealed class McapTests : IDisposable
         File.WriteAllBytes(File1, bytes);
         var tally = new RecordingTally(new(File1));
         Assert.Equal(Packets.Length - 7, tally.Read().Count());
-        Assert.StartsWith("7 frames or samples are missing", tally.DescribeLoss());
+        Assert.StartsWith("7 frames or samples are missing", tally.DescribeLoss()?.ToString());
     }
 
     [Fact]

@@ -129,8 +129,11 @@ public class SimulatedWristTests
     [Fact]
     public void TheWrongSideIsRefusedRatherThanMirrored()
     {
-        Assert.Contains("look like a right hand", Track(ShortReadings, new(Side.Left)).Failure);
-        Assert.Contains("look like a right hand", Track(ShortReadings, new(Side.Left) { Clicks = Clicks() }).Failure);
+        Assert.Contains("look like a right hand", Track(ShortReadings, new(Side.Left)).Failure?.ToString());
+        Assert.Contains(
+            "look like a right hand",
+            Track(ShortReadings, new(Side.Left) { Clicks = Clicks() }).Failure?.ToString()
+        );
     }
 
     [Fact]
@@ -141,9 +144,12 @@ public class SimulatedWristTests
         Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = Clicks() }).Failure);
         Assert.Contains(
             "do not each lie on a sticker",
-            Track(ShortReadings, new(Side.Right) { Clicks = shifted }).Failure
+            Track(ShortReadings, new(Side.Right) { Clicks = shifted }).Failure?.ToString()
         );
-        Assert.Contains("not in the order", Track(ShortReadings, new(Side.Right) { Clicks = swapped }).Failure);
+        Assert.Contains(
+            "not in the order",
+            Track(ShortReadings, new(Side.Right) { Clicks = swapped }).Failure?.ToString()
+        );
         Assert.Null(Track(ShortReadings, new(Side.Right) { Clicks = shifted, ClicksMayMiss = true }).Failure);
     }
 
@@ -151,7 +157,8 @@ public class SimulatedWristTests
     public void ABareHandGivesAdvice() =>
         Assert.StartsWith(
             "No stickers are in view",
-            Track(new SimulatedRecording(Short with { StickerColor = null, Duration = 0.5 }), new(Side.Right)).Failure
+            Track(new SimulatedRecording(Short with { StickerColor = null, Duration = 0.5 }), new(Side.Right))
+                .Failure?.ToString()
         );
 
     [Fact]
@@ -176,7 +183,7 @@ public class SimulatedWristTests
             new(Side.Right)
         );
         Assert.True(track.ZeroIsDoubtful);
-        Assert.Contains(track.Caveats, caveat => caveat.Contains("first seen after 1.4 s"));
+        Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("first seen after 1.4 s"));
     }
 
     [Theory]
@@ -199,22 +206,17 @@ public class SimulatedWristTests
                         : reading
             );
         var track = Track(new ReadingList(recording.Info, [.. readings]), new(Side.Right));
-        Assert.Equal("stickers-no-depth", track.Method);
+        Assert.Equal("stickers-no-depth", track.Method.Name);
         Assert.InRange(Score(recording, track).WorstAngleRms, 0, 3);
-        Assert.Contains(track.Caveats, caveat => caveat.Contains("does not line up"));
+        Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("does not line up"));
     }
 
     [Fact]
     public void DepthInTheWrongUnitIsNamed() =>
         Assert.Contains(
             "depth unit",
-            Track(
-                ShortReadings with
-                {
-                    Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 },
-                },
-                new(Side.Right)
-            ).Failure
+            Track(ShortReadings with { Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 } }, new(Side.Right))
+                .Failure?.ToString()
         );
 
     private static Vec2[] Clicks() =>

@@ -93,7 +93,7 @@ internal sealed class SerialBoard(SerialSetup setup, ImuHints hints, LineDecoder
             Convert(sample, arrival);
     }
 
-    private double Scale(Quantity quantity, ImuGap gap, string what, (Unit Unit, string Reason)? evidence)
+    private double Scale(Quantity quantity, ImuGap gap, string what, (Unit Unit, Messages.Message Reason)? evidence)
     {
         if ((hints.UnitOf(quantity) ?? lines.UnitOf(quantity)) is { } stated)
             return stated.Scale;

@@ -168,6 +168,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("analysed_at");
 
+                    b.Property<string>("CaveatCodes")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("caveat_codes");
+
                     b.PrimitiveCollection<string[]>("Caveats")
                         .IsRequired()
                         .HasColumnType("text[]")
@@ -185,6 +189,10 @@ namespace HandLab.Server.Database.Migrations
                     b.Property<string>("Failure")
                         .HasColumnType("text")
                         .HasColumnName("failure");
+
+                    b.Property<string>("FailureCode")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("failure_code");
 
                     b.Property<string>("Hand")
                         .HasColumnType("jsonb")

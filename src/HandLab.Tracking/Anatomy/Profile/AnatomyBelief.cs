@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Tracking.Stickers.Palm;
 
 namespace HandLab.Tracking.Anatomy.Profile;
@@ -13,7 +14,7 @@ internal sealed record AnatomyBelief(HandBelief? Hand = null, PalmBelief? Palm =
         new(hand is null ? null : HandBelief.Of(hand), palm is null ? null : PalmBelief.Of(palm));
 
     /// <summary>Why a visit must be kept out; null if it agrees, or there is nothing to compare.</summary>
-    public string? Objection(AnatomyBelief visit) =>
+    public Message? Objection(AnatomyBelief visit) =>
         (visit.Hand is null ? null : Hand?.Objection(visit.Hand))
         ?? (visit.Palm is null ? null : Palm?.Objection(visit.Palm));
 

@@ -1,5 +1,6 @@
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 
 namespace HandLab.Tracking.Anatomy.Profile;
 
@@ -42,10 +43,10 @@ internal sealed record HandBelief(Dimensions Dimensions, double[] LastingSds)
         );
 
     /// <summary>Why a visit cannot be of this hand; null if it can.</summary>
-    public string? Objection(HandBelief visit) =>
+    public Message? Objection(HandBelief visit) =>
         Dimensions.SizeSurprise(visit.Dimensions) > SizeLimit
-            ? Objections.OtherSize(Dimensions.RatioOf(visit.Dimensions))
-        : Dimensions.ShapeSurprise(visit.Dimensions) > ShapeLimit ? Objections.OtherShape
+            ? CautionCodes.ProfileOtherSize(Dimensions.RatioOf(visit.Dimensions))
+        : Dimensions.ShapeSurprise(visit.Dimensions) > ShapeLimit ? CautionCodes.ProfileOtherShape
         : null;
 
     public HandBelief Given(HandBelief visit) =>

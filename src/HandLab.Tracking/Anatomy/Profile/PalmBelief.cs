@@ -1,5 +1,6 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Tracking.Stickers.Palm;
 
 namespace HandLab.Tracking.Anatomy.Profile;
@@ -52,7 +53,7 @@ internal sealed record PalmBelief(Dimensions Dimensions)
         );
 
     /// <summary>Why a visit cannot be of this hand with its stickers in their places; null if it can.</summary>
-    public string? Objection(PalmBelief visit)
+    public Message? Objection(PalmBelief visit)
     {
         var variance = Points(value => value.Sd)
             .Zip(visit.Points(value => value.Sd), (own, its) => own.X * own.X + its.X * its.X)
@@ -62,11 +63,11 @@ internal sealed record PalmBelief(Dimensions Dimensions)
             .Range(0, StickerSet.Count)
             .Select(sticker => (sticker, Misfit(visit, sticker)))
             .MinBy(entry => entry.Item2.Squares);
-        return others.Squares > OthersLimit * variance ? Objections.OtherShape
+        return others.Squares > OthersLimit * variance ? CautionCodes.ProfileOtherShape
             : whole.Squares - others.Squares > OneStickerLimit * variance
-                ? $"The sticker {Places[sticker]} is about {1000 * others.LeftOut:0} mm from its place in this patient's profile."
+                ? CautionCodes.ProfileStickerMoved(Places[sticker], 1000 * others.LeftOut)
             : Dimensions.SizeSurprise(visit.Dimensions) > SizeLimit
-                ? Objections.OtherSize(Dimensions.RatioOf(visit.Dimensions))
+                ? CautionCodes.ProfileOtherSize(Dimensions.RatioOf(visit.Dimensions))
             : null;
     }
 

@@ -1,6 +1,7 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Fingers.Paper.Images;
 using HandLab.Tracking.Fingers.Paper.Model;
@@ -20,17 +21,6 @@ namespace HandLab.Tracking.Fingers.Paper;
 internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions options, IArticulationFilter? filter = null)
     : IHandTracker
 {
-    private const string HealthyPriorNote =
-        "The paper's method can only show postures like those of its prior, which is a healthy hand's. "
-        + "It hides contractures and stiff joints, so do not use it to assess a patient.";
-
-    private const string OwnPriorNote =
-        "The paper's method can only show postures like those of its prior. It hides any contracture or stiff joint that the prior lacks.";
-    private const string StartNote =
-        "The paper's method expects to start on a flat hand that faces the camera. It had to start on another view, which is less accurate.";
-    private const string LostAdvice =
-        "The model does not fit the picture. Hold the hand flat and facing the camera, before a background that is unlike skin.";
-
     // Looking for a hand costs several frames' time, so it is not done in every frame.
     private const double SearchPauseSeconds = 0.2;
 
@@ -51,22 +41,22 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     private (int All, int Oblique, int OtherSide) _starts;
     private bool _handIsInView;
 
-    public string Method => "fingers-paper";
+    public Method Method => new(Technique.Fingers, Variant.Paper);
 
     public HandProfile? Profile => null;
 
     /// <summary>How often the model was placed on the hand. More than once means that it was lost.</summary>
     public int Starts => _starts.All;
 
-    public IEnumerable<string> Notes =>
+    public IEnumerable<Message> Notes =>
         new[]
         {
-            options.Prior is null ? HealthyPriorNote : OwnPriorNote,
-            _starts.Oblique > 0 ? StartNote : null,
+            options.Prior is null ? CautionCodes.PaperHealthyPrior : CautionCodes.PaperOwnPrior,
+            _starts.Oblique > 0 ? CautionCodes.PaperObliqueStart : null,
             2 * _starts.OtherSide > _starts.All
-                ? $"The hand looks like a {options.ExpectedSide.Opposite().Name()} hand. Check the side, and that the video is not mirrored."
+                ? CautionCodes.PaperOtherSide(options.ExpectedSide.Opposite().Name())
                 : null,
-        }.OfType<string>();
+        }.OfType<Message>();
 
     public HandSample Add(double time, Mat color, Mat? depth)
     {
@@ -103,7 +93,7 @@ internal sealed class PaperHandTracker(SourceInfo source, TrackingOptions option
     }
 
     private HandSample Missing(double time) =>
-        new(time, HandStatus.NoHand) { Advice = _handIsInView ? LostAdvice : HandTrack.NoHandAdvice };
+        new(time, HandStatus.NoHand) { Advice = _handIsInView ? AdviceCodes.PaperModelLost : FailureCodes.NoHand };
 
     private Track? Search(double time, Mat picture, double focalLength)
     {

@@ -2,6 +2,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Filters;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Measures;
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 using HandLab.Tracking.Wrist;
 
@@ -65,29 +66,22 @@ internal sealed class InertialWrist(TrackingOptions options)
     {
         WristSample[] samples = [.. joint.Samples.Select(sample => Describe(sample, joint.Geometry))];
         var axes = Axes(joint.Geometry, joint.Samples.LastOrDefault(sample => sample.HasEstimate));
-        string?[] caveats =
+        Message?[] caveats =
         [
-            _movedAtStart ? WristTrack.MovingStartCaveat : null,
-            IsAligned
-                ? null
-                : "The sensors were not aligned to the hand. They were taken to lie flat on its back, so some flexion may count as deviation. Align them for surer angles.",
-            StartsUpright(OfForearm(axes))
-                ? "The forearm started upright or hanging, so pronation and supination count from the thumb-up position."
-                : null,
+            _movedAtStart ? CautionCodes.MovingStart : null,
+            IsAligned ? null : CautionCodes.SensorsUnaligned,
+            StartsUpright(OfForearm(axes)) ? CautionCodes.ForearmStartedUpright : null,
             samples.Count(sample => sample is { Flexion: not null, Pronation: null }) > 0.1 * samples.Length
-                ? "Forearm rotation is missing while the forearm is nearly vertical. Measure it with the elbow bent and the forearm level."
+                ? CautionCodes.ForearmVertical
                 : null,
-            "Forearm rotation is taken against gravity, so it holds only while the elbow stays at the side.",
+            CautionCodes.RotationAgainstGravity,
         ];
-        var failure =
-            axes.Sd > 0.5
-                ? "The sensors' directions on the hand could not be found from this movement. Align the sensors, and record again."
-                : null;
+        var failure = axes.Sd > 0.5 ? FailureCodes.SensorAxesUnknown : null;
         return new(
             samples,
             options.Side,
-            IsAligned ? "imu" : "imu-unaligned",
-            failure is null ? [.. caveats.OfType<string>()] : [],
+            new(Technique.Imu, IsAligned ? Variant.Default : Variant.Unaligned),
+            failure is null ? [.. caveats.OfType<Message>()] : [],
             failure
         )
         {

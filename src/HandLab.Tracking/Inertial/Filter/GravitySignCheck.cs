@@ -9,8 +9,6 @@ namespace HandLab.Tracking.Inertial.Filter;
 internal static class GravitySignCheck
 {
     public const int PairsUsed = 3000;
-    public const string Fault =
-        "its acceleration has the opposite sign to the other sensor's. Both must read +9.81 m/s² upwards at rest.";
 
     // In units of cost: far beyond what chance gives.
     private const double ClearlyBetter = 300;

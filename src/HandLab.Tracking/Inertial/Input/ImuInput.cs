@@ -1,3 +1,4 @@
+using HandLab.Messages;
 using HandLab.Recordings.Streams;
 
 namespace HandLab.Tracking.Inertial.Input;
@@ -19,7 +20,7 @@ internal sealed class ImuInput(IEnumerable<ImuPlace> places, TrackingOptions opt
     public SensorScreen this[ImuPlace place] => _screens[place];
 
     /// <summary>The sensors whose data cannot be right, each with the likely cause.</summary>
-    public Dictionary<ImuPlace, string> Faults() =>
+    public Dictionary<ImuPlace, Message> Faults() =>
         _screens
             .Select(screen => (screen.Key, Fault: screen.Value.Check.Fault()))
             .Where(entry => entry.Fault is not null)

@@ -92,6 +92,6 @@ public class PaperHandTrackerTests
             from frame in truth.Rows($"{name}_deg").Zip(table[$"{name}_deg"], table[$"{name}_sd_deg"])
             select Math.Abs(frame.First.Values[0] - frame.Second) <= 1.96 * frame.Third;
         Assert.InRange(isWithin.Average(holds => holds ? 1.0 : 0), 0.85, 1);
-        Assert.Contains(notes, note => note.Contains("hides contractures", StringComparison.Ordinal));
+        Assert.Contains(notes, note => note.ToString().Contains("hides contractures", StringComparison.Ordinal));
     }
 }
