@@ -3,7 +3,6 @@ using HandLab.Clinical.Signals;
 using HandLab.Messages;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Profile;
-using HandLab.Tracking.Fingers;
 using HandLab.Tracking.Stickers.Palm;
 
 namespace HandLab.Clinical.Assessing;
