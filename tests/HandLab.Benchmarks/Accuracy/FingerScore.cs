@@ -29,6 +29,9 @@ internal sealed record FingerScore(HandTrack Track, double[][] Truth)
     /// <summary>The share of values whose 95% bound holds the truth.</summary>
     public double Covered => Errors("").Select(entry => entry.Error <= 1.96 * entry.Sd ? 1.0 : 0).Mean();
 
+    /// <inheritdoc cref="BoundWidth.Of" />
+    public double Width => BoundWidth.Of(Errors("").Select(entry => (entry.Error, 1.96 * entry.Sd)));
+
     public static double[][] TruthOf(string sceneFolder) =>
         [
             .. new NumberTable(Path.Combine(sceneFolder, "truth.csv"), "t_s")
@@ -47,9 +50,13 @@ internal sealed record FingerScore(HandTrack Track, double[][] Truth)
 
     /// <summary>The least held angle of a joint such as ring_pip, as an assessment reports it.</summary>
     public double Straightest(string joint) =>
-        double.RadiansToDegrees(
-            Track.Angles().First(series => series.Kind.Joint == joint).Range().Minimum?.Estimate.Value ?? double.NaN
-        );
+        double.RadiansToDegrees(SeriesOf(joint).Range().Minimum?.Estimate.Value ?? double.NaN);
+
+    /// <summary>The greatest held angle of a joint, as an assessment reports it.</summary>
+    public double MostBent(string joint) =>
+        double.RadiansToDegrees(SeriesOf(joint).Range().Maximum?.Estimate.Value ?? double.NaN);
+
+    private AngleSeries SeriesOf(string joint) => Track.Angles().First(series => series.Kind.Joint == joint);
 
     private IEnumerable<(double Error, double Sd)> Errors(string word) =>
         from column in Columns.Index()

@@ -49,7 +49,10 @@ internal static class ImuRigs
             Errors = new() { RateBiasWander = 5e-4 },
         };
 
-    /// <summary>Twelve runs, with calibrated, ordinary and uncalibrated sensors in turn. None of their seeds was used to choose the filter's parameters.</summary>
+    /// <summary>
+    /// Twelve runs, with calibrated, ordinary and uncalibrated sensors in turn. None of their seeds was used to choose
+    /// the filter's parameters.
+    /// </summary>
     public static IEnumerable<VirtualLinkage> Runs(Linkage rig) =>
         Enumerable
             .Range(0, 12)
@@ -61,14 +64,13 @@ internal static class ImuRigs
                 }
             ));
 
-    /// <summary>The error against the segments, so that wobble counts, and the bound's coverage against the sensors.</summary>
+    /// <summary>The error against the segments, so that wobble counts, and the bound against the sensors.</summary>
     public static ImuScore Score(VirtualLinkage run, bool smooth, TrackingMethod method = TrackingMethod.Default)
     {
         var track = Track(run, smooth, method);
-        return ImuScore.Of(track, run.FirstFromSecond) with
-        {
-            Covered = ImuScore.Of(track, run.FirstSensorFromSecond).Covered,
-        };
+        var againstSegments = ImuScore.Of(track, run.FirstFromSecond);
+        var againstSensors = ImuScore.Of(track, run.FirstSensorFromSecond);
+        return againstSensors with { Rms = againstSegments.Rms };
     }
 
     public static IEnumerable<string> RealPairs() => Directory.GetFiles(SharedData.PathOf("imu-pairs")).Order();
@@ -82,7 +84,7 @@ internal static class ImuRigs
             .Analyze(source, new(Side.Right) { Method = method, MeasuresWrist = false }, smooth)
             .Joints.Single();
 
-    /// <summary>A real pair as if sensor 2 had been strapped on at a random angle, with its reference turned to match.</summary>
+    /// <summary>A real pair as if sensor 2 were strapped on at a random angle, with its reference to match.</summary>
     public static (IReadingSource Source, IEnumerable<Rotation?> Reference) Remounted(string path, int seed)
     {
         var (source, turn) = (

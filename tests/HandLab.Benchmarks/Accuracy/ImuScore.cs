@@ -8,7 +8,8 @@ namespace HandLab.Benchmarks.Accuracy;
 /// <summary>Relative orientation against a reference, from t = 10 s.</summary>
 /// <param name="Rms">Degrees.</param>
 /// <param name="Covered">The share of errors within the reported 95% bound.</param>
-internal sealed record ImuScore(double Rms, double Covered)
+/// <param name="Width">How wide that bound is: see <see cref="BoundWidth" />.</param>
+internal sealed record ImuScore(double Rms, double Covered, double Width)
 {
     private const double SettlingSeconds = 10;
 
@@ -43,7 +44,8 @@ internal sealed record ImuScore(double Rms, double Covered)
         ).ToArray();
         return new(
             double.RadiansToDegrees(errors.Select(error => error.Angle).RootMeanSquare()),
-            errors.Average(error => error.Angle <= error.Bound95 ? 1.0 : 0)
+            errors.Average(error => error.Angle <= error.Bound95 ? 1.0 : 0),
+            BoundWidth.Of(errors)
         );
     }
 }

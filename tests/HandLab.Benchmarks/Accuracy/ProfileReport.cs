@@ -10,7 +10,7 @@ using MathNet.Numerics.Statistics;
 
 namespace HandLab.Benchmarks.Accuracy;
 
-/// <summary>The tables of docs/hand-profile.md. No parameter was chosen on these hands.</summary>
+/// <summary>The profile tables of docs/accuracy.md. No parameter was chosen on these hands.</summary>
 internal static class ProfileReport
 {
     private const int Hands = 8,

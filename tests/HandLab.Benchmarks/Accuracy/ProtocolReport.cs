@@ -9,7 +9,7 @@ using HandLab.Tracking;
 
 namespace HandLab.Benchmarks.Accuracy;
 
-/// <summary>The tables of docs/protocols.md.</summary>
+/// <summary>The protocol tables of docs/accuracy.md.</summary>
 internal static class ProtocolReport
 {
     private const int Cycles = 10,

@@ -5,7 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace HandLab.Benchmarks.Accuracy;
 
-/// <summary>The true state in one frame: flexion, deviation and pronation in degrees, and the wrist sticker in millimetres.</summary>
+/// <summary>
+/// The true state in one frame: flexion, deviation and pronation in degrees, and the wrist sticker in millimetres.
+/// </summary>
 internal sealed record WristTruth(double Time, Vec3 Angles, Vec3 Position, bool Hidden)
 {
     public static WristTruth[] Read(string sceneFolder) =>
@@ -38,15 +40,19 @@ internal sealed record WristTruth(double Time, Vec3 Angles, Vec3 Position, bool 
 }
 
 /// <summary>A wrist result against the truth, over every frame that has a value.</summary>
+/// <param name="LargestError">Of any one angle in any one frame, in degrees.</param>
 /// <param name="Present">The share of uncovered frames that have all three angles.</param>
 /// <param name="Covered">The share of angles whose 95% bound holds the truth.</param>
+/// <param name="Width">How wide those bounds are: see <see cref="BoundWidth" />.</param>
 /// <param name="Coasting">The longest that values went on after the hand was covered, in seconds.</param>
 /// <param name="Refinding">The longest wait for values after it was uncovered, in seconds.</param>
 internal sealed record WristScore(
     Vec3 AngleRms,
+    double LargestError,
     double PositionRms,
     double Present,
     double Covered,
+    double Width,
     double Coasting,
     double Refinding
 )
@@ -96,9 +102,11 @@ internal sealed record WristScore(
 
         return new(
             new(rms[0], rms[1], rms[2]),
+            errors.SelectMany(axis => axis).Select(entry => entry.Error).MaximumAbsolute(),
             distances.Where(double.IsFinite).RootMeanSquare(),
             rows.Where(row => !truth[row].Hidden).Average(row => HasAll(row) ? 1.0 : 0),
             errors.SelectMany(axis => axis).Select(entry => Math.Abs(entry.Error) <= 1.96 * entry.Sd ? 1.0 : 0).Mean(),
+            BoundWidth.Of(errors.SelectMany(axis => axis).Select(entry => (entry.Error, 1.96 * entry.Sd))),
             coasting,
             refinding
         );

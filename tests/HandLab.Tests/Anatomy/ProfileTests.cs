@@ -6,6 +6,7 @@ using HandLab.Messages;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy.Paper;
 using HandLab.Tracking.Anatomy.Profile;
@@ -98,7 +99,8 @@ public class ProfileTests
             .Range(0, 100)
             .Select(_ => known.Objection(Stickers(sticker, new Vec3(distalMm, radialMm, 0) / 1000)))
             .ToArray();
-        Assert.InRange(objections.Count(objection => objection?.ToString().Contains(place) == true), 85, 100);
+        var named = objections.Average(objection => objection?.ToString().Contains(place) == true ? 1.0 : 0);
+        Baseline.Simulated($"profile/misplaced sticker/{place}").Share("named", named, atLeast: 0.85);
     }
 
     [Fact]
@@ -130,7 +132,8 @@ public class ProfileTests
             )
             .Wrist!.Samples[^1];
         Assert.NotNull(last.PositionSd);
-        Support.Cases.Close(recording.CameraFromHand(last.Time).Position, last.Palm!.CameraFromHand.Position, 0.008);
+        var error = recording.CameraFromHand(last.Time).Position - last.Palm!.CameraFromHand.Position;
+        Baseline.Rendered("profile/scale without depth").Millimetres("position", 1000 * error.Length, atMost: 8);
     }
 
     private AnatomyBelief Visit(HandShape hand, bool hasScale = true) =>

@@ -2,9 +2,11 @@ using HandLab.Benchmarks.Accuracy.Segments;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.Anatomy;
 using HandLab.Tracking.Anatomy.Fitting;
+using MathNet.Numerics.Statistics;
 
 namespace HandLab.Tests.Anatomy;
 
@@ -70,7 +72,9 @@ public sealed class SegmentLengthTests
                 Swaps = 0.2,
             }
         );
-        Assert.Equal(270, result.LengthMm!.Value, 1.0);
+        Baseline
+            .Simulated("segments/play, gaps and swaps")
+            .Millimetres("length", result.LengthMm!.Value - 270, atMost: 1);
         Assert.Contains(result.Notes, note => note.StartsWith("Swapped labels", StringComparison.Ordinal));
     }
 
@@ -78,7 +82,9 @@ public sealed class SegmentLengthTests
     [InlineData(39)]
     [InlineData(147)]
     public void AClusterTurnedOverByWrongLabelsDoesNotMakeAHingeABall(int seed) =>
-        Assert.Equal(270, Run(new() { Gaps = 0.2, Swaps = 0.3 }, seed).LengthMm!.Value, 1.0);
+        Baseline
+            .Simulated($"segments/turned cluster {seed}")
+            .Millimetres("length", Run(new() { Gaps = 0.2, Swaps = 0.3 }, seed).LengthMm!.Value - 270, atMost: 1);
 
     [Fact]
     public void ALongSwapAndStrayPointsChangeNothing()
@@ -100,11 +106,17 @@ public sealed class SegmentLengthTests
     [InlineData(0.002)]
     public void IntervalsAreAsWideAsTheErrors(double skin)
     {
-        var scores = Enumerable
+        var results = Enumerable
             .Range(1000, 10)
             .Select(seed => Run(Short with { Frames = 100, Skin = skin }, seed))
-            .Select(result => (result.LengthMm - 270) / (result.HighMm - result.LengthMm) * 1.96);
-        Assert.InRange(Math.Sqrt(scores.Average(score => score!.Value * score.Value)), 0.5, 1.5);
+            .ToArray();
+        double[] errors = [.. results.Select(result => result.LengthMm!.Value - 270)];
+        double[] sds = [.. results.Select(result => (result.HighMm - result.LengthMm)!.Value / 1.96)];
+        Assert.InRange(errors.Zip(sds, (error, sd) => error / sd).RootMeanSquare(), 0.5, 1.5);
+
+        var baseline = Baseline.Simulated($"segments/skin moves {1000 * skin} mm");
+        baseline.Millimetres("length-rms", errors.RootMeanSquare());
+        baseline.Millimetres("stated-sd", sds.Median());
     }
 
     [Theory]
@@ -145,7 +157,9 @@ public sealed class SegmentLengthTests
         var tilted = Changed(flat, (frame, marker) =>
             Rotation.Exp(new(0.7, 0.3, 0)) * (flat[frame, marker] + Vec3.UnitZ * 0.02 * marker)
         );
-        Assert.Equal(300, SegmentAnalysis.Run(tilted, PaperRig.SixMarkers).LengthMm!.Value, 0.4);
+        Baseline
+            .Simulated("segments/two markers in a plane")
+            .Millimetres("length", SegmentAnalysis.Run(tilted, PaperRig.SixMarkers).LengthMm!.Value - 300, atMost: 0.4);
     }
 
     [Fact]
@@ -180,6 +194,11 @@ public sealed class SegmentLengthTests
             )
         );
         Assert.InRange(landmarks, result.LowMm!.Value, result.HighMm!.Value);
+
+        // Any length lies in an interval that is wide enough.
+        var baseline = Baseline.Real("segments/forearm");
+        baseline.Millimetres("length-against-landmarks", result.LengthMm!.Value - landmarks);
+        baseline.Millimetres("interval", result.HighMm.Value - result.LowMm.Value);
     }
 
     private static SegmentLength Run(MarkerRig rig, int seed = 1) => SegmentAnalysis.Run(rig.Record(seed), rig.Request);

@@ -1,6 +1,7 @@
 using HandLab.Benchmarks.Accuracy.Segments;
 using HandLab.Kinematics.Geometry;
 using HandLab.Recordings;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Anatomy;
@@ -18,7 +19,9 @@ public sealed class SegmentPaperTests
         var rig = new PaperRig();
         var result = SegmentAnalysis.Run(rig.Record(1000), name == "A" ? rig.CaseA : rig.CaseB);
         Assert.Equal(name, result.Case);
-        Assert.Equal(300, result.LengthMm!.Value, 6.0);
+        Baseline
+            .Simulated($"papers/segments/case {name}")
+            .Millimetres("length", result.LengthMm!.Value - 300, atMost: 6);
         Assert.InRange(300, result.LowMm!.Value, result.HighMm!.Value);
         Assert.Equal([50, 100, 500], result.Posterior!.Select(belief => belief.Step));
         Assert.All(result.Posterior!, belief =>
@@ -30,7 +33,10 @@ public sealed class SegmentPaperTests
     public void WithoutAModelCaseBFindsItsOffsetsAndCaseAAsksForThem()
     {
         var rig = new PaperRig { Noise = 0.001, Frames = 150 };
-        Assert.Equal(300, SegmentAnalysis.Run(rig.Record(1), rig.CaseB with { Model = null }).LengthMm!.Value, 3.0);
+        var caseB = SegmentAnalysis.Run(rig.Record(1), rig.CaseB with { Model = null });
+        Baseline
+            .Simulated("papers/segments/case B without a model")
+            .Millimetres("length", caseB.LengthMm!.Value - 300, atMost: 3);
         Assert.Contains("--model", SegmentAnalysis.Run(rig.Record(1), rig.CaseA with { Model = null }).Reason);
     }
 

@@ -5,6 +5,7 @@ using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.MotionLab;
@@ -70,6 +71,9 @@ public class BentStartTests
             ("forearm_pronation", 40),
             ("forearm_supination", 40),
         ];
-        Assert.All(ends, end => Assert.Equal(end.Truth, card.Get(end.Key).Value, 2.5));
+        var worst = ends.Select(end => Math.Abs(card.Get(end.Key).Value - end.Truth)).Aggregate(Math.Max);
+        var group = $"assessment/bent start/{sensors}";
+        var baseline = sensors.Contains("stickers") ? Baseline.Rendered(group) : Baseline.Simulated(group);
+        baseline.Degrees("worst-end-of-range", worst, atMost: 2.5);
     }
 }

@@ -7,6 +7,7 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Recordings.Tables;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using static HandLab.Tests.Clinical.Scripted;
@@ -47,7 +48,9 @@ public class MovementProtocolTests
             time => 50 - 50 * Math.Cos(Math.Tau * Math.Clamp(2 * time - 2, 0, 10)),
             Units.Percent
         );
-        foreach (var repetition in Score(Tapping, opening).Episodes)
+        var repetitions = Score(Tapping, opening).Episodes;
+        Assert.NotEmpty(repetitions);
+        foreach (var repetition in repetitions)
         {
             var card = Score(Tapping with { Excluded = [new(repetition.From, repetition.Until)] }, opening);
             Assert.Equal(
@@ -75,7 +78,9 @@ public class MovementProtocolTests
         }.Pinching(Digit.Index, Exercises.Cycles(3.5, 7));
         var findings = ProtocolReport.Assess(scene, "finger-tapping", new(Side.Right) { MeasuresFingers = true });
         Assert.Equal(7, findings.ValueOf("tapping_count"));
-        Assert.Equal(3.5, findings.ValueOf("tapping_rate"), 0.1);
+        Baseline
+            .Rendered("assessment/tapping")
+            .Error("rate", findings.ValueOf("tapping_rate") - 3.5, FigureUnit.Hertz, atMost: 0.1);
     }
 
     [Fact]
@@ -161,14 +166,17 @@ public class MovementProtocolTests
         var card = Score(new("drinking"), Drinks(pause));
         Assert.Equal(2, card.Get("drinking_count").Value);
         Assert.Equal(7 + pause, card.Get("drinking_total_time").Value, 0.15);
-        Assert.All(card.Episodes.Where(episode => episode.Name == Episode.Repetition), drink =>
-            Assert.Equal(
-                7 + pause,
-                Score(new("drinking") { Excluded = [new(drink.From, drink.Until)] }, Drinks(pause))
-                    .Get("drinking_total_time")
-                    .Value,
-                0.15
-            )
+        Assert.All(
+            card.Episodes.Where(episode => episode.Name == Episode.Repetition),
+            drink =>
+                Assert.Equal(
+                    7 + pause,
+                    Score(new("drinking") { Excluded = [new(drink.From, drink.Until)] }, Drinks(pause))
+                        .Get("drinking_total_time")
+                        .Value,
+                    0.15
+                ),
+            throwIfEmpty: true
         );
     }
 
@@ -251,7 +259,9 @@ public class MovementProtocolTests
             closed.Until,
             0.05
         );
-        Assert.Equal(widest, card.Get("drinking_drink_index_bend").Value, 2.0);
+        Baseline
+            .Simulated("assessment/drinking")
+            .Degrees("index-bend", card.Get("drinking_drink_index_bend").Value - widest, atMost: 2);
     }
 
     private static Signal[] Path(Func<double, double> forward) => Path(Reach, time => new(forward(time), 0, 0));

@@ -3,6 +3,7 @@ using HandLab.Benchmarks.Accuracy;
 using HandLab.Benchmarks.Rendering;
 using HandLab.Kinematics;
 using HandLab.Recordings.Streams;
+using HandLab.Tests.Baselines;
 using OpenCvSharp;
 
 namespace HandLab.Tests.Fingers;
@@ -57,8 +58,10 @@ public class BadPictureTests
             ],
         };
         var score = new FingerScore(FingerScore.Analyze(source, new(Side.Right)), FingerScore.TruthOf(Scene));
-        Assert.InRange(score.Present, 0.5, 1);
-        Assert.InRange(score.Covered, 0.88, 1);
+        var baseline = Baseline.Rendered($"fingers/bad pictures/{fault}");
+        baseline.Degrees("mean", score.Error());
+        baseline.Share("present", score.Present, atLeast: 0.5);
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.88);
     }
 
     private static Mat Shifted(Mat image, int pixels) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HandLab.Kinematics.Geometry;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.Fingers.Networks;
 using HandLab.Tracking.Media;
@@ -8,6 +9,7 @@ namespace HandLab.Tests.Fingers;
 
 public class NetworkTests
 {
+    [Slow]
     [Fact]
     public void TheNetworksGiveWhatTheReferenceImplementationGives()
     {
@@ -40,11 +42,9 @@ public class NetworkTests
             );
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{pixelErrors.Average():0.00} px, {worldErrors.Average() * 1000:0.00} mm"
-        );
         Assert.Equal(21 * pixels.Length, pixelErrors.Count);
-        Assert.InRange(pixelErrors.Average(), 0, 1.5);
-        Assert.InRange(worldErrors.Average(), 0, 0.0005);
+        var baseline = Baseline.Real("fingers/networks against their reference");
+        baseline.Error("picture", pixelErrors.Average(), FigureUnit.Pixels, atMost: 1.5);
+        baseline.Millimetres("world", 1000 * worldErrors.Average(), atMost: 0.5);
     }
 }

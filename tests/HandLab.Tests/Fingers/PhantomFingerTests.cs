@@ -1,5 +1,6 @@
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Media;
@@ -10,39 +11,44 @@ namespace HandLab.Tests.Fingers;
 public class PhantomFingerTests
 {
     [Theory]
-    [InlineData("fingers_healthy", false, 0)]
-    [InlineData("fingers_impaired", true, 45)]
-    public void WithDepth(string scene, bool smooth, double ringDeficit)
+    [InlineData("healthy", false, 0)]
+    [InlineData("impaired", true, 45)]
+    public void WithDepth(string hand, bool smooth, double ringDeficit)
     {
-        var score = Score(scene, new(Side.Right) { UseImus = false }, smooth);
-        Assert.InRange(score.Error("mcp"), 0, 6);
-        Assert.InRange(score.Error("pip"), 0, 6);
-        Assert.InRange(score.Error("dip"), 0, 9);
-        Assert.Equal(ringDeficit, score.Straightest("ring_pip"), 6.0);
+        var baseline = Baseline.Rendered($"fingers/{hand}/depth");
+        var score = Score(hand, new(Side.Right) { UseImus = false }, smooth, baseline);
+        baseline.Degrees("mcp", score.Error("mcp"), atMost: 6);
+        baseline.Degrees("pip", score.Error("pip"), atMost: 6);
+        baseline.Degrees("dip", score.Error("dip"), atMost: 9);
+        baseline.Degrees("ring-pip-straightest", score.Straightest("ring_pip") - ringDeficit, atMost: 6);
+        if (hand == "impaired")
+            HoldTheStiffJoint(score, baseline);
     }
 
     [Fact]
-    public void AContractureAndAStiffJointSurviveWithoutDepth()
+    public void WithoutDepthAContractureIsFoundAndAStiffJointIsMeasuredNoWorseThanBefore()
     {
-        var score = Score("fingers_impaired", new(Side.Right) { UseDepth = false }, smooth: true);
-        Assert.InRange(score.Error(), 0, 11);
-        Assert.Equal(45, score.Straightest("ring_pip"), 12.0);
+        var baseline = Baseline.Rendered("fingers/impaired/colour");
+        var score = Score("impaired", new(Side.Right) { UseDepth = false }, smooth: true, baseline);
+        baseline.Degrees("mean", score.Error(), atMost: 11);
+        baseline.Degrees("ring-pip-straightest", score.Straightest("ring_pip") - 45, atMost: 12);
+        HoldTheStiffJoint(score, baseline);
     }
 
+    [Slow]
     [Fact]
     public void AFingertipSensorImprovesItsFinger()
     {
         var options = new TrackingOptions(Side.Right) { UseDepth = false };
-        var (fused, alone) = (
-            Score("fingers_healthy", options, smooth: true),
-            Score("fingers_healthy", options with { UseImus = false }, smooth: true)
-        );
-        Assert.InRange(alone.Error(), 0, 11);
-        Assert.InRange(fused.Error("index"), 0, alone.Error("index") - 0.2);
-        Assert.Equal(
-            ("fingers-no-depth+fingertips", "fingers-no-depth"),
-            (fused.Track.Method.Name, alone.Track.Method.Name)
-        );
+        var colour = Baseline.Rendered("fingers/healthy/colour");
+        var alone = Score("healthy", options with { UseImus = false }, smooth: true, colour);
+        colour.Degrees("mean", alone.Error(), atMost: 11);
+        Assert.Equal("fingers-no-depth", alone.Track.Method.Name);
+
+        var withSensors = Baseline.Rendered("fingers/healthy/colour and fingertip IMUs");
+        var fused = Score("healthy", options, smooth: true, withSensors);
+        withSensors.Degrees("index", fused.Error("index"), atMost: alone.Error("index") - 0.2);
+        Assert.Equal("fingers-no-depth+fingertips", fused.Track.Method.Name);
     }
 
     [Fact]
@@ -53,19 +59,28 @@ public class PhantomFingerTests
             FingerScore.Analyze(RecordingSource.Open(folder), new(Side.Right), smooth: false).ToTable(),
             WristTruth.Read(folder)
         );
-        Assert.InRange(score.WorstAngleRms, 0, 6);
-        Assert.InRange(score.Present, 0.8, 1);
+        var baseline = Baseline.Rendered("fingers/wrist by outline");
+        baseline.Degrees("worst-angle-rms", score.WorstAngleRms, atMost: 6);
+        baseline.Share("present", score.Present, atLeast: 0.8);
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.88);
     }
 
-    private static FingerScore Score(string scene, TrackingOptions options, bool smooth)
+    /// <summary>The impaired hand's index DIP stays at 0° throughout, so all that is read there is error.</summary>
+    private static void HoldTheStiffJoint(FingerScore score, Baseline baseline)
     {
-        var folder = TestData.Shared($"phantom/{scene}");
+        baseline.Degrees("stiff-dip-mean", score.Error("index_dip"));
+        baseline.Degrees("stiff-dip-most-bent", score.MostBent("index_dip"));
+    }
+
+    private static FingerScore Score(string hand, TrackingOptions options, bool smooth, Baseline baseline)
+    {
+        var folder = TestData.Shared($"phantom/fingers_{hand}");
         var score = new FingerScore(
             FingerScore.Analyze(RecordingSource.Open(folder), options, smooth),
             FingerScore.TruthOf(folder)
         );
-        Assert.InRange(score.Present, 0.9, 1);
-        Assert.InRange(score.Covered, 0.88, 1);
+        baseline.Share("present", score.Present, atLeast: 0.9);
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.88);
         return score;
     }
 }

@@ -2,6 +2,7 @@ using HandLab.Benchmarks.Accuracy;
 using HandLab.Benchmarks.Rendering;
 using HandLab.Kinematics;
 using HandLab.Recordings;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
@@ -43,17 +44,9 @@ public sealed class PhotographTests : IDisposable
         Assert.Equal([true, false, true, false], track.Samples.Select(sample => sample.Hand is not null));
         Assert.Equal((HandStatus.CorruptFrame, HandStatus.NoHand), (track.Samples[1].Status, track.Samples[3].Status));
         Assert.Contains("b.jpeg: is not a whole JPEG", Assert.Single(track.Notes).ToString());
-        Assert.InRange(
-            new FingerScore(
-                track with
-                {
-                    Samples = [track.Samples[0], track.Samples[2]],
-                },
-                FingerScore.TruthOf(scene)
-            ).Error(),
-            0,
-            13
-        );
+        var readable = track with { Samples = [track.Samples[0], track.Samples[2]] };
+        var score = new FingerScore(readable, FingerScore.TruthOf(scene));
+        Baseline.Rendered("fingers/photographs").Degrees("mean", score.Error(), atMost: 13);
     }
 
     [Fact]

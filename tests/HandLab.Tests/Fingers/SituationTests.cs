@@ -6,6 +6,7 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Messages;
 using HandLab.Simulation;
+using HandLab.Tests.Baselines;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
 
@@ -30,19 +31,14 @@ public class SituationTests
     {
         var scene = Brief with { Side = side, Roll = roll, Skin = Scene.SkinTones[skin] };
         var score = Score(scene, new(side));
-        Assert.InRange(score.Error(), 0, 7);
-        Assert.InRange(score.Present, 0.9, 1);
+        var baseline = Baseline.Rendered($"fingers/situations/{side} hand rolled {roll}");
+        baseline.Degrees("mean", score.Error(), atMost: 7);
+        baseline.Share("present", score.Present, atLeast: 0.9);
         Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.ToString().Contains("The hand looks"));
-        Assert.InRange(
-            score
-                .Track.Samples.Zip(scene.Joints(), (sample, joints) =>
-                    sample.Hand?.Joints.Zip(joints, (a, b) => (a - b).Length).Average()
-                )
-                .Average()!
-                .Value,
-            0,
-            0.008
+        var jointErrors = score.Track.Samples.Zip(scene.Joints(), (sample, joints) =>
+            sample.Hand?.Joints.Zip(joints, (a, b) => (a - b).Length).Average()
         );
+        baseline.Millimetres("joint-position", 1000 * jointErrors.Average()!.Value, atMost: 8);
     }
 
     [Fact]
@@ -53,9 +49,10 @@ public class SituationTests
             FingerScore.Analyze(mirrored, new(Side.Right)),
             FingerScore.Analyze(mirrored, new(Side.Right) { IsMirrored = true })
         );
-        Assert.All([guessed, told], track =>
-            Assert.InRange(new FingerScore(track, FingerScore.TruthOf(Brief)).Error(), 0, 7)
-        );
+        var baseline = Baseline.Rendered("fingers/situations/mirrored");
+        var truth = FingerScore.TruthOf(Brief);
+        baseline.Degrees("guessed", new FingerScore(guessed, truth).Error(), atMost: 7);
+        baseline.Degrees("told", new FingerScore(told, truth).Error(), atMost: 7);
         Assert.Contains(guessed.Caveats, caveat => caveat.ToString().Contains("looks like a left hand"));
         Assert.DoesNotContain(told.Caveats, caveat => caveat.ToString().Contains("looks like"));
         Assert.Equal((true, false), (guessed.SawOtherSide, told.SawOtherSide));
@@ -74,8 +71,9 @@ public class SituationTests
             },
             new(Side.Right) { UseDepth = false }
         );
-        Assert.InRange(score.Error(), 0, 11);
-        Assert.InRange(score.Present, 0.9, 1);
+        var baseline = Baseline.Rendered("fingers/situations/small hand");
+        baseline.Degrees("mean", score.Error(), atMost: 11);
+        baseline.Share("present", score.Present, atLeast: 0.9);
     }
 
     [Theory]
@@ -97,11 +95,15 @@ public class SituationTests
             Other = other,
         };
         var track = FingerScore.Analyze(scene, new(Side.Right), smooth: false);
-        Assert.All(track.Samples.Where(sample => sample.Time is > 2 and < 3), sample =>
-            Assert.True(sample is { Status: HandStatus.NoHand, Hand: null, Advice: not null })
+        Assert.All(
+            track.Samples.Where(sample => sample.Time is > 2 and < 3),
+            sample => Assert.True(sample is { Status: HandStatus.NoHand, Hand: null, Advice: not null }),
+            throwIfEmpty: true
         );
-        Assert.All(track.Samples.Where(sample => sample.Time is < 2 or > 3.5), sample =>
-            Assert.InRange(sample.Hand!.Joints[Digits.Wrist].X, -0.08, 0.02)
+        Assert.All(
+            track.Samples.Where(sample => sample.Time is < 2 or > 3.5),
+            sample => Assert.InRange(sample.Hand!.Joints[Digits.Wrist].X, -0.08, 0.02),
+            throwIfEmpty: true
         );
         Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("The hand was found in"));
     }
@@ -122,7 +124,9 @@ public class SituationTests
         };
         var mcp = FingerScore.Analyze(scene, new(Side.Right), smooth).ToTable()["index_mcp_deg"];
         Assert.Equal(6, mcp.Zip(mcp.Skip(1)).Count(pair => pair.First < mcp.Average() && pair.Second >= mcp.Average()));
-        Assert.Equal(50, mcp.Max() - mcp.Min(), 10.0);
+        Baseline
+            .Rendered($"fingers/situations/fast tapping/{Baseline.Mode(smooth)}")
+            .Degrees("amplitude", mcp.Max() - mcp.Min() - 50, atMost: 10);
     }
 
     [Fact]
@@ -131,8 +135,10 @@ public class SituationTests
         var track = FingerScore.Analyze(Brief with { Seconds = 0.5, Shift = _ => Vec3.UnitX * 2 }, new(Side.Right));
         Assert.Equal([FailureCodes.NoHand], track.Caveats);
         Assert.Equal(Enumerable.Repeat("no_hand", 6), track.ToTable().Statuses);
-        Assert.All(track.ToTable().Columns.SelectMany(column => column.Values), value =>
-            Assert.True(double.IsNaN(value))
+        Assert.All(
+            track.ToTable().Columns.SelectMany(column => column.Values),
+            value => Assert.True(double.IsNaN(value)),
+            throwIfEmpty: true
         );
     }
 
@@ -191,8 +197,10 @@ public class SituationTests
             new(Side.Right),
             smooth: false
         );
-        Assert.All(track.Samples.Zip(Brief.Joints()), frame =>
-            Assert.Equal(frame.Second[9].Z * depthUnit * 1000, frame.First.Hand!.Joints[9].Z, 0.02)
+        Assert.All(
+            track.Samples.Zip(Brief.Joints()),
+            frame => Assert.Equal(frame.Second[9].Z * depthUnit * 1000, frame.First.Hand!.Joints[9].Z, 0.02),
+            throwIfEmpty: true
         );
     }
 

@@ -4,6 +4,7 @@ using HandLab.Benchmarks.Rendering;
 using HandLab.Kinematics;
 using HandLab.Kinematics.Hand;
 using HandLab.Recordings.Streams;
+using HandLab.Tests.Baselines;
 using HandLab.Tracking.Fingers.Networks;
 using HandLab.Tracking.Media;
 using OpenCvSharp;
@@ -61,9 +62,9 @@ public class WornTests
             ]
         );
         var score = new FingerScore(FingerScore.Analyze(worn, new(Side.Right)), FingerScore.TruthOf(Brief));
-        TestContext.Current.TestOutputHelper!.WriteLine($"{score.Error()} {score.Present}");
-        Assert.InRange(score.Error(), 0, 11);
-        Assert.InRange(score.Present, 0.9, 1);
+        var baseline = Baseline.Rendered("fingers/situations/sensor and splint");
+        baseline.Degrees("mean", score.Error(), atMost: 11);
+        baseline.Share("present", score.Present, atLeast: 0.9);
         Assert.DoesNotContain(score.Track.Caveats, caveat => caveat.ToString().Contains("looks gloved"));
     }
 

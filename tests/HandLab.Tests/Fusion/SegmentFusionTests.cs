@@ -4,6 +4,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.Fusion;
 using MathNet.Numerics.Statistics;
@@ -57,12 +58,12 @@ public class SegmentFusionTests
 
         Cases.Close(recording.SegmentFromSensor(ImuPlace.Index), fused[^1].SegmentFromSensor!.Value.Mean, 0.02);
         Assert.Equal(0.4 + 330 * drift, fused[9900].GyroTime - 330, 0.008);
-        Assert.InRange(
-            fused
-                .Zip(views, (segment, view) => segment.Orientation!.Value.Mean.AngleTo(Truth(view.Time)))
-                .RootMeanSquare(),
-            0,
-            noise * Math.Sqrt(3) / 2
-        );
+        var rms = fused
+            .Zip(views, (segment, view) => segment.Orientation!.Value.Mean.AngleTo(Truth(view.Time)))
+            .RootMeanSquare();
+        var viewRms = noise * Math.Sqrt(3);
+        Baseline
+            .Simulated("fusion/fingertip")
+            .Degrees("rms", double.RadiansToDegrees(rms), atMost: double.RadiansToDegrees(viewRms / 2));
     }
 }

@@ -5,6 +5,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Wrist;
@@ -43,13 +44,18 @@ public class WristFusionTests
             WristTruth.Read(folder)
         );
         var score = WristScore.Of(table, truth);
-        Assert.InRange(score.WorstAngleRms, 0, 3);
-        Assert.InRange(score.Present, smooth ? 1 : 0.95, 1);
-        Assert.All(truth.Index().Where(frame => frame.Item.Hidden), frame =>
-            Assert.Equal(("imu_only", double.NaN), (table.Statuses[frame.Index], table["x_mm"][frame.Index]))
+        var baseline = Baseline.Rendered($"fusion/arm moves/{Baseline.Mode(smooth)}");
+        baseline.Degrees("worst-angle-rms", score.WorstAngleRms, atMost: 3);
+        baseline.Share("present", score.Present, atLeast: smooth ? 1 : 0.95);
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.9);
+        Assert.All(
+            truth.Index().Where(frame => frame.Item.Hidden),
+            frame => Assert.Equal(("imu_only", double.NaN), (table.Statuses[frame.Index], table["x_mm"][frame.Index])),
+            throwIfEmpty: true
         );
     }
 
+    [Slow]
     [Theory]
     [InlineData(Side.Right, -0.3)]
     [InlineData(Side.Left, 12345.6)]
@@ -65,8 +71,11 @@ public class WristFusionTests
             }
         );
         var readings = new ReadingList(recording);
-        Assert.InRange(Score(recording, Track(readings, smooth: true, side)).WorstAngleRms, 0, 1);
-        Assert.InRange(Score(recording, Track(readings, smooth: false, side)).WorstAngleRms, 0, 3);
+        var baseline = Baseline.Rendered($"fusion/unknown clock and mounting/{side}");
+        var smoothed = Score(recording, Track(readings, smooth: true, side));
+        var live = Score(recording, Track(readings, smooth: false, side));
+        baseline.Degrees("smoothed/worst-angle-rms", smoothed.WorstAngleRms, atMost: 1);
+        baseline.Degrees("live/worst-angle-rms", live.WorstAngleRms, atMost: 3);
     }
 
     [Theory]
@@ -85,10 +94,13 @@ public class WristFusionTests
             );
             Assert.True(result.Wrist!.Samples[^1] is { Time: > 7.7, Flexion: not null });
             Assert.Contains(result.Caveats(), text => text.ToString().Contains(caveat));
-            Assert.InRange(Score(Recording, result.Wrist).WorstAngleRms, 0, degrees);
+            Baseline
+                .Rendered($"fusion/{stream} lost/{Baseline.Mode(smooth)}")
+                .Degrees("worst-angle-rms", Score(Recording, result.Wrist).WorstAngleRms, atMost: degrees);
         }
     }
 
+    [Slow]
     [Theory]
     [InlineData(1, false)]
     [InlineData(1, true)]
@@ -111,21 +123,24 @@ public class WristFusionTests
                 .Imus.Where(_ => isAligned)
                 .ToDictionary(place => place, recording.SegmentFromSensor),
         };
-        Assert.All(
-            SessionPipeline.Analyze(recording, options, smooth: false, TestData.Cancellation).Wrist!.Samples,
-            sample =>
+        var track = SessionPipeline.Analyze(recording, options, smooth: false, TestData.Cancellation).Wrist!;
+
+        // Giving no angles at all would avoid wrong ones too.
+        Baseline
+            .Rendered($"fusion/first turn/seed {seed} {(isAligned ? "aligned" : "unaligned")}")
+            .Share("present", Score(recording, track).Present, atLeast: 0.5);
+        Assert.All(track.Samples, sample =>
+        {
+            var truth = recording.Scene.Movement.At(sample.Time).Angles;
+            foreach (
+                var (angle, expected) in sample
+                    .Angles.Zip([truth.Flexion, truth.Ulnar, truth.Pronation])
+                    .Where(pair => pair.First is not null)
+            )
             {
-                var truth = recording.Scene.Movement.At(sample.Time).Angles;
-                foreach (
-                    var (angle, expected) in sample
-                        .Angles.Zip([truth.Flexion, truth.Ulnar, truth.Pronation])
-                        .Where(pair => pair.First is not null)
-                )
-                {
-                    Assert.Equal(expected, angle!.Value.Value, 3 * angle.Value.Sd + 0.01);
-                }
+                Assert.Equal(expected, angle!.Value.Value, 3 * angle.Value.Sd + 0.01);
             }
-        );
+        });
     }
 
     [Theory]
@@ -143,6 +158,7 @@ public class WristFusionTests
             ),
             smooth: true
         );
+        Assert.True(track.Angles().Count() >= 3);
         foreach (
             var (range, (highest, lowest)) in track
                 .Angles()
@@ -193,9 +209,12 @@ public class WristFusionTests
                     ),
             ]
         );
-        Assert.InRange(Score(recording, Track(late, smooth: true)).WorstAngleRms, 0, 1.5);
+        Baseline
+            .Rendered("fusion/IMUs start late")
+            .Degrees("worst-angle-rms", Score(recording, Track(late, smooth: true)).WorstAngleRms, atMost: 1.5);
     }
 
+    [Slow]
     [Fact]
     public void TheCameraRemovesDriftThatTheImusCannotSee()
     {
@@ -219,11 +238,11 @@ public class WristFusionTests
         var alone = SessionPipeline
             .Analyze(readings, new(Side.Right) { UseCamera = false }, smooth: true, TestData.Cancellation)
             .Wrist!;
-        Assert.InRange(
-            Score(recording, Track(readings, smooth: true)).AngleRms.Y,
-            0,
-            Math.Min(1.5, Score(recording, alone).AngleRms.Y / 2)
-        );
+        var fusedRms = Score(recording, Track(readings, smooth: true)).AngleRms.Y;
+        var aloneRms = Score(recording, alone).AngleRms.Y;
+        Baseline
+            .Rendered("fusion/drifting IMUs")
+            .Degrees("deviation-rms", fusedRms, atMost: Math.Min(1.5, aloneRms / 2));
     }
 
     [Fact]
@@ -250,7 +269,9 @@ public class WristFusionTests
     {
         var track = Track(new SimulatedRecording(Scene with { StickerColor = null, FrameRate = 3 }), smooth: true);
         Assert.Equal(("imu-unaligned", null), (track.Method.Name, track.Failure));
-        Assert.InRange(Score(Recording, track).WorstAngleRms, 0, 3);
+        Baseline
+            .Rendered("fusion/no stickers")
+            .Degrees("worst-angle-rms", Score(Recording, track).WorstAngleRms, atMost: 3);
     }
 
     private static ReadingList Keep(Func<Reading, bool> keep) =>

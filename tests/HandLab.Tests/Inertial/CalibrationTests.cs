@@ -3,7 +3,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
-using HandLab.Tests.Support;
+using HandLab.Tests.Baselines;
 using HandLab.Tracking.Inertial.Calibration;
 using MathNet.Numerics.Statistics;
 
@@ -38,16 +38,17 @@ public class CalibrationTests
         // The calibrated frame may be turned a little from the case's, so the comparison is by what no turn changes.
         double Error(Func<ImuSample, ImuSample> correct, Func<ImuSample, double> invariant) =>
             pairs.Select(pair => invariant(correct(pair.First)) - invariant(pair.Second)).RootMeanSquare();
-        foreach (
-            var invariant in new Func<ImuSample, double>[]
-            {
-                s => s.Acceleration.Length,
-                s => s.AngularVelocity.Length,
-                s => s.Acceleration.Dot(s.AngularVelocity),
-            }
-        )
+        var invariants = new Dictionary<string, Func<ImuSample, double>>
         {
-            Assert.InRange(Error(calibration.Apply, invariant), 0, Error(sample => sample, invariant) / 8);
+            ["acceleration"] = sample => sample.Acceleration.Length,
+            ["rate"] = sample => sample.AngularVelocity.Length,
+            ["product"] = sample => sample.Acceleration.Dot(sample.AngularVelocity),
+        };
+        var baseline = Baseline.Simulated($"imus/calibration/seed {seed}");
+        foreach (var (name, invariant) in invariants)
+        {
+            var remaining = Error(calibration.Apply, invariant) / Error(sample => sample, invariant);
+            baseline.Error($"{name}-error-left", remaining, FigureUnit.Ratio, atMost: 1.0 / 8);
         }
     }
 
@@ -80,11 +81,11 @@ public class CalibrationTests
     public void FlatThenUprightFindsAnyMounting(int seed)
     {
         var recording = Record(Movement.FlatThenUpright(), 8, seed, new(), skew: 3);
-        Cases.Close(
-            recording.SegmentFromSensor(ImuPlace.Hand),
-            SegmentAligner.Fit(StillPoses.In(Samples(recording))).Value,
-            0.025
-        );
+        var found = SegmentAligner.Fit(StillPoses.In(Samples(recording))).Value;
+        var error = recording.SegmentFromSensor(ImuPlace.Hand).AngleTo(found);
+        Baseline
+            .Simulated($"imus/alignment/seed {seed}")
+            .Degrees("mounting", double.RadiansToDegrees(error), atMost: double.RadiansToDegrees(0.025));
     }
 
     [Theory]

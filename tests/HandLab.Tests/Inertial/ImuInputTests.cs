@@ -5,6 +5,7 @@ using HandLab.Recordings;
 using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Inertial.Input;
@@ -151,7 +152,9 @@ public sealed class ImuInputTests : IDisposable
         );
         var track = ImuRigs.Track(source, smooth: false);
         Assert.Equal(2500, track.Samples.Count(sample => sample.HasEstimate));
-        Assert.InRange(ImuScore.Of(track, Rig.FirstFromSecond).Rms, 0, 2);
+        Baseline
+            .Simulated("imus/different rates")
+            .Degrees("rms", ImuScore.Of(track, Rig.FirstFromSecond).Rms, atMost: 2);
     }
 
     private FileResult Analyze(IEnumerable<ImuSample> first, IEnumerable<ImuSample> second, bool syncByTap = false)

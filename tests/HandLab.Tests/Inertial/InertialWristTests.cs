@@ -4,6 +4,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 
@@ -45,19 +46,24 @@ public class InertialWristTests
             .Angles()
             .Select(series => series.Range())
             .SelectMany(range => new[] { range.Maximum!.Value, range.Minimum!.Value });
-        Assert.All(ends.Zip([70, -60, 30, -20, 40, -120]), end =>
-            Assert.Equal(end.Second, double.RadiansToDegrees(end.First.Estimate.Value), isAligned ? 4.0 : 6.0)
+        double[] endErrors =
+        [
+            .. ends.Zip([70, -60, 30, -20, 40, -120], (end, truth) =>
+                Math.Abs(double.RadiansToDegrees(end.Estimate.Value) - truth)
+            ),
+        ];
+        Assert.Equal(6, endErrors.Length);
+        var baseline = Baseline.Simulated($"imus/wrist/{side} {(isAligned ? "aligned" : "unaligned")}");
+        baseline.Degrees("worst-end-of-range", endErrors.Aggregate(Math.Max), atMost: isAligned ? 4 : 6);
+
+        var score = WristScore.Of(
+            result.Wrist!.ToTable(),
+            WristTruth.Of(recording, result.Wrist.Samples.Select(sample => sample.Time))
         );
-        Assert.InRange(
-            WristScore
-                .Of(
-                    result.Wrist!.ToTable(),
-                    WristTruth.Of(recording, result.Wrist.Samples.Select(sample => sample.Time))
-                )
-                .Covered,
-            0.9,
-            1
-        );
+        baseline.Degrees("worst-angle-rms", score.WorstAngleRms);
+
+        // Each case is one draw of the sensors' errors, and a lucky draw makes the bound look wide.
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.9, widthAtMost: 4);
         Assert.Equal(!isAligned, result.Caveats().Any(caveat => caveat.ToString().Contains("not aligned")));
     }
 
@@ -75,11 +81,8 @@ public class InertialWristTests
             TestData.Cancellation
         );
         Assert.Contains("Align the sensors", result.Wrist!.Failure?.ToString());
-        Assert.Equal(
-            70,
-            double.RadiansToDegrees(Assert.Single(result.Angles()).Range().Maximum!.Value.Estimate.Value),
-            4.0
-        );
+        var bend = double.RadiansToDegrees(Assert.Single(result.Angles()).Range().Maximum!.Value.Estimate.Value);
+        Baseline.Simulated($"imus/wrist/odd mounting {seed}").Degrees("greatest-bend", bend - 70, atMost: 4);
     }
 
     [Fact]

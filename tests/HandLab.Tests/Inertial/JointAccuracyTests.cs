@@ -2,6 +2,7 @@ using HandLab.Benchmarks;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Media;
@@ -18,22 +19,26 @@ public class JointAccuracyTests
     public void OnRealJointsAtAnyMounting(bool smooth, double median, double worst)
     {
         TestData.Shared("imu-pairs");
-        var errors = ImuRigs
+        var scores = ImuRigs
             .RealPairs()
             .Select(path =>
-                ImuScore
-                    .Of(
-                        ImuRigs.Track(new ReadingList(RecordingSource.Open(path)), smooth),
-                        ImuScore.ReadReference(path, "ref")
-                    )
-                    .Rms
+                ImuScore.Of(
+                    ImuRigs.Track(new ReadingList(RecordingSource.Open(path)), smooth),
+                    ImuScore.ReadReference(path, "ref")
+                )
             )
             .ToArray();
-        Assert.Equal(9, errors.Length);
-        Assert.InRange(errors.Median(), 0, median);
-        Assert.InRange(errors.Max(), 0, worst);
-        foreach (var (source, reference) in ImuRigs.RealPairs().Select(ImuRigs.Remounted))
-            Assert.InRange(ImuScore.Of(ImuRigs.Track(source, smooth), reference).Rms, 0, 5.5);
+        Assert.Equal(9, scores.Length);
+        var baseline = Baseline.Real($"imus/mechanical joints/{Baseline.Mode(smooth)}");
+        baseline.Degrees("median-rms", scores.Select(score => score.Rms).Median(), atMost: median);
+        baseline.Degrees("worst-rms", WorstRms(scores), atMost: worst);
+        HoldBounds(scores, baseline);
+
+        var remounted = ImuRigs
+            .RealPairs()
+            .Select(ImuRigs.Remounted)
+            .Select(pair => ImuScore.Of(ImuRigs.Track(pair.Source, smooth), pair.Reference));
+        baseline.Degrees("remounted-worst-rms", WorstRms(remounted), atMost: 5.5);
     }
 
     [Theory]
@@ -48,15 +53,16 @@ public class JointAccuracyTests
             .Analyze(RecordingSource.Open(folder), new(Side.Right), smooth, TestData.Cancellation)
             .Joints;
         Assert.Equal(2, joints.Count);
-        Assert.All(joints, track =>
-            Assert.InRange(
-                ImuScore.Of(track, ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name)).Rms,
-                0,
-                degrees
-            )
-        );
+        foreach (var track in joints)
+        {
+            var truth = ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name);
+            Baseline
+                .Simulated($"imus/{scene}/{Baseline.Mode(smooth)}")
+                .Degrees($"{track.Joint.Name}-rms", ImuScore.Of(track, truth).Rms, atMost: degrees);
+        }
     }
 
+    [Slow]
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -66,11 +72,21 @@ public class JointAccuracyTests
             rig => rig.Key,
             rig => ImuRigs.Runs(rig.Value).Select(run => ImuRigs.Score(run, smooth)).ToArray()
         );
+        var baseline = Baseline.Simulated($"imus/rigs/{Baseline.Mode(smooth)}");
+        foreach (var (rig, runs) in scores)
+        {
+            baseline.Degrees($"{rig}/median-rms", runs.Select(score => score.Rms).Median());
+            baseline.Degrees($"{rig}/worst-rms", WorstRms(runs));
+        }
+
         Assert.InRange(scores["loosely mounted, 40 Hz"].Select(score => score.Rms).Median(), 0, 7.5);
-        Assert.InRange(scores["three moving joints, 40 Hz"].Max(score => score.Rms), 0, 18);
-        Assert.InRange(scores.Values.SelectMany(runs => runs).Average(score => score.Covered), 0.9, 0.99);
+        Assert.InRange(WorstRms(scores["three moving joints, 40 Hz"]), 0, 18);
+        ImuScore[] all = [.. scores.Values.SelectMany(runs => runs)];
+        HoldBounds(all, baseline);
+        Assert.InRange(all.Average(score => score.Covered), 0.9, 0.99);
     }
 
+    [Slow]
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
@@ -78,10 +94,21 @@ public class JointAccuracyTests
     {
         var hour = new VirtualLinkage(ImuRigs.Hour);
         var track = ImuRigs.Track(hour, smooth);
-        Assert.InRange(
-            ImuScore.Of(track, hour.FirstFromSecond, from: 3000).Rms,
-            0,
-            1.5 * ImuScore.Of(track, hour.FirstFromSecond, until: 600).Rms
-        );
+        var atStart = ImuScore.Of(track, hour.FirstFromSecond, until: 600).Rms;
+        var atEnd = ImuScore.Of(track, hour.FirstFromSecond, from: 3000).Rms;
+        Baseline
+            .Simulated($"imus/an hour/{Baseline.Mode(smooth)}")
+            .Degrees("last-minutes-rms", atEnd, atMost: 1.5 * atStart);
     }
+
+    /// <summary>Math.Max keeps a NaN, which Enumerable.Max would pass over.</summary>
+    private static double WorstRms(IEnumerable<ImuScore> scores) =>
+        scores.Select(score => score.Rms).Aggregate(Math.Max);
+
+    private static void HoldBounds(ImuScore[] scores, Baseline baseline) =>
+        baseline.Bounds(
+            scores.Average(score => score.Covered),
+            scores.Select(score => score.Width).Median(),
+            coversAtLeast: 0.9
+        );
 }

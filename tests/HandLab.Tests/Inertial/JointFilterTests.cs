@@ -6,6 +6,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Inertial;
@@ -65,7 +66,9 @@ public class JointFilterTests
     public void UnevenSamplesAreTakenAtTheirOwnTimes(bool smooth)
     {
         var random = new Random(1);
-        Assert.InRange(Error(Keep(_ => random.NextDouble() > 0.3), smooth), 0, 2);
+        Baseline
+            .Simulated($"imus/uneven samples/{Baseline.Mode(smooth)}")
+            .Degrees("rms", Error(Keep(_ => random.NextDouble() > 0.3), smooth), atMost: 2);
     }
 
     [Theory]
@@ -87,8 +90,12 @@ public class JointFilterTests
                 sample.Status == JointStatus.Bridged && sample.Time is > 12 and < 15.1
             );
             Assert.Contains(track.Caveats(), caveat => caveat.ToString().Contains("dropped out"));
-            Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond, from: 20).Rms, 0, 2);
-            Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Covered, 0.9, 1);
+            var baseline = Baseline.Simulated($"imus/drop-out/{streams} {seconds} s/{Baseline.Mode(smooth)}");
+            baseline.Degrees("rms-afterwards", ImuScore.Of(track, Wrist.FirstFromSecond, from: 20).Rms, atMost: 2);
+            var whole = ImuScore.Of(track, Wrist.FirstFromSecond);
+
+            // A known weakness: on this rig the bound is up to six times wider than the errors need.
+            baseline.Bounds(whole.Covered, whole.Width, coversAtLeast: 0.9, widthAtMost: 7);
         }
     }
 
@@ -102,8 +109,15 @@ public class JointFilterTests
             sample.Time < 10 ? sample : new(sample.Time, knock * sample.Acceleration, knock * sample.AngularVelocity)
         );
         var track = ImuRigs.Track(source, smooth);
-        Assert.InRange(ImuScore.Of(track, time => Wrist.FirstFromSecond(time) * knock.Inverse, from: 20).Rms, 0, 3);
-        Assert.All(track.Samples.Where(sample => sample.Time > 12), sample => Assert.Null(sample.Bend));
+        var afterwards = ImuScore.Of(track, time => Wrist.FirstFromSecond(time) * knock.Inverse, from: 20);
+        Baseline
+            .Simulated($"imus/knocked/{Baseline.Mode(smooth)}")
+            .Degrees("rms-afterwards", afterwards.Rms, atMost: 3);
+        Assert.All(
+            track.Samples.Where(sample => sample.Time > 12),
+            sample => Assert.Null(sample.Bend),
+            throwIfEmpty: true
+        );
         Assert.Contains(track.Caveats(), caveat => caveat.ToString().Contains("may have slipped"));
     }
 
@@ -115,8 +129,14 @@ public class JointFilterTests
             Change(sample => sample.Time < 12 ? sample : frozen with { Time = sample.Time }),
             smooth: true
         );
-        Assert.All(track.Samples.Where(sample => sample.Time > 12.25), sample => Assert.False(sample.HasEstimate));
-        Assert.InRange(ImuScore.Of(track, Wrist.FirstFromSecond).Rms, 0, 2);
+        Assert.All(
+            track.Samples.Where(sample => sample.Time > 12.25),
+            sample => Assert.False(sample.HasEstimate),
+            throwIfEmpty: true
+        );
+        Baseline
+            .Simulated("imus/frozen")
+            .Degrees("rms-before", ImuScore.Of(track, Wrist.FirstFromSecond).Rms, atMost: 2);
     }
 
     [Fact]
@@ -136,7 +156,8 @@ public class JointFilterTests
         );
         var track = ImuRigs.Track(clipped, smooth: true);
         Assert.Contains(track.Samples, sample => sample.Status == JointStatus.Saturated);
-        Assert.InRange(ImuScore.Of(track, time => Relative(clipped, track.Joint, time)).Covered, 0.9, 1);
+        var score = ImuScore.Of(track, time => Relative(clipped, track.Joint, time));
+        Baseline.Simulated("imus/saturated").Bounds(score.Covered, score.Width, coversAtLeast: 0.9);
         Assert.DoesNotContain(ImuRigs.Track(new SimulatedRecording(scene), smooth: true).Samples, sample =>
             sample.Status == JointStatus.Saturated
         );
@@ -167,7 +188,9 @@ public class JointFilterTests
         );
         var track = ImuRigs.Track(source, smooth: false, paper ? TrackingMethod.Paper : TrackingMethod.Default);
         Assert.All(track.Samples, sample => Assert.True(sample.HasEstimate));
-        Assert.InRange(ImuScore.Of(track, rig.FirstFromSecond).Rms, 0, degrees);
+        Baseline
+            .Simulated($"{(paper ? "papers/imus" : "imus")}/accelerometer at half rate")
+            .Degrees("rms", ImuScore.Of(track, rig.FirstFromSecond).Rms, atMost: degrees);
     }
 
     [Fact]
@@ -203,16 +226,11 @@ public class JointFilterTests
                 )
                 .Rms;
         Assert.InRange(Error(new(Side.Right)), 20, 180);
-        Assert.InRange(
-            Error(
-                new(Side.Right)
-                {
-                    SegmentFromSensor = still.Scene.Imus.ToDictionary(place => place, still.SegmentFromSensor),
-                }
-            ),
-            0,
-            5
-        );
+        var aligned = new TrackingOptions(Side.Right)
+        {
+            SegmentFromSensor = still.Scene.Imus.ToDictionary(place => place, still.SegmentFromSensor),
+        };
+        Baseline.Simulated("imus/aligned finger at rest").Degrees("rms", Error(aligned), atMost: 5);
     }
 
     [Theory]

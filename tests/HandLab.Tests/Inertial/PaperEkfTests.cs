@@ -1,6 +1,7 @@
 using CsCheck;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Inertial.Paper;
@@ -40,12 +41,12 @@ public class PaperEkfTests
             .Analyze(RecordingSource.Open(folder), Paper, smooth: false, TestData.Cancellation)
             .Joints;
         Assert.Equal(["thumb", "index"], joints.Select(track => track.Joint.Name));
-        Assert.All(joints, track =>
-            Assert.InRange(
-                ImuScore.Of(track, ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name)).Rms,
-                0,
-                degrees
-            )
-        );
+        foreach (var track in joints)
+        {
+            var truth = ImuScore.ReadReference(Path.Combine(folder, "truth_imu.csv"), track.Joint.Name);
+            Baseline
+                .Simulated($"papers/imus/{scene}")
+                .Degrees($"{track.Joint.Name}-rms", ImuScore.Of(track, truth).Rms, atMost: degrees);
+        }
     }
 }

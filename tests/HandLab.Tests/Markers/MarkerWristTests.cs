@@ -4,6 +4,7 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Simulation.Body;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.MotionLab;
 using HandLab.Tracking.Wrist;
@@ -22,7 +23,7 @@ public class MarkerWristTests
     {
         var track = MarkerWrist.Analyze(MarkedArm.Record(Exercise, side, Exercise.Duration), MarkedArm.Roles, side);
         Assert.Empty(track.Caveats);
-        AssertFollows(track, Exercise);
+        AssertFollows(track, Exercise, Baseline.Simulated($"markers/{side} hand"));
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public class MarkerWristTests
         );
         AssertFollows(
             MarkerWrist.Analyze(markers, MarkedArm.Roles with { UpperArm = ["U1", "U2", "U3"] }, Side.Right),
-            movement
+            movement,
+            Baseline.Simulated("markers/arm moves")
         );
     }
 
@@ -112,25 +114,24 @@ public class MarkerWristTests
             .Samples.Select((sample, frame) => (Sample: sample, Other: ByLandmarks(frame)))
             .Where(pair => pair.Sample is { Flexion: not null, Ulnar: not null } && double.IsFinite(pair.Other.Flexion))
             .ToArray();
-        Assert.True(pairs.Length > 0.85 * track.Samples.Count);
-        Assert.True(
-            Correlation.Pearson(
-                pairs.Select(pair => pair.Sample.Flexion!.Value.Value),
-                pairs.Select(pair => pair.Other.Flexion)
-            ) > 0.95
+        var flexionCorrelation = Correlation.Pearson(
+            pairs.Select(pair => pair.Sample.Flexion!.Value.Value),
+            pairs.Select(pair => pair.Other.Flexion)
         );
-        Assert.True(
-            Correlation.Pearson(
-                pairs.Select(pair => pair.Sample.Ulnar!.Value.Value),
-                pairs.Select(pair => pair.Other.Ulnar)
-            ) > 0.85
+        var deviationCorrelation = Correlation.Pearson(
+            pairs.Select(pair => pair.Sample.Ulnar!.Value.Value),
+            pairs.Select(pair => pair.Other.Ulnar)
         );
+        var baseline = Baseline.Real("markers/lift against its landmarks");
+        baseline.Share("present", (double)pairs.Length / track.Samples.Count, atLeast: 0.85);
+        baseline.Share("flexion-correlation", flexionCorrelation, atLeast: 0.95);
+        baseline.Share("deviation-correlation", deviationCorrelation, atLeast: 0.85);
     }
 
     /// <summary>The markers' noise alone gives each frame about 0.6°.</summary>
-    private static void AssertFollows(WristTrack track, Movement movement)
+    private static void AssertFollows(WristTrack track, Movement movement, Baseline baseline)
     {
-        foreach (var axis in Enumerable.Range(0, 3))
+        foreach (var (axis, angle) in new[] { "flexion", "deviation", "pronation" }.Index())
         {
             double Truth(double time) =>
                 movement.At(time) is var posture
@@ -142,8 +143,8 @@ public class MarkerWristTests
                     double.RadiansToDegrees(sample.Angles[axis]!.Value.Value) - Truth(sample.Time)
                 ),
             ];
-            Assert.InRange(errors.RootMeanSquare(), 0, 1);
-            Assert.InRange(errors.MaximumAbsolute(), 0, 3);
+            baseline.Degrees($"{angle}-rms", errors.RootMeanSquare(), atMost: 1);
+            baseline.Degrees($"{angle}-worst", errors.MaximumAbsolute(), atMost: 3);
         }
     }
 }

@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.Media;
 using HandLab.Tracking.Optics;
@@ -12,18 +13,17 @@ public class LensTests
     {
         var (fit, truth) = (LensCalibrator.Of(BoardScene.Record(20), TestData.Cancellation), BoardScene.Lens);
         Assert.Null(fit.Problem);
-        TestContext.Current.TestOutputHelper?.WriteLine($"{fit}");
-        Assert.All(
-            new[]
-            {
-                (truth.Fx, fit.Lens!.Fx),
-                (truth.Fy, fit.Lens.Fy),
-                (truth.Cx, fit.Lens.Cx),
-                (truth.Cy, fit.Lens.Cy),
-            },
-            pair => Assert.Equal(pair.Item1, pair.Item2, 2.0)
-        );
-        Assert.InRange((truth.Distort(new(40, 40)) - fit.Lens.Distort(new(40, 40))).Length, 0, 1);
+        double[] errors =
+        [
+            fit.Lens!.Fx - truth.Fx,
+            fit.Lens.Fy - truth.Fy,
+            fit.Lens.Cx - truth.Cx,
+            fit.Lens.Cy - truth.Cy,
+        ];
+        var cornerError = truth.Distort(new(40, 40)) - fit.Lens.Distort(new(40, 40));
+        var baseline = Baseline.Rendered("lens/board");
+        baseline.Error("worst-intrinsic", errors.Select(Math.Abs).Aggregate(Math.Max), FigureUnit.Pixels, atMost: 2);
+        baseline.Error("distortion-in-a-corner", cornerError.Length, FigureUnit.Pixels, atMost: 1);
     }
 
     [Theory]

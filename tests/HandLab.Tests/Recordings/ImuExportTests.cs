@@ -7,6 +7,7 @@ using HandLab.Recordings;
 using HandLab.Recordings.Imus;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation.Inertial;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking.Inertial;
 
@@ -181,7 +182,7 @@ public sealed class ImuExportTests : IDisposable
     [InlineData("imu-pairs/joint_3D_01.csv")]
     [InlineData("imu-exports/movella_dot")]
     [InlineData("imu-exports/ximu3")]
-    public void NoUnitIsInferredWrongly(string file)
+    public void MostUnitsAreInferredAndNoneWrongly(string file)
     {
         var stretches = ImuExport
             .Read(ImuExport.FilesOf([TestData.Shared(file)]), new())
@@ -200,20 +201,18 @@ public sealed class ImuExportTests : IDisposable
         Assert.All(answers.Where(answer => answer.Found is not null), answer =>
             Assert.True(answer.Right == answer.Found!.Value.Unit, answer.Found.Value.Reason?.ToString())
         );
-        Assert.True(
-            answers.Count(answer => answer.Found is not null) > 0.7 * answers.Count,
-            $"{answers.Count(answer => answer.Found is not null)} of {answers.Count}"
-        );
-        foreach (var unit in new[] { Unit.MetresPerSecondSquared, Unit.G, Unit.MilliG })
-        {
-            Assert.All(stretches, stretch =>
-                Assert.Equal(
-                    unit,
-                    UnitEvidence.OfAcceleration(stretch.Select(sample => sample.Acceleration / unit.Scale))?.Unit
-                        ?? unit
-                )
-            );
-        }
+        var baseline = Baseline.Real($"imu exports/{Path.GetFileNameWithoutExtension(file)}");
+        baseline.Share("gyroscope-unit-found", answers.Average(answer => answer.Found is null ? 0 : 1.0), atLeast: 0.7);
+
+        var accelerations = (
+            from stretch in stretches
+            from unit in new[] { Unit.MetresPerSecondSquared, Unit.G, Unit.MilliG }
+            let evidence = UnitEvidence.OfAcceleration(stretch.Select(sample => sample.Acceleration / unit.Scale))
+            select (Right: unit, Found: evidence?.Unit)
+        ).ToList();
+        var found = accelerations.Where(answer => answer.Found is not null).ToList();
+        Assert.All(found, answer => Assert.Equal(answer.Right, answer.Found));
+        baseline.Share("accelerometer-unit-found", (double)found.Count / accelerations.Count, atLeast: 0.7);
     }
 
     [Fact]

@@ -102,19 +102,22 @@ public sealed class McapTests : IDisposable
             new Random(1),
             Packets.Select(packet => Convert.ToHexString(packet.Reading.Payload)).ToHashSet()
         );
+        var readingsChecked = 0;
         for (var trial = 0; trial < 500; trial++)
         {
             var bytes = whole.ToArray();
             for (var flip = 0; flip < 4; flip++)
                 bytes[random.Next(trial % 2 == 0 ? 300 : bytes.Length)] = (byte)random.Next(256);
             File.WriteAllBytes(File1, bytes);
-            var error = Record.Exception(() =>
-                Assert.All(new RecordingReader(File1).Read(), reading =>
-                    Assert.Contains(Convert.ToHexString(reading.Payload), sound)
-                )
-            );
+            var error = Record.Exception(() => Assert.All(new RecordingReader(File1).Read(), reading =>
+                {
+                    Assert.Contains(Convert.ToHexString(reading.Payload), sound);
+                    readingsChecked++;
+                }));
             Assert.True(error is null or BadInputException, error?.ToString());
         }
+
+        Assert.NotEqual(0, readingsChecked);
     }
 
     private static void Write(string path)

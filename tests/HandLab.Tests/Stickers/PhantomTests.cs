@@ -1,6 +1,7 @@
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Kinematics;
 using HandLab.Recordings;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Stickers.Palm;
@@ -18,12 +19,7 @@ public class PhantomTests
     public void TheDefaultMethodMeetsItsTargets(string scene, bool smooth)
     {
         var score = Score(scene, new(Side.Right), smooth);
-        Assert.InRange(score.WorstAngleRms, 0, 1.5);
-        Assert.InRange(score.PositionRms, 0, 2);
-        Assert.InRange(score.Refinding, 0, 0.5);
-        Assert.InRange(score.Coasting, 0, 0.15);
-        Assert.InRange(score.Present, 0.95, 1);
-        Assert.InRange(score.Covered, 0.9, 1);
+        StickerTargets.Hold(score, Baseline.Rendered($"stickers/{scene}/depth/{Baseline.Mode(smooth)}"));
     }
 
     [Theory]
@@ -33,9 +29,11 @@ public class PhantomTests
     {
         var clicks = ClicksFile.Read(TestData.Shared($"phantom/{scene}/clicks.json"));
         var score = Score(scene, new(Side.Right) { Method = TrackingMethod.Paper, Clicks = clicks }, smooth: false);
-        Assert.InRange(score.WorstAngleRms, 0, 3);
-        Assert.InRange(score.Present, 0.6, 1);
-        Assert.InRange(score.Coasting, 0, 0.15);
+        var baseline = Baseline.Rendered($"papers/stickers/{scene}");
+        baseline.Degrees("worst-angle-rms", score.WorstAngleRms, atMost: 3);
+        baseline.Degrees("largest-error", score.LargestError, atMost: 15);
+        baseline.Share("present", score.Present, atLeast: 0.6);
+        baseline.Error("coasting", score.Coasting, FigureUnit.Seconds, atMost: 0.15);
     }
 
     [Theory]
@@ -44,10 +42,13 @@ public class PhantomTests
     public void WithoutDepthTheUncertaintyStillHoldsTheTruth(string scene)
     {
         var score = Score(scene, new(Side.Right) { UseDepth = false, PalmLength = 0.083 }, smooth: true);
-        Assert.InRange(score.WorstAngleRms, 0, 5);
-        Assert.InRange(score.Covered, 0.9, 1);
+        var baseline = Baseline.Rendered($"stickers/{scene}/colour");
+        baseline.Degrees("worst-angle-rms", score.WorstAngleRms, atMost: 5);
+        baseline.Share("present", score.Present);
+        baseline.Bounds(score.Covered, score.Width, coversAtLeast: 0.9);
     }
 
+    [Slow]
     [Theory]
     [InlineData("video/human_hand_video.mp4")]
     [InlineData("video/asl_hand.25fps.mp4")]

@@ -5,6 +5,7 @@ using HandLab.Kinematics.Geometry;
 using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Wrist;
@@ -25,20 +26,29 @@ public class SimulatedWristTests
 
     public static TheoryData<string> SceneNames => [.. StickerScenes.All.Keys];
 
+    [Slow]
     [Theory]
     [MemberData(nameof(SceneNames))]
     public void MeetsTheTargetsForAnyHandSkinColourAndView(string name)
     {
         var recording = new SimulatedRecording(StickerScenes.All[name]);
         var (readings, options) = (new ReadingList(recording), new TrackingOptions(recording.Scene.Side));
-        var withDepth = Score(recording, Track(readings, options));
-        Assert.InRange(withDepth.WorstAngleRms, 0, 1.5);
-        Assert.InRange(withDepth.PositionRms, 0, 2);
-        Assert.InRange(withDepth.Present, 0.95, 1);
-        Assert.InRange(withDepth.Covered, 0.9, 1);
-        Assert.InRange(withDepth.Coasting, 0, 0.15);
-        Assert.InRange(withDepth.Refinding, 0, 0.5);
-        Assert.InRange(Score(recording, Track(readings, options with { UseDepth = false })).WorstAngleRms, 0, 3);
+        var depthTrack = Track(readings, options);
+        var depth = Baseline.Rendered($"stickers/{name}/depth");
+        StickerTargets.Hold(Score(recording, depthTrack), depth);
+
+        var colourTrack = Track(readings, options with { UseDepth = false });
+        var colourScore = Score(recording, colourTrack);
+        var colour = Baseline.Rendered($"stickers/{name}/colour");
+        colour.Degrees("worst-angle-rms", colourScore.WorstAngleRms, atMost: 3);
+        colour.Share("present", colourScore.Present);
+
+        // A range counts only what was held, and the brisk scene holds nothing.
+        if (name != "brisk movement")
+        {
+            depth.Degrees("worst-end-of-range", WorstEndOfRange(recording, depthTrack));
+            colour.Degrees("worst-end-of-range", WorstEndOfRange(recording, colourTrack));
+        }
     }
 
     [Fact]
@@ -55,8 +65,11 @@ public class SimulatedWristTests
                     * 1e4
             )
             .ToArray();
-        Assert.InRange(errors.Select(error => error.Angular.Length).RootMeanSquare(), 0, 0.15);
-        Assert.InRange(errors.Select(error => error.Linear.Length).RootMeanSquare(), 0, 0.012);
+        var angular = double.RadiansToDegrees(errors.Select(error => error.Angular.Length).RootMeanSquare());
+        var linear = 1000 * errors.Select(error => error.Linear.Length).RootMeanSquare();
+        var baseline = Baseline.Rendered("stickers/velocity");
+        baseline.Error("angular-rms", angular, FigureUnit.DegreesPerSecond, atMost: double.RadiansToDegrees(0.15));
+        baseline.Error("linear-rms", linear, FigureUnit.MillimetresPerSecond, atMost: 12);
     }
 
     [Fact]
@@ -67,19 +80,19 @@ public class SimulatedWristTests
             Track(ShortReadings, options).ToTable(),
             Track(ShortReadings, new(Side.Right)).ToTable()
         );
-        Assert.All(unscaled["z_mm"].Concat(unscaled["speed_mm_s"]), value => Assert.Equal(double.NaN, value));
+        Assert.All(
+            unscaled["z_mm"].Concat(unscaled["speed_mm_s"]),
+            value => Assert.Equal(double.NaN, value),
+            throwIfEmpty: true
+        );
         Assert.True(
             unscaled["wrist_flexion_sd_deg"].Where(double.IsFinite).Median()
                 > 2 * withDepth["wrist_flexion_sd_deg"].Median()
         );
-        Assert.InRange(
-            Score(
-                ShortRecording,
-                Track(ShortReadings, options with { PalmLength = ShortRecording.Arm.Stickers[3].Length })
-            ).PositionRms,
-            0,
-            12
-        );
+        var scaled = Track(ShortReadings, options with { PalmLength = ShortRecording.Arm.Stickers[3].Length });
+        Baseline
+            .Rendered("stickers/measured palm/colour")
+            .Millimetres("position-rms", Score(ShortRecording, scaled).PositionRms, atMost: 12);
     }
 
     [Fact]
@@ -94,6 +107,7 @@ public class SimulatedWristTests
             new(Side.Right),
             smooth: false
         ).Samples;
+        Assert.Contains(start, sample => sample.Flexion is not null);
         Assert.Equal(
             whole.Take(start.Count).SelectMany(sample => sample.Angles),
             start.SelectMany(sample => sample.Angles)
@@ -123,7 +137,9 @@ public class SimulatedWristTests
             .Where(row => row.Item.Flexion is null)
             .Select(row => (row.Index, row.Item.Status));
         Assert.Equal([(20, WristStatus.CorruptFrame), (30, WristStatus.BadTimestamp)], untracked);
-        Assert.InRange(Score(ShortRecording, result.Wrist).WorstAngleRms, 0, 1);
+        Baseline
+            .Rendered("stickers/bad frames")
+            .Degrees("worst-angle-rms", Score(ShortRecording, result.Wrist).WorstAngleRms, atMost: 1);
     }
 
     [Fact]
@@ -172,7 +188,9 @@ public class SimulatedWristTests
         );
         var track = Track(recording, new(Side.Right));
         Assert.False(track.ZeroIsDoubtful);
-        Assert.InRange(Score(recording, track).WorstAngleRms, 0, 1.5);
+        Baseline
+            .Rendered("stickers/one hidden at the start")
+            .Degrees("worst-angle-rms", Score(recording, track).WorstAngleRms, atMost: 1.5);
     }
 
     [Fact]
@@ -186,6 +204,7 @@ public class SimulatedWristTests
         Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("first seen after 1.4 s"));
     }
 
+    [Slow]
     [Theory]
     [InlineData(0.014, 0)]
     [InlineData(0, 8)]
@@ -207,7 +226,9 @@ public class SimulatedWristTests
             );
         var track = Track(new ReadingList(recording.Info, [.. readings]), new(Side.Right));
         Assert.Equal("stickers-no-depth", track.Method.Name);
-        Assert.InRange(Score(recording, track).WorstAngleRms, 0, 3);
+        Baseline
+            .Rendered($"stickers/depth {(framesLate > 0 ? "late" : "aside")}")
+            .Degrees("worst-angle-rms", Score(recording, track).WorstAngleRms, atMost: 3);
         Assert.Contains(track.Caveats, caveat => caveat.ToString().Contains("does not line up"));
     }
 
@@ -218,6 +239,29 @@ public class SimulatedWristTests
             Track(ShortReadings with { Info = ShortReadings.Info with { DepthUnitMetres = 0.0001 } }, new(Side.Right))
                 .Failure?.ToString()
         );
+
+    /// <summary>The largest error among the six ends of range that an assessment reports, in degrees.</summary>
+    private static double WorstEndOfRange(SimulatedRecording recording, WristTrack track)
+    {
+        var truth = WristTruth.Of(recording, track.Samples.Select(sample => sample.Time));
+        var ranges = track.Angles().Select(series => series.Range()).ToArray();
+        List<double> errors = [];
+        foreach (var axis in Enumerable.Range(0, 3))
+        {
+            var highest = ranges[axis].Maximum!.Value;
+            var lowest = ranges[axis].Minimum!.Value;
+            var overshootAtTop =
+                double.RadiansToDegrees(highest.Estimate.Value) - truth.Max(frame => frame.Angles[axis]);
+            var overshootAtBottom =
+                truth.Min(frame => frame.Angles[axis]) - double.RadiansToDegrees(lowest.Estimate.Value);
+
+            // An end that is shown with ≥ is wrong only if it goes too far.
+            errors.Add(highest.MayBeFurther ? Math.Max(0, overshootAtTop) : overshootAtTop);
+            errors.Add(lowest.MayBeFurther ? Math.Max(0, overshootAtBottom) : overshootAtBottom);
+        }
+
+        return errors.MaximumAbsolute();
+    }
 
     private static Vec2[] Clicks() =>
         [

@@ -8,7 +8,7 @@ using HandLab.Tracking.Fingers.Paper.Sampling;
 
 namespace HandLab.Benchmarks.Accuracy.FingerPaper;
 
-/// <summary>The tables of docs/finger-paper.md.</summary>
+/// <summary>The finger paper's tables of docs/accuracy.md.</summary>
 internal static class FingerPaperReport
 {
     private const string Header =

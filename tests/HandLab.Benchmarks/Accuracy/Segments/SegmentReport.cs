@@ -6,7 +6,7 @@ using MathNet.Numerics.Statistics;
 
 namespace HandLab.Benchmarks.Accuracy.Segments;
 
-/// <summary>The tables of docs/motion-lab.md.</summary>
+/// <summary>The segment tables of docs/accuracy.md.</summary>
 internal static class SegmentReport
 {
     private const int Runs = 200;

@@ -1,6 +1,8 @@
+using HandLab.Benchmarks.Accuracy;
 using HandLab.Benchmarks.Accuracy.FingerPaper;
 using HandLab.Kinematics;
 using HandLab.Recordings.Tables;
+using HandLab.Tests.Baselines;
 using HandLab.Tests.Support;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
@@ -14,6 +16,7 @@ namespace HandLab.Tests.Fingers.Paper;
 
 public class PaperHandTrackerTests
 {
+    [Slow]
     [Theory]
     [InlineData("Quadric", false)]
     [InlineData("Quadric", true)]
@@ -28,9 +31,10 @@ public class PaperHandTrackerTests
         );
         var held = SixErrors.Of([.. scene.Truth.Select(_ => scene.Truth[0])], scene.Truth);
         TestContext.Current.TestOutputHelper!.WriteLine($"{errors.Row("tracked")}\n{held.Row("held")}");
-        Assert.InRange(errors.Present, 0.95, 1);
-        Assert.InRange(errors.Six[1], 0, SixErrors.Published[1]);
-        Assert.InRange(errors.Flexions, 0, held.Flexions / 2);
+        var baseline = Baseline.Rendered($"papers/fingers/{surface} from the {(showsBack ? "back" : "palm")}");
+        baseline.Share("present", errors.Present, atLeast: 0.95);
+        baseline.Degrees("turn", errors.Six[1], atMost: SixErrors.Published[1]);
+        baseline.Degrees("flexions", errors.Flexions, atMost: held.Flexions / 2);
     }
 
     [Fact]
@@ -75,6 +79,7 @@ public class PaperHandTrackerTests
         );
     }
 
+    [Slow]
     [Fact]
     public void OnTheImpairedPhantomItsBoundsHoldAndItWarnsOfItsPrior()
     {
@@ -87,11 +92,17 @@ public class PaperHandTrackerTests
             TestData.Cancellation
         );
         var truth = new NumberTable(Path.Combine(folder, "truth.csv"), "t_s");
-        var isWithin =
-            from name in new[] { "index_mcp", "middle_pip", "ring_pip", "little_dip" }
+        (double Error, double Bound)[] values =
+        [
+            .. from name in new[] { "index_mcp", "middle_pip", "ring_pip", "little_dip" }
             from frame in truth.Rows($"{name}_deg").Zip(table[$"{name}_deg"], table[$"{name}_sd_deg"])
-            select Math.Abs(frame.First.Values[0] - frame.Second) <= 1.96 * frame.Third;
-        Assert.InRange(isWithin.Average(holds => holds ? 1.0 : 0), 0.85, 1);
+            select (Math.Abs(frame.First.Values[0] - frame.Second), 1.96 * frame.Third),
+        ];
+        var covered = values.Average(value => value.Error <= value.Bound ? 1.0 : 0);
+        var present = values.Where(value => !double.IsNaN(value.Error)).ToArray();
+        var baseline = Baseline.Rendered("papers/fingers/impaired");
+        baseline.Degrees("mean", present.Average(value => value.Error));
+        baseline.Bounds(covered, BoundWidth.Of(present), coversAtLeast: 0.85);
         Assert.Contains(notes, note => note.ToString().Contains("hides contractures", StringComparison.Ordinal));
     }
 }

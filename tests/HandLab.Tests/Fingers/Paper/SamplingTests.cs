@@ -1,3 +1,4 @@
+using HandLab.Tests.Baselines;
 using HandLab.Tracking.Fingers.Paper.Prior;
 using HandLab.Tracking.Fingers.Paper.Sampling;
 
@@ -79,7 +80,9 @@ public class SamplingTests
         }
 
         // The hand itself moves by 0.33 in each frame.
-        Assert.InRange(errors.Average(), 0, tolerance);
+        Baseline
+            .Simulated($"papers/fingers/particles in {rounds} rounds")
+            .Degrees("posture", double.RadiansToDegrees(errors.Average()), atMost: double.RadiansToDegrees(tolerance));
     }
 
     private static double Apart(double[] a, double[] b) => a.Zip(b, (x, y) => (x - y) * (x - y)).Sum();
