@@ -8,6 +8,7 @@ using HandLab.SystemTests.Support;
 namespace HandLab.SystemTests;
 
 /// <summary>Holds the server to access-rules.txt, which is written apart from it.</summary>
+[Quick]
 [Trait("Pace", "Unhurried")]
 public class AccessRuleTests
 {

@@ -1,15 +1,22 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using HandLab.Benchmarks;
 using HandLab.Kinematics;
+using HandLab.Messages;
 using HandLab.Server.Api;
+using HandLab.Server.Assessments;
 using HandLab.Server.Patients;
 using HandLab.Server.Sessions;
+using HandLab.Simulation;
+using HandLab.Simulation.Body;
 using HandLab.SystemTests.Support;
 using HandLab.Tests.Support;
+using Microsoft.EntityFrameworkCore;
 
 namespace HandLab.SystemTests;
 
+[Quick]
 [Trait("Pace", "Unhurried")]
 public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
 {
@@ -110,6 +117,67 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
     }
 
     [Fact]
+    public async Task ARecordingGoesFromAStationToASavedAssessment()
+    {
+        var movement = Movement.StillFor(1).Then(new(Flexion: 40), 0.5, hold: 1);
+        var recording = new ReadingList(new SimulatedRecording(new(movement) { FrameRate = 10 }));
+        var path = ReadingList.Save(clinic.Folder["flexion.mcap"], recording);
+        var (agent, stationId) = await clinic.ConnectAsync("Replaying", "--replay", path);
+        await using var running = agent;
+
+        var assessment = await clinic.AssessmentAsync(await clinic.RecordAsync(stationId));
+
+        Recorded.AssertHolds(await clinic.DownloadAsync(assessment.SessionId), recording, whole: true);
+        await using var db = clinic.OpenDatabase();
+        var saved = await db
+            .Assessments.Include(row => row.Measurements)
+            .SingleAsync(row => row.Id == assessment.Id, TestData.Cancellation);
+        Assert.Equal(assessment.Measurements, saved.ToView().Measurements);
+        Assert.Equal(40, assessment.Measurements.Single(value => value.Measure == "flexion").Value, 2.0);
+    }
+
+    [Fact]
+    public async Task CaveatsAreGivenAndSavedBothAsCodesAndAsSentences()
+    {
+        var coveredAtTheEnd = new Scene(Movement.RangeOfMotion())
+        {
+            Duration = 3,
+            FrameRate = 10,
+            Covers = [new(2.3, 3, new(0.05, 0, 0), 0.15)],
+        };
+        var patientId = await clinic.AddPatientAsync(new("Cautioned"));
+        var assessment = await clinic.ImportAsync(patientId, new SimulatedRecording(coveredAtTheEnd), "wrist-rom");
+        Assert.NotEmpty(assessment.Caveats);
+        Assert.Equal(assessment.Caveats, assessment.CaveatCodes.Select(caveat => caveat.ToString()));
+        Assert.DoesNotContain(assessment.CaveatCodes, caveat => caveat.Code == "text");
+        Assert.Null(assessment.FailureCode);
+
+        var json = await clinic.GetAsync<JsonElement>($"sessions/{assessment.SessionId}/assessment");
+        var firstCode = json.GetProperty("caveatCodes")[0];
+        Assert.Equal(["code", "arguments", "parts"], firstCode.EnumerateObject().Select(member => member.Name));
+
+        var stored = await WithoutCodesAsync(assessment);
+        Assert.Equal(assessment.Caveats, stored.Caveats);
+        Assert.Equal(assessment.Caveats.Select(Message.Verbatim), stored.CaveatCodes);
+        Assert.Null(stored.FailureCode);
+    }
+
+    [Fact]
+    public async Task AFailureIsGivenAndSavedBothAsACodeAndAsASentence()
+    {
+        var emptyView = new SimulatedRecording(
+            new(Movement.StillFor(0.4)) { FrameRate = 5, CameraShift = new(3, 0, 0) }
+        );
+        var assessment = await clinic.ImportAsync(await clinic.AddPatientAsync(new("Unseen")), emptyView, "finger-rom");
+        Assert.Equal(FailureCodes.NoHand, assessment.FailureCode);
+        Assert.Equal(FailureCodes.NoHand.ToString(), assessment.Failure);
+
+        var stored = await WithoutCodesAsync(assessment);
+        Assert.Equal(assessment.Failure, stored.Failure);
+        Assert.Equal(Message.Verbatim(assessment.Failure!), stored.FailureCode);
+    }
+
+    [Fact]
     public async Task AStationServesOneSessionAtATime()
     {
         var (agent, stationId) = await clinic.ConnectAsync("Busy", "--simulate");
@@ -136,5 +204,17 @@ public class ApiTests(Clinic clinic) : IClassFixture<Clinic>
             (await clinic.Http.DeleteAsync(opened, TestData.Cancellation)).StatusCode
         );
         Assert.Equal(SessionState.Ready, (await clinic.PostAsync<SessionView>("sessions", request)).State);
+    }
+
+    /// <summary>Leaves only the sentences in the row, as it was stored before codes, and reads it again.</summary>
+    private async Task<AssessmentView> WithoutCodesAsync(AssessmentView assessment)
+    {
+        await using var db = clinic.OpenDatabase();
+        var changedRows = await db.Database.ExecuteSqlAsync(
+            $"UPDATE assessments SET caveat_codes = NULL, failure_code = NULL WHERE id = {assessment.Id}",
+            TestData.Cancellation
+        );
+        Assert.Equal(1, changedRows);
+        return await clinic.AssessmentAsync(assessment.SessionId);
     }
 }

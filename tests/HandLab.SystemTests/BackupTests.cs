@@ -121,6 +121,12 @@ public class BackupTests
         async Task<double> BendAsync() =>
             (await clinic.AssessmentAsync(recorded)).Measurements.Single(value => value.Measure == "bend").Value;
         Assert.Equal(40, await BendAsync(), 2.0);
+
+        // Its caveats were stored as sentences alone.
+        var stored = await clinic.AssessmentAsync(recorded);
+        Assert.NotEmpty(stored.Caveats);
+        Assert.Equal(stored.Caveats.Select(Messages.Message.Verbatim), stored.CaveatCodes);
+
         await clinic.PostAsync<SessionView>(
             $"sessions/{recorded}/revisions",
             new { reason = "From the stored recording" }

@@ -239,7 +239,7 @@ public class BrowserStationTests(Clinic clinic)
             "the uploads to stop"
         );
         await Wait.UntilAsync(() => hub.State == HubConnectionState.Disconnected, "the connection to be cut");
-        Assert.DoesNotContain("Trust me", (await clinic.AssessmentAsync(id)).Caveats);
+        Assert.DoesNotContain((await clinic.AssessmentAsync(id)).Caveats, caveat => caveat.Contains("Trust me"));
         Assert.Equal(HttpStatusCode.Unauthorized, await PostAsync(own, "sessions"));
 
         await using var db = clinic.OpenDatabase();

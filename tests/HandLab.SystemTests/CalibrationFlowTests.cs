@@ -66,8 +66,10 @@ public class CalibrationFlowTests(Clinic clinic)
         var next = await clinic.RecordAsync(stationId);
         await Wait.UntilAsync(() => clinic.StoredBytes(next) > 0, "the recording");
         await clinic.PostAsync<SessionView>($"sessions/{next}/stop");
-        Assert.All((await clinic.AssessmentAsync(next)).Provenance.Imus, setting =>
-            Assert.True(setting is { Correction: not null, SegmentFromSensor: null })
+        Assert.All(
+            (await clinic.AssessmentAsync(next)).Provenance.Imus,
+            setting => Assert.True(setting is { Correction: not null, SegmentFromSensor: null }),
+            throwIfEmpty: true
         );
     }
 

@@ -15,6 +15,7 @@ namespace HandLab.SystemTests;
 [Trait("Pace", "Unhurried")]
 public class HostingTests
 {
+    [Quick]
     [Fact]
     public void TheMigrationsMatchTheModel()
     {
@@ -111,6 +112,7 @@ public class HostingTests
         await clinic.RestartAsync();
         await clinic.SignInAsync();
         var after = await clinic.AssessmentAsync(before.SessionId);
+        Assert.NotEmpty(before.Measurements);
         Assert.Equal(before.Measurements, after.Measurements);
         Assert.Equal("free", after.Provenance.Plan.Protocol);
         Assert.Equal(

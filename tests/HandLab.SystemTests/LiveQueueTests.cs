@@ -2,11 +2,13 @@ using HandLab.Recordings.Streams;
 using HandLab.Server.Live;
 using HandLab.Simulation;
 using HandLab.Simulation.Body;
+using HandLab.SystemTests.Support;
 using HandLab.Tests.Support;
 
 namespace HandLab.SystemTests;
 
 /// <summary>Live may skip, but only frames, never the first ones, and it says so.</summary>
+[Quick]
 public class LiveQueueTests
 {
     [Fact]

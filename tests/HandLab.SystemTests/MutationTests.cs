@@ -15,7 +15,10 @@ using OpenCvSharp;
 
 namespace HandLab.SystemTests;
 
-/// <summary>Damaged input is read or refused with a reason, in little memory. C3D, MCAP and serial frames have such tests beside their others.</summary>
+/// <summary>
+/// Damaged input is read or refused with a reason, in little memory. C3D, MCAP and serial frames have such tests beside
+/// their others.
+/// </summary>
 [Trait("Pace", "Unhurried")]
 public sealed class MutationTests : IDisposable
 {
@@ -51,10 +54,10 @@ public sealed class MutationTests : IDisposable
     [InlineData("movella_dot/femur.csv")]
     [InlineData("xsens_mt/MT_012005D6_031-000_00B421AF.txt")]
     public void ImuExports(string name) =>
-        Mutate(Head($"imu-exports/{name}"), path =>
-            Assert.All(ImuTable.Open([path], new() { Rate = name.StartsWith('x') ? 100 : null }).Read(), reading =>
-                Assert.True(double.IsFinite(reading.Time))
-            )
+        MutateAndCheckEach(
+            Head($"imu-exports/{name}"),
+            path => ImuTable.Open([path], new() { Rate = name.StartsWith('x') ? 100 : null }).Read(),
+            reading => Assert.True(double.IsFinite(reading.Time))
         );
 
     [Theory]
@@ -66,23 +69,21 @@ public sealed class MutationTests : IDisposable
 
     [Fact]
     public void PatientSheets() =>
-        Mutate(
+        MutateAndCheckEach(
             "Name;Record number;Date of birth;Side\n\"Müller; Jo\";17;31.01.1960;left\nAda King;18;1985-12-10;R\n"u8.ToArray(),
             path =>
             {
                 var sheet = new PatientSheet(
                     SheetText.Decode(File.ReadAllBytes(path), null) ?? throw RefusalException.Invalid("Which encoding?")
                 );
-                Assert.All(
-                    sheet.Rows.Select(row => sheet.ToInput(row.Cells, SheetDates.Infer(sheet.DateCells))).ToArray(),
-                    Assert.NotNull
-                );
-            }
+                return sheet.Rows.Select(row => sheet.ToInput(row.Cells, SheetDates.Infer(sheet.DateCells)));
+            },
+            input => Assert.NotNull(input)
         );
 
     [Fact]
     public void SerialLines() =>
-        Mutate(
+        MutateAndCheckEach(
             Encoding.ASCII.GetBytes(
                 "t_ms,ax (g),ay (g),az (g),gx (deg/s),gy (deg/s),gz (deg/s)\n"
                     + string.Concat(
@@ -92,29 +93,24 @@ public sealed class MutationTests : IDisposable
             path =>
             {
                 var board = new SerialBoard(new("COM3", 115_200, [ImuPlace.Hand]), new(), new(null), (_, _) => { });
-                Assert.All(
-                    File.ReadAllBytes(path)
-                        .Chunk(40)
-                        .Index()
-                        .SelectMany(burst => board.Push(burst.Item, burst.Index * 0.012))
-                        .ToArray(),
-                    captured => Assert.True(double.IsFinite(captured.Reading.Time))
-                );
-            }
+                return File.ReadAllBytes(path)
+                    .Chunk(40)
+                    .Index()
+                    .SelectMany(burst => board.Push(burst.Item, burst.Index * 0.012));
+            },
+            captured => Assert.True(double.IsFinite(captured.Reading.Time))
         );
 
     [Fact]
     public void SpoolSegments() =>
-        Mutate(
+        MutateAndCheckEach(
             [
                 .. Enumerable
                     .Range(0, 20)
                     .SelectMany(number => SpoolSegment.Encode(new((uint)number, new("color", number, [(byte)number])))),
             ],
-            path =>
-                Assert.All(SpoolSegment.Read(path, 0), entry =>
-                    Assert.Equal([(byte)entry.Packet.Sequence], entry.Packet.Reading.Payload)
-                )
+            path => SpoolSegment.Read(path, 0),
+            entry => Assert.Equal([(byte)entry.Packet.Sequence], entry.Packet.Reading.Payload)
         );
 
     [Theory]
@@ -193,6 +189,21 @@ public sealed class MutationTests : IDisposable
 
             yield return bytes;
         }
+    }
+
+    /// <summary>Also fails if the reader never gives anything to check.</summary>
+    private void MutateAndCheckEach<T>(byte[] original, Func<string, IEnumerable<T>> read, Action<T> check)
+    {
+        var itemsChecked = 0;
+        Mutate(original, path =>
+        {
+            foreach (var item in read(path))
+            {
+                check(item);
+                itemsChecked++;
+            }
+        });
+        Assert.NotEqual(0, itemsChecked);
     }
 
     private void Mutate(byte[] original, Action<string> read)

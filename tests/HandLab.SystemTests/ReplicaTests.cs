@@ -1,10 +1,12 @@
 using System.Net;
 using HandLab.Benchmarks;
 using HandLab.Kinematics;
+using HandLab.Messages;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Api;
 using HandLab.Server.Live;
+using HandLab.Server.Replicas;
 using HandLab.Server.Review;
 using HandLab.Server.Sessions;
 using HandLab.Server.Stations;
@@ -13,6 +15,8 @@ using HandLab.Tests.Support;
 using Microsoft.AspNetCore.SignalR.Client;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging.Abstractions;
+using StackExchange.Redis;
 
 namespace HandLab.SystemTests;
 
@@ -67,9 +71,21 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
                 what,
                 pauseMs: 0
             );
-        await SeeAsync(update => update.IsPreview, "the preview");
+
+        // The codes have passed through Redis and then the hub, both in MessagePack.
+        var preview = (
+            await SeeAsync(
+                update => update.IsPreview && update.AdviceCode == AdviceCodes.HoldWristStill,
+                "the preview's advice"
+            )
+        )!;
+        Assert.Equal(AdviceCodes.HoldWristStill.ToString(), preview.Advice);
+
         await other.PostAsync<SessionView>($"sessions/{id}/start");
-        var step = (await SeeAsync(update => update.Elapsed > 4, "the hand to bend"))!.Guide!.Step;
+        var guide = (await SeeAsync(update => update.Elapsed > 4, "the hand to bend"))!.Guide!;
+        var step = guide.Step;
+        Assert.Equal(Clinical.Protocols.Protocol.Named("wrist-rom").Steps[step!.Value].Prompt, guide.PromptCode);
+        Assert.Equal(guide.PromptCode!.ToString(), guide.Prompt);
         await other.PostAsync<SessionView>($"sessions/{id}/steps/skip");
         await other.PostAsync<RemarkView>($"sessions/{id}/remarks", new RemarkInput("Go on", RemarkKind.Prompt));
         var before = (
@@ -168,6 +184,25 @@ public sealed class ReplicaTests(Cluster cluster) : IClassFixture<Cluster>
                 "Redis"
             );
         }
+    }
+
+    [Fact]
+    public async Task ACodeReachesAnotherServerWithItsArgumentsAndParts()
+    {
+        await using var redis = await ConnectionMultiplexer.ConnectAsync(cluster.RedisAddress);
+        var sender = new Peers(redis, NullLogger<Peers>.Instance);
+        var listener = new Peers(redis, NullLogger<Peers>.Instance);
+        var heard = new TaskCompletionSource<LiveUpdate>();
+        using var listening = listener.Listen<LiveUpdate>("codes", heard.SetResult);
+        await listener.JoinAsync();
+
+        var nested = new Tracking.InputFaults(CorruptFrames: 2).Describe()!;
+        Assert.NotEmpty(Assert.Single(nested.Parts).Arguments);
+        await sender.SendAsync("codes", new LiveUpdate { AdviceCode = nested });
+
+        var update = await heard.Task.WaitAsync(Wait.Patience, TestData.Cancellation);
+        Assert.Equal(nested, update.AdviceCode);
+        Assert.Equal("Left out: 2 corrupt frames.", update.Advice);
     }
 
     [Fact]

@@ -210,6 +210,10 @@ public class UploadFlowTests(Clinic clinic)
             (await HandLabProcess.RunAsync("assess", recording, "--protocol", "wrist-rom", "--side", "right")).Output
         );
         Assert.Matches("^4[456]-0-(49|50|51)$", assessed.GetProperty("summary")[0].GetProperty("value").GetString());
+        var noteCodes = assessed.GetProperty("note_codes").Deserialize<Messages.Message[]>(Clinic.Json)!;
+        Assert.NotEmpty(noteCodes);
+        Assert.Equal(assessed.GetProperty("notes").Deserialize<string[]>(), noteCodes.Select(note => note.ToString()));
+
         string[] roles = ["--side", "right", "--forearm", "F1,F2,F3", "--hand", "H1,H2,H3,H4", "--across", "F1,F2"];
         var bent = JsonElement.Parse(
             (
@@ -270,8 +274,10 @@ public class UploadFlowTests(Clinic clinic)
             ).Output
         );
         Assert.Equal(100, agreement.GetProperty("offset_s").GetDouble(), 0.01);
-        Assert.All(agreement.GetProperty("angles").EnumerateArray(), angle =>
-            Assert.InRange(angle.GetProperty("rms_deg").GetDouble(), 0.01, 1.5)
+        Assert.All(
+            agreement.GetProperty("angles").EnumerateArray(),
+            angle => Assert.InRange(angle.GetProperty("rms_deg").GetDouble(), 0.01, 1.5),
+            throwIfEmpty: true
         );
         Assert.Equal(
             agreement.GetProperty("angles").EnumerateArray().Sum(angle => angle.GetProperty("pairs").GetInt32()),

@@ -13,16 +13,14 @@ public sealed class Cluster : IAsyncLifetime
     private Process _redis = null!;
     private int _redisPort;
 
+    internal string RedisAddress => $"127.0.0.1:{_redisPort},password=between-replicas";
+
     internal ScratchFolder Folder { get; } = new();
     internal Clinic First { get; private set; } = null!;
     internal Clinic Second { get; private set; } = null!;
 
     internal Dictionary<string, string?> Settings =>
-        new()
-        {
-            ["HANDLAB_REDIS"] = $"127.0.0.1:{_redisPort},password=between-replicas",
-            ["ConnectionStrings__HandLab"] = _postgres.ConnectionString,
-        };
+        new() { ["HANDLAB_REDIS"] = RedisAddress, ["ConnectionStrings__HandLab"] = _postgres.ConnectionString };
 
     public async ValueTask InitializeAsync()
     {
