@@ -1,31 +1,18 @@
 using HandLab.Kinematics.Geometry;
-using SharpGLTF.Schema2;
 
 namespace HandLab.Benchmarks.Rendering;
 
 /// <summary>A triangle mesh with a normal at each vertex.</summary>
-internal sealed record Surface(Vec3[] Points, Vec3[] Normals, (int A, int B, int C)[] Triangles);
+internal sealed record Surface(Vec3[] Points, Vec3[] Normals, (int A, int B, int C)[] Triangles) {
+/// <summary>Where each vertex lies on the skin's picture; null for a surface of one colour.</summary>
+public Vec2[]? TextureCoordinates { get; init; } }
 
 /// <summary>
-/// The WebXR generic hand (Amazon, MIT) as a right hand whose bones are stretched at random, with a forearm. Its frame is X distal,
+/// A rigged mesh as a right hand whose bones are stretched at random, with a forearm. Its frame is X distal,
 /// Y radial and Z dorsal. It has kinematics of its own, and no tracker knows its shape.
 /// </summary>
 internal sealed class SkinnedHand
 {
-    private static readonly string[] Fingers = ["index", "middle", "ring", "pinky"];
-
-    private static readonly string[] JointNames =
-    [
-        "wrist",
-        "thumb-metacarpal",
-        "thumb-phalanx-proximal",
-        "thumb-phalanx-distal",
-        "thumb-tip",
-        .. from finger in Fingers
-        from part in (string[])["phalanx-proximal", "phalanx-intermediate", "phalanx-distal", "tip"]
-        select $"{finger}-finger-{part}",
-    ];
-
     private readonly Surface _bound;
     private readonly (int Joint, double Weight)[][] _weights;
     private readonly Pose[] _handFromJoint;
@@ -33,23 +20,23 @@ internal sealed class SkinnedHand
     private readonly Vec3 _scale;
 
     /// <param name="variation">The relative spread of each bone's length, and of the hand's length, width and thickness.</param>
-    public SkinnedHand(Random random, double variation)
-    {
+    public SkinnedHand(Random random, double variation, HandMesh? source = null) {
+source ??= HandMesh.Generic;
+var jointNames = source.JointNames;
         static Vec3 Of(System.Numerics.Vector3 v) => new(v.X, v.Y, v.Z);
         double Vary() => 1 + variation * Math.Sqrt(12) * (random.NextDouble() - 0.5);
-        var model = ModelRoot.Load(
-            Path.Combine(
-                SharedData.RepositoryRoot,
-                "node_modules/@webxr-input-profiles/assets/dist/profiles/generic-hand/right.glb"
-            )
-        );
+        var model = source.Load();
         var (skin, mesh) = (model.LogicalSkins[0], model.LogicalMeshes[0].Primitives[0]);
-        var nodes = Array.ConvertAll(JointNames, name => skin.Joints.Single(node => node.Name == name).WorldMatrix);
+        var nodes = Array.ConvertAll(jointNames, name => skin.Joints.Single(node => node.Name == name).WorldMatrix);
         var at = Array.ConvertAll(nodes, node => Of(node.Translation));
         var handFromFile = new Pose(Rotation.FromXAndY(at[9] - at[0], at[5] - at[17]), at[0]).Inverse;
-        (_scale, _stretch) = (new(Vary(), Vary(), Vary()), [.. JointNames.Select(_ => Vary())]);
+        (_scale, _stretch) = (new(Vary(), Vary(), Vary()), [.. jointNames.Select(_ => Vary())]);
 
-        // A joint's own X is its hinge, and its bone runs to the next joint.
+        Vec3 Hinge(int joint) {
+var (x, y, z) = joint <= 4 ? source.ThumbHinge : source.FingerHinge;
+return Of(System.Numerics.Vector3.TransformNormal(new((float)x, (float)y, (float)z), nodes[joint])); }
+
+// A joint's bone runs to the next joint.
         _handFromJoint =
         [
             .. at.Select(
@@ -60,7 +47,7 @@ internal sealed class SkinnedHand
                             handFromFile.Rotation
                                 * Rotation.FromXAndY(
                                     joint % 4 == 0 ? position - at[joint - 1] : at[joint + 1] - position,
-                                    -new Vec3(nodes[joint].M11, nodes[joint].M12, nodes[joint].M13)
+                                    Hinge(joint)
                                 ),
                             Scaled(handFromFile * position)
                         )
@@ -69,8 +56,7 @@ internal sealed class SkinnedHand
         _bound = new(
             [.. mesh.GetVertexAccessor("POSITION").AsVector3Array().Select(point => Scaled(handFromFile * Of(point)))],
             [.. mesh.GetVertexAccessor("NORMAL").AsVector3Array().Select(normal => handFromFile.Rotation * Of(normal))],
-            [.. mesh.GetTriangleIndices()]
-        );
+            [.. mesh.GetTriangleIndices()]) { TextureCoordinates = source.Skins.Count == 0 ? null : [.. mesh.GetVertexAccessor("TEXCOORD_0").AsVector2Array().Select(at => new Vec2(at.X, at.Y))] };
         _weights =
         [
             .. mesh.GetVertexAccessor("JOINTS_0")
@@ -80,7 +66,7 @@ internal sealed class SkinnedHand
                         .Range(0, 4)
                         .Select(slot =>
                             (
-                                Math.Max(0, Array.IndexOf(JointNames, skin.Joints[(int)joints[slot]].Name)),
+                                Math.Max(0, Array.IndexOf(jointNames, skin.Joints[(int)joints[slot]].Name)),
                                 (double)weights[slot]
                             )
                         )
@@ -132,7 +118,7 @@ internal sealed class SkinnedHand
     /// <param name="degrees">For each digit from the thumb: three flexions from base to tip, then the turn towards the thumb's side.</param>
     public (Surface Skin, Vec3[] Joints) Bend(double[] degrees)
     {
-        var posed = new Pose[JointNames.Length];
+        var posed = new Pose[_handFromJoint.Length];
         for (var joint = 1; joint < posed.Length; joint++)
         {
             var (level, bound) = ((joint - 1) % 4, _handFromJoint[joint]);
