@@ -63,6 +63,11 @@ internal sealed record TrackingOptions(Side Side)
     /// <summary>The same for the stickers.</summary>
     public PalmProfile? PalmProfile { get; init; }
 
+    public Fingers.FingerTuning FingerTuning { get; init; } = new();
+
+    /// <summary>Whether a moment, in seconds from the first frame, is to be scored. Only such moments are fitted as holds.</summary>
+    public Func<double, bool> Counts { get; init; } = _ => true;
+
     /// <summary>Null tries blue, then the other common colours.</summary>
     public StickerColor? StickerColor { get; init; }
 

@@ -1,9 +1,13 @@
 using HandLab.Benchmarks;
 using HandLab.Benchmarks.Accuracy;
 using HandLab.Benchmarks.Accuracy.FingerPaper;
+using HandLab.Benchmarks.Accuracy.Ranges;
 using HandLab.Benchmarks.Accuracy.Segments;
 using HandLab.Benchmarks.Speed;
 using HandLab.Benchmarks.Speed.Load;
+
+if (args is ["tune", .. var names])
+    return Tuner.Run(names);
 
 static Action Waiting(Func<Task> print) => () => print().GetAwaiter().GetResult();
 
@@ -30,6 +34,9 @@ static Action Waiting(Func<Task> print) => () => print().GetAwaiter().GetResult(
     ("Fingers on rendered phantom scenes", true, FingerReport.PrintPhantom),
     ("Fingers on other rendered hands", false, FingerReport.PrintRendered),
     ("Fingers in photographs, and from two views", false, FingerViewsReport.Print),
+    ("Ranges of the fingers from a plain camera", true, RangeReport.PrintFingers),
+    ("Ranges of the thumb from a plain camera", true, RangeReport.PrintThumb),
+    ("A real hand from sixteen cameras", true, ManyViews.Print),
     ("The profile of a bare hand", false, ProfileReport.PrintFingers),
     ("The profile of a palm with stickers", false, ProfileReport.PrintStickers),
     ("The wrist without stickers", true, FingerReport.PrintWrist),
@@ -53,3 +60,5 @@ foreach (
     else
         print();
 }
+
+return 0;

@@ -32,7 +32,7 @@ internal static class FileAssessment
         if (source is null ? !protocol.ServedBy.HasFlag(Sensing.Markers) : !protocol.CanUse(source.Info.Streams))
             throw new BadInputException($"{path}: cannot serve this protocol. {protocol.DescribeNeeds()}");
 
-        options = options with { WristAtStart = plan.WristAtStart };
+        options = options with { WristAtStart = plan.WristAtStart, Counts = plan.Counts };
         options = options with
         {
             UseCamera = source is not null && protocol.UsesCamera(source.Info.Streams),

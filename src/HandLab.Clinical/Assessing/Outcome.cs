@@ -36,11 +36,20 @@ internal sealed record Outcome(SessionResult Result, Motion Motion, Scorecard Ca
             .Distinct();
 
     private Message? TrackingFailure =>
-        Result.Hand is { FoundHand: false } ? FailureCodes.NoHand : Result.Wrist?.Failure;
+        Result.Hand switch
+        {
+            { FoundHand: false } => FailureCodes.NoHand,
+            { WasCovered: true } when Motion.Plan.IsPassive => FailureCodes.PassiveCovered,
+            _ => Result.Wrist?.Failure,
+        };
 
     public static Outcome Of(SessionResult result, AssessmentPlan plan)
     {
         var motion = Motion.Of(result, plan);
+
+        // The ends of a passive range are just the moments at which the therapist's hand is on the patient's.
+        if (plan.IsPassive && motion.WasCovered)
+            return new(result, motion, new([]));
         return new(result, motion, Attempts.Sift(plan.Definition.Score(motion), motion));
     }
 }

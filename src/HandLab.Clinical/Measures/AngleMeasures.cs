@@ -1,5 +1,6 @@
 using HandLab.Clinical.Signals;
 using HandLab.Kinematics.Hand;
+using HandLab.Kinematics.Measures;
 using HandLab.Tracking;
 
 namespace HandLab.Clinical.Measures;
@@ -37,7 +38,7 @@ internal static class AngleMeasures
         from angle in angles
         let signal = motion[angle.Key]
         where signal is not null
-        let range = signal.Range()
+        let range = Range(motion, angle, signal)
         from finding in Finding
             .Held(MeasureKind.Of(angle, angle.Positive), signal, range.Maximum)
             .Concat(
@@ -46,6 +47,11 @@ internal static class AngleMeasures
                     : Finding.Held(MeasureKind.Of(angle, angle.Negative), signal, range.Minimum, sign: -1)
             )
         select finding;
+
+    private static (RangeEnd? Minimum, RangeEnd? Maximum) Range(Motion motion, AngleKind angle, Signal signal) =>
+        signal.Holds.Count == 0
+            ? signal.Range()
+            : (HeldEnds.Of(motion, angle, -1)?.ToEnd(), HeldEnds.Of(motion, angle, 1)?.ToEnd());
 
     private static MeasureKind Describe(AngleKind angle, string direction)
     {

@@ -58,7 +58,11 @@ internal sealed class FingerRom : Protocol
         [.. Digits.Fingers.SelectMany(Hinges).Select(angle => angle.Key), .. Digits.Fingers.Select(HandSignals.ToPalm)];
 
     public override Scorecard Score(Motion motion) =>
-        Doubting(new([.. Digits.Fingers.SelectMany(finger => OfFinger(motion, finger))]));
+        OfDigits(
+            motion,
+            Digits.Fingers.SelectMany(Hinges),
+            [.. Digits.Fingers.SelectMany(finger => OfFinger(motion, finger))]
+        );
 
     public override string[] RestsOn(MeasureKind kind) =>
         kind.Measure switch
@@ -139,7 +143,7 @@ internal sealed class FingerRom : Protocol
         var missed = (
             from joint in joints
             from end in new[] { (Movement: "straight", Outwards: -1), (Movement: "fist", Outwards: 1) }
-            where MissedTheEnd(joint, joints, end.Outwards)
+            where joint.Holds.Count == 0 && MissedTheEnd(joint, joints, end.Outwards)
             select (joint.Name, end.Movement)
         ).ToArray();
         return AngleMeasures
@@ -168,39 +172,46 @@ internal sealed class FingerRom : Protocol
             return [];
         }
 
+        var whole = SumRange(motion, finger, joints);
+        var hinges = SumRange(motion, finger, joints[1..]);
+        var strickland =
+            !motion.Plan.IsPassive && Arc(hinges) is { } arc
+                ? arc with
+                {
+                    Estimate = arc.Estimate * (100 / NormalStrickland),
+                }
+                : default(RangeEnd?);
+        var gap = whole.Fist is null ? null : motion[HandSignals.ToPalm(finger)];
         return
         [
-            .. Finding.Held(Total(finger), source, TotalMotion(joints)),
-            .. Finding.Held(Deficit(finger), source, Shortfall(joints)),
-            .. Finding.Held(
-                Strickland(finger),
-                source,
-                !motion.Plan.IsPassive && TotalMotion(joints[1..]) is { } two
-                    ? two with
-                    {
-                        Estimate = two.Estimate * (100 / NormalStrickland),
-                    }
-                    : null
-            ),
-            .. motion[HandSignals.ToPalm(finger)] is { } gap
-                ? Finding.Held(ToPalm(finger), gap, gap.Range().Minimum)
-                : [],
+            .. Finding.Held(Total(finger), source, Arc(whole)),
+            .. Finding.Held(Deficit(finger), source, whole.Open),
+            .. Finding.Held(Strickland(finger), source, strickland),
+            .. gap is null ? [] : Finding.Held(ToPalm(finger), gap, gap.Range().Minimum),
         ];
     }
 
-    /// <summary>The joints' flexion at one instant, less what they lack of straight at another.</summary>
-    private static RangeEnd? TotalMotion(Signal[] joints) =>
-        Signal.Sum(joints, angle => Math.Max(0, angle)).Range() is (RangeEnd open, RangeEnd fist)
-            ? new(
-                new(fist.Estimate.Value - open.Estimate.Value, double.Hypot(fist.Estimate.Sd, open.Estimate.Sd)),
-                fist.Time,
-                fist.MayBeFurther || open.MayBeFurther
-            )
-            : null;
+    /// <summary>The least and the most flexion of the last joints together. One that bends back makes up for no other.</summary>
+    private static (RangeEnd? Open, RangeEnd? Fist) SumRange(Motion motion, Digit finger, Signal[] joints)
+    {
+        if (joints[0].Holds.Count == 0)
+            return Signal.Sum(joints, angle => Math.Max(0, angle)).Range();
+        RangeEnd? End(int outwards) =>
+            HeldEnds.OfSum(motion, finger, Digits.BonesEach - joints.Length, outwards).ToEnd();
+        return (End(-1), End(1));
+    }
 
-    /// <summary>A joint that bends back lacks nothing, and makes up for no other.</summary>
-    private static RangeEnd? Shortfall(Signal[] joints) =>
-        Signal.Sum(joints, angle => Math.Max(0, angle)).Range().Minimum;
+    /// <summary>The joints' flexion at one instant, less what they lack of straight at another.</summary>
+    private static RangeEnd? Arc((RangeEnd? Open, RangeEnd? Fist) range)
+    {
+        if (range is not ({ } open, { } fist))
+            return null;
+        var arc = new Estimate(
+            fist.Estimate.Value - open.Estimate.Value,
+            double.Hypot(fist.Estimate.Sd, open.Estimate.Sd)
+        );
+        return new(arc, fist.Time, fist.MayBeFurther || open.MayBeFurther);
+    }
 
     private static MeasureKind Total(Digit finger) =>
         Kind(finger, "total_motion", "total motion", Units.Degrees) with

@@ -29,5 +29,9 @@ internal sealed class Free : Protocol
     public override IEnumerable<string> Shows =>
         [.. AngleKind.All.Select(angle => angle.Key), "speed", "angular_speed", .. Motion.Path];
 
-    public override Scorecard Score(Motion motion) => new([.. AngleMeasures.Ranges(motion, AngleKind.All)]);
+    public override Scorecard Score(Motion motion) =>
+        new([.. AngleMeasures.Ranges(motion, AngleKind.All)])
+        {
+            Caveats = [.. HeldEnds.Caveats(motion, AngleKind.OfHand)],
+        };
 }

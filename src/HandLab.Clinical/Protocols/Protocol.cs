@@ -4,6 +4,7 @@ using HandLab.Clinical.Signals;
 using HandLab.Messages;
 using HandLab.Recordings;
 using HandLab.Recordings.Streams;
+using HandLab.Tracking;
 
 namespace HandLab.Clinical.Protocols;
 
@@ -113,14 +114,20 @@ internal abstract class Protocol
     public bool UsesCamera(IReadOnlyList<string> streams) =>
         (ServedBy & Sensing.Camera) != 0 && streams.Contains(StreamNames.Color);
 
-    /// <summary>Adds the warning that every held value of a digit needs when no depth camera saw it.</summary>
-    private protected static Scorecard Doubting(Scorecard card) =>
-        card.Findings.Any(finding => finding.Method.LacksDepth)
-            ? card with
-            {
-                Caveats = [.. card.Caveats, CautionCodes.DigitsWithoutDepth],
-            }
-            : card;
+    /// <summary>The findings on some of a bare hand's angles, with the warnings that they need.</summary>
+    private protected static Scorecard OfDigits(
+        Motion motion,
+        IEnumerable<AngleKind> angles,
+        IReadOnlyList<Finding> findings
+    )
+    {
+        List<Message> caveats = [.. HeldEnds.Caveats(motion, angles)];
+        if (findings.Any(finding => finding.Method.LacksDepth))
+            caveats.Add(CautionCodes.DigitsWithoutDepth);
+        if (motion.Plan.IsPassive && findings.Count > 0)
+            caveats.Add(CautionCodes.PassiveByCamera);
+        return new(findings) { Caveats = caveats };
+    }
 
     private protected static Finding? Find(IEnumerable<Finding> findings, string joint, string measure) =>
         findings.FirstOrDefault(finding => finding.Kind.Joint == joint && finding.Kind.Measure == measure);

@@ -67,15 +67,17 @@ internal sealed class Thumb : Protocol
         [.. Digits.Fingers.Select(HandSignals.ThumbTo), .. AngleKind.Of(Digit.Thumb).Select(angle => angle.Key)];
 
     public override Scorecard Score(Motion motion) =>
-        Doubting(
-            new([
+        OfDigits(
+            motion,
+            AngleKind.Of(Digit.Thumb),
+            [
                 .. AngleMeasures.Ranges(motion, AngleKind.Of(Digit.Thumb)),
                 .. Digits.Fingers.SelectMany(finger =>
                     motion[HandSignals.ThumbTo(finger)] is { } gap
                         ? Finding.Held(Gap(finger), gap, gap.Range().Minimum)
                         : []
                 ),
-            ])
+            ]
         );
 
     public override string[] RestsOn(MeasureKind kind) =>

@@ -1,5 +1,6 @@
 using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.Measures;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
@@ -31,9 +32,13 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     /// <summary>How far gravity says that the forearm was turned from thumb-up at the start, in degrees; null without a sensor that tells.</summary>
     public double? StartingRoll { get; init; }
 
+    /// <summary>Another hand lay over the patient's at some time.</summary>
+    public bool WasCovered { get; init; }
+
     /// <summary>Null unless it was observed at some time.</summary>
     public Signal? this[string name] =>
-        _signals.GetValueOrDefault(name) is { } signal && Array.Exists(signal.Points, point => point.Value is not null)
+        _signals.GetValueOrDefault(name) is { } signal
+        && (signal.Holds.Count > 0 || Array.Exists(signal.Points, point => point.Value is not null))
             ? signal
             : null;
 
@@ -45,7 +50,7 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
                 .. result
                     .Angles()
                     .Where(series => series.Values.Length > 0)
-                    .Select(series => FromAngle(series, plan))
+                    .Select(series => FromAngle(series, plan) with { Holds = HoldsOf(series.Kind, result.Hand, plan) })
                     .Where(angle => !IsIdleWrist(angle, result, plan)),
                 .. result.Wrist is { Failure: null } wrist ? OfWrist(wrist, plan) : [],
                 .. result.Hand is { FoundHand: true } hand ? OfHand(hand, plan) : [],
@@ -61,6 +66,7 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
         )
         {
             StartingRoll = result.Wrist?.StartingRoll / Radians.Degree,
+            WasCovered = result.Hand?.WasCovered == true,
         };
 
     /// <summary>A bare hand's wrist that was only held still has not shown its range, unless the protocol asked it to move.</summary>
@@ -72,6 +78,13 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
             angle.Range() is ({ Estimate: var low }, { Estimate: var high })
             && high.Value - low.Value > 2 * (low.Sd + high.Sd)
         );
+
+    /// <summary>Holds are found by how far the fingers bend, so their spreading is read from the frames.</summary>
+    private static HeldValue[] HoldsOf(AngleKind kind, HandTrack? hand, AssessmentPlan plan)
+    {
+        var isHeld = kind.Digit == Digit.Thumb || kind is { Digit: not null, Positive: "flexion" };
+        return isHeld && hand is not null ? HeldValue.Of(hand, AngleKind.OfHand.ToList().IndexOf(kind), plan) : [];
+    }
 
     private static Signal FromAngle(AngleSeries series, AssessmentPlan plan)
     {
@@ -127,7 +140,7 @@ internal sealed class Motion(AssessmentPlan plan, IEnumerable<Signal> signals)
     {
         HandSample[] samples = [.. hand.Samples.Where(sample => sample.Status != HandStatus.BadTimestamp)];
         var (method, startFromCamera) = (
-            (hand.Method, HandTrack.Version),
+            (hand.Method, hand.Version),
             samples.First(sample => sample.Hand is not null).Hand!.CameraFromHand.Inverse
         );
         Vec3 Place(HandSample sample) =>

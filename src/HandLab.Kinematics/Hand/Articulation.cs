@@ -36,6 +36,17 @@ internal static class Articulation
     /// <summary>About the first bone.</summary>
     public static int Twist(Digit digit) => PerDigit * (int)digit + 2;
 
+    /// <summary>The angle that mostly makes up one of the <see cref="HandAngles"/>.</summary>
+    public static int Behind(int handAngle)
+    {
+        var digit = (Digit)(handAngle / HandAngles.PerDigit);
+        var level = handAngle % HandAngles.PerDigit;
+        return level == HandAngles.Sideways ? Abduction(digit) : Flexion(digit, level);
+    }
+
+    /// <summary>All of a digit's angles.</summary>
+    public static IEnumerable<int> Of(Digit digit) => Enumerable.Range(PerDigit * (int)digit, PerDigit);
+
     public static (double Low, double High) Limits(int index)
     {
         var (low, high) = (index < PerDigit ? ThumbLimits : FingerLimits)[index % PerDigit];

@@ -94,4 +94,14 @@ internal static class AdviceCodes
         new("new-face-up", ("pose", $"{pose}"), ("total", $"{total}"));
 
     public static Message NewSlant(int pose, int total) => new("new-slant", ("pose", $"{pose}"), ("total", $"{total}"));
+
+    public static Message HandCovered { get; } = new("hand-covered");
+
+    public static Message ShowThumbSide { get; } = new("show-thumb-side");
+
+    public static Message ShowLittleFingerSide { get; } = new("show-little-finger-side");
+
+    public static Message ShowThumbInProfile { get; } = new("show-thumb-in-profile");
+
+    public static Message KeepInView { get; } = new("keep-in-view");
 }

@@ -164,4 +164,16 @@ internal static class CautionCodes
     public static Message DeliveryIncomplete { get; } = new("delivery-incomplete");
 
     public static Message RecordedAtHome { get; } = new("recorded-at-home");
+
+    public static Message HandWasCovered(double from, double until) =>
+        new("hand-was-covered", ("from", $"{from:0.0}"), ("until", $"{until:0.0}"));
+
+    public static Message PassiveByCamera { get; } = new("passive-by-camera");
+
+    public static Message EndsNotSeen(IEnumerable<Message> ends) => new("ends-not-seen") { Parts = [.. ends] };
+
+    public static Message EndNotSeen(string joint, string measure, string title, Message view) =>
+        new("end-not-seen", ("joint", joint), ("measure", measure), ("title", title)) { Parts = [view] };
+
+    public static Message SeenFromOneSide { get; } = new("seen-from-one-side");
 }

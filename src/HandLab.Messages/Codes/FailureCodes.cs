@@ -32,4 +32,6 @@ internal static class FailureCodes
     public static Message FileRefused(string reason) => new("file-refused", ("reason", reason));
 
     public static Message AnalysisFailed { get; } = new("analysis-failed");
+
+    public static Message PassiveCovered { get; } = new("passive-covered");
 }

@@ -48,6 +48,7 @@ internal sealed class FingerMonitor
         {
             { Status: HandStatus.Tracked } => sample.Advice is null ? ("Good", Levels.Good) : ("Fair", Levels.Fair),
             { Status: HandStatus.Uncertain } => ("In part", Levels.Fair),
+            { Status: HandStatus.Covered } => ("Hand covered", Levels.Poor),
             { Status: HandStatus.NoHand } => ("No hand found", Levels.Poor),
             _ => ("No signal", Levels.Poor),
         };

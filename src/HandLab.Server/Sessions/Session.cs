@@ -159,6 +159,7 @@ internal sealed class Session
                 Profile = KnownHand?.ToProfile(),
                 PalmProfile = KnownPalm?.ToProfile(),
                 WristAtStart = Plan.WristAtStart,
+                Counts = Plan.Counts,
             }
         );
 

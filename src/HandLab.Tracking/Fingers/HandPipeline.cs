@@ -42,6 +42,7 @@ internal sealed class HandPipeline(SourceInfo source, TrackingOptions options, P
                 : refined.GetValueOrDefault(sample.Time) ?? new(sample.Time, HandStatus.NoHand);
         return new([.. _kept.Select(Final)], _tracker.Method, _tracker.Profile, [.. _tracker.Notes])
         {
+            Holds = _tracker.Holds,
             SawOtherSide = _tracker.SawOtherSide,
             Shown = _tracker.SawOtherSide ? options.ExpectedSide.Opposite() : options.ExpectedSide,
         };

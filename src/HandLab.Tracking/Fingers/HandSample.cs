@@ -15,6 +15,9 @@ internal enum HandStatus
     NoHand,
     CorruptFrame,
     BadTimestamp,
+
+    /// <summary>Another hand lies over the patient's.</summary>
+    Covered,
 }
 
 /// <summary>The fitted hand in one frame, in radians and metres. Whatever is too uncertain to report is null.</summary>

@@ -16,7 +16,7 @@ internal sealed record HandTrack(
 )
 {
     /// <summary>Raise it whenever a change alters results, so that stored ones say which code made them.</summary>
-    public const int Version = 1;
+    public int Version => Method.Variant == Variant.Paper ? 1 : 2;
 
     private const double Degrees = 1 / Radians.Degree,
         Millimetres = 1000;
@@ -35,19 +35,34 @@ internal sealed record HandTrack(
 
     private static readonly string[] WristNames = ["wrist_flexion", "wrist_ulnar", "pronation"];
 
+    /// <summary>Empty for a live result, for photographs and for the paper's method.</summary>
+    public IReadOnlyList<HeldPosture> Holds { get; init; } = [];
+
     public bool SawOtherSide { get; init; }
 
     /// <summary>The side that the hand has in the pictures, and so in its joints and poses.</summary>
     public Side Shown { get; init; }
 
+    public bool WasCovered => Samples.Count(sample => sample.Status == HandStatus.Covered) > 1;
+
     public bool FoundHand => Samples.Any(sample => sample.Hand is not null);
 
     /// <summary>What a reader must know before trusting the result.</summary>
-    public IEnumerable<Message> Caveats =>
-        !FoundHand ? [FailureCodes.NoHand]
-        : (double)Samples.Count(sample => sample.Hand is not null) / Samples.Count is < 0.9 and var share
-            ? [.. Notes, CautionCodes.HandSeenInPart(Math.Floor(share * 100))]
-        : Notes;
+    public IEnumerable<Message> Caveats
+    {
+        get
+        {
+            if (!FoundHand)
+                return [FailureCodes.NoHand];
+            List<Message> caveats = [.. Notes];
+            if (Array.FindAll([.. Samples], sample => sample.Status == HandStatus.Covered) is [var first, .., var last])
+                caveats.Add(CautionCodes.HandWasCovered(first.Time - Samples[0].Time, last.Time - Samples[0].Time));
+            var share = (double)Samples.Count(sample => sample.Hand is not null) / Samples.Count;
+            if (share < 0.9)
+                caveats.Add(CautionCodes.HandSeenInPart(Math.Floor(share * 100)));
+            return caveats;
+        }
+    }
 
     /// <summary>The digits' angles, then the wrist's.</summary>
     public IEnumerable<AngleSeries> Angles() =>

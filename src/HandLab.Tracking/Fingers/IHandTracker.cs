@@ -15,6 +15,9 @@ internal interface IHandTracker
     /// <summary>The hand's shape as this recording alone shows it; null if the method does not measure one worth keeping.</summary>
     HandProfile? Profile { get; }
 
+    /// <summary>The postures that were held, once the frames have been <see cref="Refined"/>.</summary>
+    IReadOnlyList<HeldPosture> Holds => [];
+
     /// <summary>The pictures showed a hand of the other side than was declared.</summary>
     bool SawOtherSide => false;
 

@@ -2,9 +2,9 @@ using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Messages;
 using HandLab.Recordings;
-using HandLab.Tracking.Fingers.Evidence;
-using HandLab.Tracking.Fingers.Following;
+using HandLab.Tracking.Fingers.Detection;
 using HandLab.Tracking.Fingers.Networks;
+using HandLab.Tracking.Fingers.Observations;
 using HandLab.Tracking.Media;
 using OpenCvSharp;
 
@@ -86,7 +86,8 @@ internal static class Photographs
         return new(samples, new(Technique.Fingers, Variant.Stills), null, notes);
     }
 
-    private static (Landmarks Landmarks, Side Shown)? Find(Mat picture, Side expected)
+    /// <summary>The hand in one photograph, and the side that it shows; null if there is none.</summary>
+    public static (Landmarks Landmarks, Side Shown)? Find(Mat picture, Side expected)
     {
         var (network, regions) = (Network.FullLandmarks, HandSearch.Regions(picture));
         IEnumerable<Landmarks>[] searches =
@@ -141,9 +142,9 @@ internal static class Photographs
     private static HandSample Measure(int row, Mat picture, Landmarks landmarks, Side shown)
     {
         var camera = PinholeCamera.Typical(picture.Width, picture.Height);
-        var focal = Math.Max(camera.Fx, HandEvidence.PixelsPerMetre(landmarks) * NearestLikelyDistance);
-        return HandSequence.Alone(
-            new(row, new(camera with { Fx = focal, Fy = focal }, shown), landmarks, picture, null, 0)
-        );
+        var focal = Math.Max(camera.Fx, HandObservation.PixelsPerMetre(landmarks) * NearestLikelyDistance);
+        var sequence = new SmoothedSequence(new(new(), null, []), wristAtStart: default, counts: _ => false);
+        sequence.Add(new(row, new(camera with { Fx = focal, Fy = focal }, shown), landmarks, picture, null, 0));
+        return sequence.Finish().Single();
     }
 }

@@ -5,7 +5,7 @@ using HandLab.Recordings.Streams;
 using HandLab.Simulation;
 using HandLab.Tracking;
 using HandLab.Tracking.Fingers;
-using HandLab.Tracking.Fingers.Following;
+using HandLab.Tracking.Fingers.Detection;
 using HandLab.Tracking.Fingers.Networks;
 using HandLab.Tracking.Media;
 using MathNet.Numerics.Statistics;

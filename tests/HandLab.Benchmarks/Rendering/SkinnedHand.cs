@@ -3,9 +3,11 @@ using HandLab.Kinematics.Geometry;
 namespace HandLab.Benchmarks.Rendering;
 
 /// <summary>A triangle mesh with a normal at each vertex.</summary>
-internal sealed record Surface(Vec3[] Points, Vec3[] Normals, (int A, int B, int C)[] Triangles) {
-/// <summary>Where each vertex lies on the skin's picture; null for a surface of one colour.</summary>
-public Vec2[]? TextureCoordinates { get; init; } }
+internal sealed record Surface(Vec3[] Points, Vec3[] Normals, (int A, int B, int C)[] Triangles)
+{
+    /// <summary>Where each vertex lies on the skin's picture; null for a surface of one colour.</summary>
+    public Vec2[]? TextureCoordinates { get; init; }
+}
 
 /// <summary>
 /// A rigged mesh as a right hand whose bones are stretched at random, with a forearm. Its frame is X distal,
@@ -20,23 +22,27 @@ internal sealed class SkinnedHand
     private readonly Vec3 _scale;
 
     /// <param name="variation">The relative spread of each bone's length, and of the hand's length, width and thickness.</param>
-    public SkinnedHand(Random random, double variation, HandMesh? source = null) {
-source ??= HandMesh.Generic;
-var jointNames = source.JointNames;
+    public SkinnedHand(Random random, double variation, HandMesh? source = null)
+    {
+        source ??= HandMesh.Generic;
+        var jointNames = source.JointNames;
         static Vec3 Of(System.Numerics.Vector3 v) => new(v.X, v.Y, v.Z);
         double Vary() => 1 + variation * Math.Sqrt(12) * (random.NextDouble() - 0.5);
         var model = source.Load();
         var (skin, mesh) = (model.LogicalSkins[0], model.LogicalMeshes[0].Primitives[0]);
         var nodes = Array.ConvertAll(jointNames, name => skin.Joints.Single(node => node.Name == name).WorldMatrix);
-        var at = Array.ConvertAll(nodes, node => Of(node.Translation));
+        Vec3[] vertices = [.. mesh.GetVertexAccessor("POSITION").AsVector3Array().Select(Of)];
+        var at = source.PlaceJoints(Array.ConvertAll(nodes, node => Of(node.Translation)), vertices);
         var handFromFile = new Pose(Rotation.FromXAndY(at[9] - at[0], at[5] - at[17]), at[0]).Inverse;
         (_scale, _stretch) = (new(Vary(), Vary(), Vary()), [.. jointNames.Select(_ => Vary())]);
 
-        Vec3 Hinge(int joint) {
-var (x, y, z) = joint <= 4 ? source.ThumbHinge : source.FingerHinge;
-return Of(System.Numerics.Vector3.TransformNormal(new((float)x, (float)y, (float)z), nodes[joint])); }
+        Vec3 Hinge(int joint)
+        {
+            var (x, y, z) = joint <= 4 ? source.ThumbHinge : source.FingerHinge;
+            return Of(System.Numerics.Vector3.TransformNormal(new((float)x, (float)y, (float)z), nodes[joint]));
+        }
 
-// A joint's bone runs to the next joint.
+        // A joint's bone runs to the next joint.
         _handFromJoint =
         [
             .. at.Select(
@@ -54,9 +60,16 @@ return Of(System.Numerics.Vector3.TransformNormal(new((float)x, (float)y, (float
             ),
         ];
         _bound = new(
-            [.. mesh.GetVertexAccessor("POSITION").AsVector3Array().Select(point => Scaled(handFromFile * Of(point)))],
+            [.. vertices.Select(point => Scaled(handFromFile * point))],
             [.. mesh.GetVertexAccessor("NORMAL").AsVector3Array().Select(normal => handFromFile.Rotation * Of(normal))],
-            [.. mesh.GetTriangleIndices()]) { TextureCoordinates = source.Skins.Count == 0 ? null : [.. mesh.GetVertexAccessor("TEXCOORD_0").AsVector2Array().Select(at => new Vec2(at.X, at.Y))] };
+            [.. mesh.GetTriangleIndices()]
+        )
+        {
+            TextureCoordinates =
+                source.Skins.Count == 0
+                    ? null
+                    : [.. mesh.GetVertexAccessor("TEXCOORD_0").AsVector2Array().Select(at => new Vec2(at.X, at.Y))],
+        };
         _weights =
         [
             .. mesh.GetVertexAccessor("JOINTS_0")

@@ -1,7 +1,7 @@
 using HandLab.Kinematics.Geometry;
 using HandLab.Tests.Kinematics;
-using HandLab.Tracking.Fingers.Evidence;
-using HandLab.Tracking.Fingers.Fitting;
+using HandLab.Tracking.Fingers.Model;
+using HandLab.Tracking.Fingers.Observations;
 using OpenCvSharp;
 
 namespace HandLab.Tests.Fingers;
@@ -17,7 +17,8 @@ public class FastPieceTests
         const double reach = 0.03,
             slip = 1e-5;
         var (random, body) = (new Random(5), Placed());
-        body.Search.Place(body, isFlattened);
+        var search = new LinkSearch();
+        search.Place(body, isFlattened);
         Vec3 Seen(Vec3 point) => isFlattened ? new(point.X / point.Z, point.Y / point.Z, 0) : point;
         double Radius(int site) => body.Radii[site] / (isFlattened ? body.Centres[site].Z : 1);
         for (var trial = 0; trial < 300; trial++)
@@ -26,7 +27,7 @@ public class FastPieceTests
                 body.Centres[trial % 21]
                     + new Vec3(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5) * 0.02
             );
-            var gaps = Array.ConvertAll(HandBody.Links, link =>
+            var gaps = Array.ConvertAll(SphereMesh.Links, link =>
             {
                 var (from, axis) = (
                     Seen(body.Centres[link.From]),
@@ -36,8 +37,8 @@ public class FastPieceTests
                 return (point - from - axis * share).Length - double.Lerp(Radius(link.From), Radius(link.To), share);
             });
 
-            body.Search.Begin(point);
-            while (body.Search.TakeNearest(reach, out var offset))
+            search.Begin(point);
+            while (search.TakeNearest(reach, out var offset))
             {
                 Assert.Equal(gaps[offset.Link], offset.Away.Length - offset.Radius, 1e-7);
                 Assert.InRange(gaps[offset.Link], -1, Math.Min(gaps.Min(), reach) + slip);
@@ -45,27 +46,6 @@ public class FastPieceTests
             }
 
             Assert.InRange(gaps.Min(), reach - slip, double.PositiveInfinity);
-        }
-    }
-
-    [Fact]
-    public void ABallOnABoneHasTheSlopesOfItsTwoEnds()
-    {
-        var (body, along) = (Placed(), new Vec3(0.3, -0.5, 0.8));
-        foreach (var link in HandBody.Links)
-        {
-            // With a residual of -1, the right-hand side is the row of slopes.
-            double[] Slopes(int size)
-            {
-                var equations = new NormalEquations(size);
-                body.Slopes(equations, link, 0.3, along, 1);
-                equations.Add(-1, 1);
-                return [.. Enumerable.Range(0, HandState.Size).Select(unknown => equations.Row(unknown)[^1])];
-            }
-
-            Assert.All(Slopes(HandState.Size + HandBuild.Count).Zip(Slopes(HandState.Size)), pair =>
-                Assert.Equal(pair.First, pair.Second, 1e-12)
-            );
         }
     }
 
@@ -92,12 +72,12 @@ public class FastPieceTests
         Assert.Equal(bins, colors.Select(ColorCounts.Bin));
     }
 
-    private static HandBody Placed()
+    private static PosedHand Placed()
     {
-        var body = new HandBody();
+        var body = new PosedHand();
         body.Place(
             new(new(Rotation.Exp(new(0.4, -1, 2)), new(0.1, 0, 0.5)), HandModelTests.AnyPosture(new(3))),
-            HandBuild.Typical
+            new(BodyShape.Typical)
         );
         return body;
     }

@@ -1,79 +1,50 @@
+using HandLab.Benchmarks.Rendering;
+using HandLab.Kinematics;
 using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
-using HandLab.Tests.Kinematics;
-using HandLab.Tracking.Fingers.Fitting;
-using MathNet.Numerics.LinearAlgebra;
+using HandLab.Kinematics.LeastSquares;
+using HandLab.Tracking.Fingers;
+using HandLab.Tracking.Fingers.Estimation;
+using HandLab.Tracking.Fingers.Model;
+using HandLab.Tracking.Fingers.Observations;
+using HandLab.Tracking.Fingers.Residuals;
+using HandLab.Tracking.Media;
 
 namespace HandLab.Tests.Fingers;
 
 public class FittingTests
 {
-    [Fact]
-    public void TheSolverAgreesWithDenseLeastSquares()
+    private static readonly FingerTuning Tuning = new();
+
+    [Theory]
+    [InlineData(Unknowns.PerFrame)]
+    [InlineData(Unknowns.Count)]
+    public void EveryResidualsDerivativesMatchFiniteDifferences(int size)
     {
-        var random = new Random(2);
-        var rows = Matrix<double>.Build.Dense(60, 12, (_, _) => random.Next(3) == 0 ? random.NextDouble() - 0.5 : 0);
-        var (residuals, equations) = (
-            Vector<double>.Build.Dense(60, _ => random.NextDouble()),
-            new NormalEquations(12)
+        const double nudge = 1e-6;
+        var (residuals, state, calibration) = ResidualsOfAFist();
+        var kinds = typeof(PosedHand)
+            .Assembly.GetTypes()
+            .Where(type => !type.IsNested && type.IsAssignableTo(typeof(IResidual<PosedHand>)));
+        Assert.Equal(
+            kinds.Select(kind => kind.Name).Order(),
+            residuals.Select(residual => residual.GetType().Name).Distinct().Order()
         );
-        for (var row = 0; row < 60; row++)
-        {
-            foreach (var (column, slope) in rows.Row(row).EnumerateIndexed(Zeros.AllowSkip).Reverse())
-                equations.Slope(column, slope);
-            equations.Add(residuals[row], sd: 2);
-        }
 
-        Assert.All(equations.Solve().Zip(rows.QR().Solve(-residuals)), pair =>
-            Assert.Equal(pair.Second, pair.First, 1e-9)
-        );
-        var covariance = rows.TransposeThisAndMultiply(rows).Inverse() * 4;
-        equations.Slope(3, 1);
-        equations.Slope(7, -1);
-        Assert.Equal(covariance[3, 3] + covariance[7, 7] - 2 * covariance[3, 7], equations.Variance(), 1e-9);
-    }
-
-    [Fact]
-    public void EverySitesSlopesMatchFiniteDifferences()
-    {
-        const int size = HandState.Size + HandBuild.Count;
-        var state = new HandState(
-            new(Rotation.Exp(new(0.4, -1, 2)), new(0.1, 0, 0.5)),
-            HandModelTests.AnyPosture(new(3))
-        );
-        var (body, along) = (new HandBody(), new Vec3(0.3, -0.5, 0.8));
-        double[] Values(int unknown, double by)
+        var hand = new PosedHand().Place(state, calibration);
+        var rows = residuals.ConvertAll(_ => new JacobianRow(size));
+        foreach (var (residual, row) in residuals.Zip(rows))
+            residual.Evaluate(hand, row);
+        for (var unknown = 0; unknown < size; unknown++)
         {
-            var step = new double[size];
-            step[unknown] = by;
-            body.Place(
-                state.Plus(step),
-                [.. HandBuild.Typical.Select((value, index) => value + step[HandState.Size + index])]
-            );
-            return
-            [
-                .. body.Centres.ToArray().Zip(body.Radii.ToArray(), (centre, radius) => centre.Dot(along) + 2 * radius),
-            ];
-        }
-
-        double[][] expected =
-        [
-            .. Enumerable
-                .Range(0, size)
-                .Select(unknown =>
-                    Values(unknown, 1e-6).Zip(Values(unknown, -1e-6), (up, down) => (up - down) / 2e-6).ToArray()
-                ),
-        ];
-        body.Place(state, HandBuild.Typical);
-        for (var site = 0; site < body.Centres.Length; site++)
-        {
-            // With a residual of -1, the right-hand side is the row of slopes.
-            var equations = new NormalEquations(size);
-            body.Slopes(equations, site, along, body.Radii[site] > 0 ? 2 : 0);
-            equations.Add(-1, 1);
-            Assert.All(Enumerable.Range(0, size), unknown =>
-                Assert.Equal(expected[unknown][site], equations.Row(unknown)[^1], 1e-6)
-            );
+            var up = Nudged(state, calibration, unknown, nudge);
+            var down = Nudged(state, calibration, unknown, -nudge);
+            foreach (var (residual, row) in residuals.Zip(rows))
+            {
+                var numeric = (residual.Evaluate(up, null) - residual.Evaluate(down, null)) / (2 * nudge);
+                if (!(Math.Abs(numeric - row[unknown]) <= 1e-5 * (1 + Math.Abs(numeric))))
+                    Assert.Fail($"{residual}: {row[unknown]} for unknown {unknown} should be {numeric}.");
+            }
         }
     }
 
@@ -82,20 +53,62 @@ public class FittingTests
     {
         static double Cost(double towardsEachOther)
         {
-            var (angles, body, equations) = (
-                new double[Articulation.Count],
-                new HandBody(),
-                new NormalEquations(HandState.Size)
+            var angles = new double[Articulation.Count];
+            angles[Articulation.Abduction(Digit.Index)] = -towardsEachOther;
+            angles[Articulation.Abduction(Digit.Middle)] = towardsEachOther;
+            var problem = new Linearization<PosedHand>(
+                new PosedHand().Place(new(default, angles), new(BodyShape.Typical)),
+                0
             );
-            (angles[Articulation.Abduction(Digit.Index)], angles[Articulation.Abduction(Digit.Middle)]) = (
-                -towardsEachOther,
-                towardsEachOther
-            );
-            body.Place(new(default, angles), HandBuild.Typical);
-            AnatomyTerms.AddLimits(equations, body, new(default, angles));
-            return equations.Cost;
+            new AnatomyTerms(Tuning).AddLimits(problem, weight: 1);
+            return problem.Cost;
         }
 
         Assert.True(Cost(0.25) > Cost(-0.25) + 10);
+    }
+
+    private static PosedHand Nudged(HandState state, Calibration calibration, int unknown, double by)
+    {
+        var step = new double[Unknowns.Count];
+        step[unknown] = by;
+        double[] shape = [.. calibration.Shape.Select((value, index) => value + step[Unknowns.Shape + index])];
+        return new PosedHand().Place(state.Plus(step), new(shape, calibration.LogZoom + step[Unknowns.Lens]));
+    }
+
+    /// <summary>All that a fit adds for one rendered frame: with depth, without, and in detail.</summary>
+    private static (List<IResidual<PosedHand>> Residuals, HandState State, Calibration Calibration) ResidualsOfAFist()
+    {
+        var scene = new FingerScene(201)
+        {
+            Seconds = 2,
+            FrameRate = 1,
+            Turn = 45,
+        };
+        var readings = scene.Read().ToArray();
+        using var frame = CameraFrame.FromJpeg(0, readings[^1].Payload, readings[^2].Payload);
+        var landmarks = Photographs.Find(frame.Color!, Side.Right)!.Value.Landmarks;
+        var view = new CameraView(scene.Info.Lens!.ToCamera(), Side.Right);
+        var withDepth = new HandObservation(0, view, landmarks, frame.Color!, frame.Depth, 0.001);
+        var plain = new HandObservation(0, view, landmarks, frame.Color!, null, 0);
+
+        // Two fingers are pressed together, so that flesh touches flesh.
+        var fitter = new FrameFitter(Tuning) { Calibration = new(BodyShape.Typical, LogZoom: 0.02) };
+        var state = fitter.Descend(new(withDepth), fitter.Guess(withDepth), [4, 2, 1]).State;
+        state.Angles[Articulation.Abduction(Digit.Index)] -= 0.4;
+        var tip = fitter.Place(state).Skeleton.PalmFromTip(Digit.Ring);
+
+        List<IResidual<PosedHand>> residuals = [];
+        var system = new Linearization<PosedHand>(new(), 0) { Observer = residuals.Add };
+        foreach (var seen in new[] { withDepth, plain, plain.WithCloseUp(landmarks, frame.Color!).Detailed() })
+        {
+            var problem = new FrameProblem(seen)
+            {
+                Continuity = new(state, 0.1),
+                Fingertips = [(Digit.Ring, new(tip, Mat3.Isotropic(0.1)))],
+            };
+            fitter.Linearize(system, problem, state, new(Tolerance: 2));
+        }
+
+        return (residuals, state, fitter.Calibration);
     }
 }

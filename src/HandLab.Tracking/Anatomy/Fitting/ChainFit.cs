@@ -1,4 +1,5 @@
 using HandLab.Kinematics.Geometry;
+using HandLab.Kinematics.LeastSquares;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 
@@ -47,15 +48,13 @@ internal sealed record ChainFit(ChainModel Model, Vec3[][] Frames, ChainPose[] P
     public ModelEquations Equations(Range frames)
     {
         var (size, equations) = (Model.Size, new FrameEquations(Model, withModel: true));
-        var sum = new double[size * (size + 1)];
+        var sum = new NormalEquations(size);
         var (first, count) = frames.GetOffsetAndLength(Frames.Length);
         for (var frame = first; frame < first + count; frame++)
             equations.AddReduced(Frames[frame], Postures[frame], Weights[frame], sum);
         return new(
-            Matrix<double>.Build.Dense(size, size, (row, column) =>
-                sum[Math.Min(row, column) * (size + 1) + Math.Max(row, column)]
-            ),
-            Vector<double>.Build.Dense(size, row => sum[row * (size + 1) + size])
+            Matrix<double>.Build.Dense(size, size, (row, column) => sum[row, column]),
+            Vector<double>.Build.Dense(size, row => sum.RightHandSide(row))
         );
     }
 

@@ -25,15 +25,27 @@ internal sealed record Actor(int Seed, HandMesh Mesh, Side Side, Script Script)
 
     public SkinnedHand Hand() => new(new(Seed), variation: 0.05, Mesh);
 
-    public Texture? LoadTexture() => Mesh.Skins.Count == 0 ? null : Texture.Load(Mesh.Skins[Seed / 2 % Mesh.Skins.Count]);
+    public Texture? LoadTexture() =>
+        Mesh.Skins.Count == 0 ? null : Texture.Load(Mesh.Skins[Seed / 2 % Mesh.Skins.Count]);
 
     public Prop[] Props(SkinnedHand hand, Texture? texture, double time)
     {
         var stance = Script.At(time);
-        var digits = stance.Digits.Select((angle, index) => angle + Unsteadiness * Math.Sin(1.1 * time + 2.4 * index + Seed));
-        var sway = new Vec3(2 * Math.Sin(0.9 * time + Seed), 1.5 * Math.Sin(0.6 * time + 2 * Seed), Math.Sin(0.7 * time));
+        var digits = stance.Digits.Select(
+            (angle, index) => angle + Unsteadiness * Math.Sin(1.1 * time + 2.4 * index + Seed)
+        );
+        var sway = new Vec3(
+            2 * Math.Sin(0.9 * time + Seed),
+            1.5 * Math.Sin(0.6 * time + 2 * Seed),
+            Math.Sin(0.7 * time)
+        );
         var upright = Rotation.FromXAndY(-Vec3.UnitY, Vec3.UnitX);
-        var forearm = Rotation.AboutZ(Roll * Degree) * Rotation.AboutX(Tilt * Degree) * upright * Rotation.Exp(sway * Degree) * Rotation.AboutX(-stance.Turn * Degree);
+        var forearm =
+            Rotation.AboutZ(Roll * Degree)
+            * Rotation.AboutX(Tilt * Degree)
+            * upright
+            * Rotation.Exp(sway * Degree)
+            * Rotation.AboutX(-stance.Turn * Degree);
         var wrist = Rotation.AboutY(stance.WristFlexion * Degree) * Rotation.AboutZ(-stance.WristUlnar * Degree);
         var origin = Place + stance.Shift - Mirror(forearm * Vec3.UnitX * HandCentre);
 

@@ -66,5 +66,8 @@ internal sealed record Injury(string Name, double[] Straight, double[] Fist)
 
     /// <summary>The same hand after one joint has come to straighten so many degrees further.</summary>
     public Injury Straightened(int angle, double degrees) =>
-        this with { Straight = [.. Straight.Select((value, index) => index == angle ? value - degrees : value)] };
+        this with
+        {
+            Straight = [.. Straight.Select((value, index) => index == angle ? value - degrees : value)],
+        };
 }

@@ -31,7 +31,8 @@ internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IR
 
         var from = Between(-90, -15);
         var to = from + Between(135, 170);
-        var script = random.Next(2) == 0 ? Script.HoldAndTurn(injury, from, to, 2.2) : Script.HoldAndTurn(injury, to, from, 2.2);
+        var script =
+            random.Next(2) == 0 ? Script.HoldAndTurn(injury, from, to, 2.2) : Script.HoldAndTurn(injury, to, from, 2.2);
         var mesh = seed % 2 == 0 && SharedData.IsPresent ? HandMesh.Textured : HandMesh.Generic;
         var patient = new Actor(seed, mesh, (Side)(seed / 3 % 2), script)
         {
@@ -40,6 +41,63 @@ internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IR
             Place = new(Between(-0.05, 0.05), Between(-0.02, 0.02), Between(0.38, 0.5)),
         };
         return new(sceneSeed, patient, injury);
+    }
+
+    /// <summary>A seeded patient who makes a fist and opens it again, without turning.</summary>
+    public static PatientScene FromOneSide(int seed)
+    {
+        double[] turns = [0, 45, 90, -50, 20, 65, 170];
+        var scene = Of(seed) with { FrameRate = 15 };
+        return scene.Acting(Script.OpenAndClose(scene.Injury, turns[seed % turns.Length]));
+    }
+
+    /// <summary>A seeded patient who holds the thumb straight and then bent, each while the forearm turns a little.</summary>
+    public static PatientScene Thumb(int seed)
+    {
+        var random = new Random(seed);
+        var open = Injury.Of(kind: 0, random).Straight;
+        double[] straight = [open[0], 20 * random.NextDouble() - 5, 25 * random.NextDouble() - 10, .. open[3..]];
+        double[] bent = [open[0] + 10, 25 + 30 * random.NextDouble(), 25 + 45 * random.NextDouble(), .. open[3..]];
+        var thumb = new Injury("thumb", straight, bent);
+        var scene = Of(seed, change: _ => thumb) with { FrameRate = 15 };
+        return scene.Acting(Script.HoldAndTurn(thumb, -20, 40 + 10 * (seed % 4), turnSeconds: 1));
+    }
+
+    /// <summary>A seeded patient who makes two fists. Between them a healthy hand of the same side and skin lies over the patient's.</summary>
+    public static PatientScene Examined(int seed)
+    {
+        var scene = Of(seed) with { FrameRate = 20 };
+        var hand = scene.Injury;
+        var script = Script
+            .From(new(hand.Straight, Turn: 45))
+            .Hold(1)
+            .Move(0.4, stance => stance with { Digits = hand.Fist })
+            .Hold(0.6)
+            .Move(0.4, stance => stance with { Digits = hand.Straight })
+            .Hold(3.6)
+            .Move(0.4, stance => stance with { Digits = hand.Fist })
+            .Hold(0.6);
+
+        // The other hand comes from above, from either side or from below, pointing the way that it moves.
+        double[] rolls = [180, 100, -120, 35];
+        var roll = rolls[seed % rolls.Length];
+        var away =
+            new Vec3(-Math.Sin(double.DegreesToRadians(roll)), Math.Cos(double.DegreesToRadians(roll)), 0) * 0.45;
+        var visit = Script
+            .From(new(Injury.Of(kind: 0, new(seed)).Straight, Turn: 170) { Shift = away })
+            .Hold(2.6)
+            .Move(0.7, stance => stance with { Shift = away / 20 })
+            .Hold(1.5)
+            .Move(0.7, stance => stance with { Shift = away });
+        var examiner = scene.Patient with
+        {
+            Seed = seed + 20,
+            Script = visit,
+            Roll = roll,
+            Tilt = 0,
+            Place = scene.Patient.Place - Vec3.UnitZ * 0.08,
+        };
+        return scene.Acting(script) with { Other = examiner };
     }
 
     public PatientScene Acting(Script script) => this with { Patient = Patient with { Script = script } };
@@ -61,7 +119,11 @@ internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IR
         for (var frame = 0; frame < Patient.Script.Seconds * FrameRate; frame++)
         {
             var time = frame / FrameRate;
-            Prop[] props = [.. Patient.Props(patientHand, patientSkin, time), .. Other?.Props(otherHand!, otherSkin, time) ?? []];
+            Prop[] props =
+            [
+                .. Patient.Props(patientHand, patientSkin, time),
+                .. Other?.Props(otherHand!, otherSkin, time) ?? [],
+            ];
             yield return Reading.At(time, StreamNames.Color, studio.Photograph(props, Patient.Place));
         }
     }

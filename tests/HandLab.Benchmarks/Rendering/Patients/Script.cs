@@ -33,14 +33,14 @@ internal sealed record Script(IReadOnlyList<(double Time, Stance Stance)> Keys)
             .Move(turnSeconds, stance => stance with { Turn = fromTurn })
             .Hold(0.4);
 
-    /// <summary>Two fists, seen from one side.</summary>
-    public static Script OpenAndClose(Injury hand, double turn, double holdSeconds)
-    {
-        var script = From(new(hand.Straight, turn)).Hold(0.5);
-        foreach (var digits in new[] { hand.Fist, hand.Straight, hand.Fist, hand.Straight })
-            script = script.Move(0.45, stance => stance with { Digits = digits }).Hold(holdSeconds);
-        return script;
-    }
+    /// <summary>One fist, seen from one side.</summary>
+    public static Script OpenAndClose(Injury hand, double turn) =>
+        From(new(hand.Straight, turn))
+            .Hold(0.6)
+            .Move(0.4, stance => stance with { Digits = hand.Fist })
+            .Hold(0.7)
+            .Move(0.4, stance => stance with { Digits = hand.Straight })
+            .Hold(0.2);
 
     public Script Hold(double seconds) => Move(seconds, stance => stance);
 

@@ -8,11 +8,15 @@ namespace HandLab.Benchmarks.Rendering.Patients;
 internal sealed record Prop(Surface Surface, Vec3 Color, Texture? Texture);
 
 /// <summary>A picture of skin.</summary>
-internal sealed record Texture(Size Size, Vec3b[] Pixels, Vec3 Mean) {
-public static Texture Load(string path) {
-using var picture = Cv2.ImRead(path);
-var mean = picture.Mean();
-return new(picture.Size(), picture.AsSpan<Vec3b>().ToArray(), new(mean.Val0, mean.Val1, mean.Val2)); } }
+internal sealed record Texture(Size Size, Vec3b[] Pixels, Vec3 Mean)
+{
+    public static Texture Load(string path)
+    {
+        using var picture = Cv2.ImRead(path);
+        var mean = picture.Mean();
+        return new(picture.Size(), picture.AsSpan<Vec3b>().ToArray(), new(mean.Val0, mean.Val1, mean.Val2));
+    }
+}
 
 /// <summary>Photographs props before a wall, with shadows, a lens's distortion and blur, noise and compression.</summary>
 /// <param name="distortion">The lens's first radial coefficient.</param>
@@ -84,8 +88,8 @@ internal sealed class Studio(PinholeCamera camera, double distortion, Mat wall, 
     private static Vec3 Sample(Texture texture, Vec2 at)
     {
         var row = Math.Clamp((int)(at.Y * texture.Size.Height), 0, texture.Size.Height - 1);
-var column = Math.Clamp((int)(at.X * texture.Size.Width), 0, texture.Size.Width - 1);
-var (blue, green, red) = texture.Pixels[row * texture.Size.Width + column];
+        var column = Math.Clamp((int)(at.X * texture.Size.Width), 0, texture.Size.Width - 1);
+        var (blue, green, red) = texture.Pixels[row * texture.Size.Width + column];
         return new(blue, green, red);
     }
 
@@ -97,7 +101,7 @@ var (blue, green, red) = texture.Pixels[row * texture.Size.Width + column];
         var projected = Array.ConvertAll(points, Project);
         var size = picture.Size();
         var colors = new Vec3b[depths.Length];
-picture.AsSpan<Vec3b>().CopyTo(colors);
+        picture.AsSpan<Vec3b>().CopyTo(colors);
         foreach (var (a, b, c) in triangles.Where(corner => points[corner.A].Z > 0.05))
         {
             Fill(projected[a], projected[b], projected[c], size, depths, (pixel, share) =>
@@ -113,7 +117,7 @@ picture.AsSpan<Vec3b>().CopyTo(colors);
             });
         }
 
-colors.CopyTo(picture.AsSpan<Vec3b>());
+        colors.CopyTo(picture.AsSpan<Vec3b>());
     }
 
     private float[] CastShadows(IReadOnlyList<Prop> props, Vec3 centre)
