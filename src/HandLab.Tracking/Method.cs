@@ -8,6 +8,9 @@ internal enum Technique
     Imu,
     Markers,
     Typed,
+
+    /// <summary>A therapist's three points on a picture, used as a goniometer.</summary>
+    Drawn,
 }
 
 /// <summary>How a method departs from its technique's default.</summary>
@@ -36,10 +39,24 @@ internal sealed record Method(Technique Technique, Variant Variant = Variant.Def
         from variant in Enum.GetValues<Variant>()
         from lacksDepth in (bool[])[false, true]
         from fusedWith in Enum.GetValues<FusedWith>()
-        select new Method(technique, variant) { LacksDepth = lacksDepth, FusedWith = fusedWith }
+        from includesManual in (bool[])[false, true]
+        select new Method(technique, variant)
+        {
+            LacksDepth = lacksDepth,
+            FusedWith = fusedWith,
+            IncludesManual = includesManual,
+        }
     ).ToDictionary(method => method.Name);
 
     public static Method Typed { get; } = new(Technique.Typed);
+
+    public static Method Drawn { get; } = new(Technique.Drawn);
+
+    /// <summary>A therapist measured it, and no tracker.</summary>
+    public bool IsManual => Technique is Technique.Typed or Technique.Drawn;
+
+    /// <summary>It is a sum, some of whose parts a therapist measured by another method.</summary>
+    public bool IncludesManual { get; init; }
 
     /// <summary>A camera that could have used depth had none.</summary>
     public bool LacksDepth { get; init; }
@@ -60,7 +77,8 @@ internal sealed record Method(Technique Technique, Variant Variant = Variant.Def
                 FusedWith.FingertipImus => "+fingertips",
                 _ => "",
             };
-            return $"{Technique}{variant}{depth}{fusion}".ToLowerInvariant();
+            var manual = IncludesManual ? "+manual" : "";
+            return $"{Technique}{variant}{depth}{fusion}{manual}".ToLowerInvariant();
         }
     }
 

@@ -33,6 +33,10 @@ internal static class AngleMeasures
         select Describe(angle, direction),
     ];
 
+    /// <summary>The other end of the same range; null for a measure that is not one of two ends.</summary>
+    public static MeasureKind? Opposite(MeasureKind end) =>
+        All.Contains(end) ? All.FirstOrDefault(other => other.Signal == end.Signal && other != end) : null;
+
     /// <summary>Both ends of each of these angles that was tracked.</summary>
     public static IEnumerable<Finding> Ranges(Motion motion, IEnumerable<AngleKind> angles) =>
         from angle in angles

@@ -29,6 +29,16 @@ public sealed record Change(double Difference, Verdict Verdict, double? Least, s
         var difference = Math.Round(later.Value - earlier.Value, kind.Decimals + 1);
         if (earlier.IsZeroDoubtful || later.IsZeroDoubtful)
             return new(difference, Verdict.NotJudged, null, "The starting pose of one visit is unsure.");
+        if (later.Method.Technique == Technique.Drawn || later.Method.IncludesManual)
+        {
+            return new(
+                difference,
+                Verdict.NotJudged,
+                null,
+                "No error is known for drawn angles or for totals that mix methods, so the change may be chance."
+            );
+        }
+
         if ((isTyped ? kind.TypedError : kind.TrackedError) is not { } error)
         {
             return new(

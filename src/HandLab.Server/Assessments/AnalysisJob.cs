@@ -96,6 +96,8 @@ internal sealed partial class AnalysisJob(
         waiting.Complete();
         await db.SaveChangesAsync(cancellation);
         await db.SupersedeAsync(sessionId, cancellation);
+        if (result is Assessment assessment)
+            await db.InheritDecisionsAsync(assessment, waiting, cancellation);
         db.Add(result);
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);

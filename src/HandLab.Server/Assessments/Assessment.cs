@@ -1,3 +1,4 @@
+using HandLab.Clinical.Measures;
 using HandLab.Clinical.Protocols;
 using HandLab.Clinical.Signals;
 using HandLab.Messages;
@@ -78,9 +79,25 @@ public sealed record AssessmentView(
     public string? SignedBy { get; init; }
 
     public DateTimeOffset? SignedAt { get; init; }
+
+    /// <summary>Every decision of a therapist on the session's values up to this revision, oldest first.</summary>
+    public IReadOnlyList<Decision> Decisions { get; init; } = [];
+
+    /// <summary>The tracker's values that those decisions have taken out of the measurements.</summary>
+    public IReadOnlyList<MeasurementView> Overruled { get; init; } = [];
+
+    internal ReviewedValues Reviewed() =>
+        new(
+            Provenance.Plan,
+            Measurements.Where(value => value.IsTracked).Concat(Overruled).Select(value => value.ToFinding()),
+            Decisions
+        );
 }
 
-/// <summary>One analysis of a session. Its measurements never change; analysing again adds a revision.</summary>
+/// <summary>
+/// One analysis of a session; analysing again adds a revision. Until it is signed, therapists may overrule its values.
+/// After that it never changes.
+/// </summary>
 internal sealed class Assessment
 {
     public Guid Id { get; init; } = Guid.CreateVersion7();
@@ -125,16 +142,26 @@ internal sealed class Assessment
 
     public IReadOnlyList<Episode> Episodes { get; init; } = [];
 
+    /// <summary>Oldest first, and only ever added to. Null if there are none.</summary>
+    public IReadOnlyList<Decision>? Decisions { get; set; }
+
     public Replay? Replay { get; init; }
 
     public List<Measurement> Measurements { get; init; } = [];
     public List<Series> Series { get; init; } = [];
 
-    public static string[] Worded(IReadOnlyList<Message>? codes, string[] stored) =>
-        [.. Message.Stored(codes, stored).Select(caveat => caveat.ToString())];
+    public static string[] Worded(IReadOnlyList<Message>? codes, string[] stored, IReadOnlyList<Decision>? decisions) =>
+        [.. ReviewedCaveats.Of(Message.Stored(codes, stored), decisions).Select(caveat => caveat.ToString())];
 
-    public AssessmentView ToView() =>
-        new(
+    public AssessmentView ToView()
+    {
+        // A therapist's value takes the place of the tracker's in the order.
+        var rows = Measurements
+            .OrderBy(row => row.Id)
+            .GroupBy(row => (row.Joint, row.Measure))
+            .SelectMany(measure => measure)
+            .ToLookup(row => row.IsOverruled, row => row.ToView());
+        return new(
             Id,
             SessionId,
             Revision,
@@ -142,30 +169,32 @@ internal sealed class Assessment
             AnalysedAt,
             DurationSeconds,
             FailureCode?.ToString() ?? Failure,
-            Worded(CaveatCodes, Caveats),
-            [.. Measurements.OrderBy(measurement => measurement.Id).Select(measurement => measurement.ToView())],
+            Worded(CaveatCodes, Caveats, Decisions),
+            [.. rows[false]],
             Provenance
         )
         {
-            CaveatCodes = Message.Stored(CaveatCodes, Caveats),
+            CaveatCodes = ReviewedCaveats.Of(Message.Stored(CaveatCodes, Caveats), Decisions),
             FailureCode = FailureCode ?? (Failure is null ? null : Message.Verbatim(Failure)),
             Hand = Hand,
             Palm = Palm,
-            Summary =
-            [
-                .. Clinical
-                    .Protocols.Protocol.Find(Protocol)
-                    ?.Interpret(
-                        [.. Measurements.Select(measurement => measurement.ToView().ToFinding())],
-                        Provenance.Plan.IsPassive
-                    )
-                    ?? [],
-            ],
+            Summary = [.. Interpret([.. rows[false].Select(value => value.ToFinding())])],
             Episodes = Episodes,
             Reason = Reason,
             SignedBy = SignedBy,
             SignedAt = SignedAt,
+            Decisions = Decisions ?? [],
+            Overruled = [.. rows[true]],
         };
+    }
+
+    private IEnumerable<Statement> Interpret(Finding[] findings)
+    {
+        // An end whose zero is doubtful makes an arc only with another that is offset in the same way.
+        var typed = findings.Where(finding => finding.Method.IsManual).Select(finding => finding.Kind.Signal);
+        Finding[] usable = [.. findings.Where(end => !(end.IsZeroDoubtful && typed.Contains(end.Kind.Signal)))];
+        return Clinical.Protocols.Protocol.Find(Protocol)?.Interpret(usable, Provenance.Plan.IsPassive) ?? [];
+    }
 }
 
 internal sealed class AssessmentTable : IEntityTypeConfiguration<Assessment>
@@ -180,6 +209,7 @@ internal sealed class AssessmentTable : IEntityTypeConfiguration<Assessment>
         builder.Property(assessment => assessment.Episodes).AsJson();
         builder.Property(assessment => assessment.CaveatCodes).AsJson();
         builder.Property(assessment => assessment.FailureCode).AsJson();
+        builder.Property(assessment => assessment.Decisions).AsJson();
 
         // The sentences follow from the codes, so their getters must be used when they are saved.
         builder.Property(assessment => assessment.Caveats).UsePropertyAccessMode(PropertyAccessMode.Property);

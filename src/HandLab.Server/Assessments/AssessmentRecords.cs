@@ -30,7 +30,9 @@ internal static class AssessmentRecords
             .FirstOrDefaultAsync(cancellation)
         ?? throw RefusalException.NotFound("assessment");
 
-    /// <summary>Takes a session's measurements out of the history, but for those of one assessment.</summary>
+    /// <summary>
+    /// Takes a session's measurements out of the history, but for those that count in one assessment.
+    /// </summary>
     public static Task SupersedeAsync(
         this HandLabDb db,
         Guid sessionId,
@@ -43,7 +45,7 @@ internal static class AssessmentRecords
                 row =>
                     row.SetProperty(
                         measurement => measurement.IsSuperseded,
-                        measurement => measurement.AssessmentId != except
+                        measurement => measurement.AssessmentId != except || measurement.IsOverruled
                     ),
                 cancellation
             );
@@ -79,6 +81,18 @@ internal static class AssessmentRecords
         var (own, reference) = (await AnglesOfAsync(sessionId), await AnglesOfAsync(referenceId));
         return await Task.Run(() => AgreementReport.Of(own, reference, offset), cancellation);
     }
+
+    /// <summary>Empty if no hand was tracked.</summary>
+    public static async Task<IReadOnlyList<ReplayFrame>> GetReplayAsync(
+        this HandLabDb db,
+        Guid assessmentId,
+        CancellationToken cancellation
+    ) =>
+        await db.Set<Replay>()
+            .Where(replay => replay.AssessmentId == assessmentId)
+            .Select(replay => replay.Frames)
+            .SingleOrDefaultAsync(cancellation)
+        ?? [];
 
     public static async Task<SeriesView[]> GetSeriesAsync(
         this HandLabDb db,

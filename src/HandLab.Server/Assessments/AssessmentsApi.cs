@@ -19,11 +19,7 @@ internal static class AssessmentsApi
             .WithSummary("Gets the assessment's angles, speeds and trajectory over time");
         assessment
             .MapGet("/replay", async (Guid id, int? revision, HandLabDb db, CancellationToken cancellation) =>
-                (
-                    await db.Set<Replay>()
-                        .FindAsync([(await db.GetAssessmentAsync(id, revision, cancellation)).Id], cancellation)
-                )?.Frames
-                ?? []
+                await db.GetReplayAsync((await db.GetAssessmentAsync(id, revision, cancellation)).Id, cancellation)
             )
             .WithSummary("Gets the tracked hand over time, for display");
         assessment

@@ -38,6 +38,12 @@ public sealed record MeasurementView(
 
     public bool IsPassive { get; init; }
 
+    /// <summary>The therapist who typed or drew it, or who accepted it. Its method tells which.</summary>
+    public string? ReviewedBy { get; init; }
+
+    /// <summary>The analysis gave it, with no part from a therapist.</summary>
+    internal bool IsTracked => Tracking.Method.Named(Method) is { IsManual: false, IncludesManual: false };
+
     internal MeasureKind Kind => MeasureCatalog.Describe(Joint, Measure, Unit);
 
     internal Finding ToFinding() =>
@@ -89,10 +95,19 @@ internal sealed class Measurement
 
     public bool IsZeroDoubtful { get; init; }
 
-    /// <summary>A later revision has replaced it, or its session is in the bin.</summary>
-    public bool IsSuperseded { get; init; }
+    /// <summary>It is overruled, a later revision has replaced it, or its session is in the bin.</summary>
+    public bool IsSuperseded { get; set; }
 
-    public static Measurement Of(Session session, Finding finding) =>
+    /// <summary>A therapist has rejected or replaced it, or an end on which it rests.</summary>
+    public bool IsOverruled { get; set; }
+
+    /// <inheritdoc cref="MeasurementView.ReviewedBy"/>
+    public string? ReviewedBy { get; set; }
+
+    /// <inheritdoc cref="MeasurementView.IsTracked"/>
+    public bool IsTracked => ToView().IsTracked;
+
+    public static Measurement Of(Session session, Finding finding, string? reviewedBy = null) =>
         new()
         {
             SessionId = session.Id,
@@ -113,6 +128,7 @@ internal sealed class Measurement
             IsLowerBound = finding.IsLowerBound,
             IsZeroDoubtful = finding.IsZeroDoubtful,
             IsSuperseded = session.DeletedAt is not null,
+            ReviewedBy = reviewedBy,
         };
 
     public MeasurementView ToView() =>
@@ -136,6 +152,7 @@ internal sealed class Measurement
             PatientId = PatientId,
             Protocol = Protocol,
             IsPassive = IsPassive,
+            ReviewedBy = ReviewedBy,
         };
 }
 

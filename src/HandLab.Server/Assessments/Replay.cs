@@ -17,9 +17,15 @@ public sealed record ReplayFrame(
     IReadOnlyList<double>? Hand,
     IReadOnlyList<double>? Skeleton,
     IReadOnlyList<double>? Points
-);
+)
+{
+    internal Vec2[] Pixels() => [.. (Points ?? []).Chunk(2).Select(pixel => new Vec2(pixel[0], pixel[1]))];
 
-/// <summary>What the review draws the hand from. It is only for display, so a long recording keeps only some of its frames.</summary>
+    /// <summary>Those of a bare hand, mirrored if need be into a right one; null if none was fitted.</summary>
+    internal Vec3[]? Joints() => Skeleton?.Chunk(3).Select(joint => new Vec3(joint[0], joint[1], joint[2])).ToArray();
+}
+
+/// <summary>What the review draws the hand from. A long recording keeps only some of its frames.</summary>
 internal sealed class Replay
 {
     private const int MostFrames = 6000;

@@ -25,6 +25,16 @@ internal sealed class Series
             Values = Array.ConvertAll(signal.Points, point => (float)Math.Round(point.Value?.Value ?? double.NaN, 2)),
         };
 
+    /// <summary>For another assessment.</summary>
+    public Series Copy() =>
+        new()
+        {
+            Name = Name,
+            Unit = Unit,
+            Times = Times,
+            Values = Values,
+        };
+
     public SeriesView ToView() =>
         new(Name, Unit, Times, [.. Values.Select(value => float.IsFinite(value) ? value : default(float?))]);
 }

@@ -1,7 +1,11 @@
 namespace HandLab.Server.Dashboard;
 
 /// <summary>A named line right across a <see cref="LineChart"/>, at a value of one of its axes.</summary>
-public sealed record ChartMark(string Name, object At);
+public sealed record ChartMark(string Name, object At)
+{
+    /// <summary>Values on its two sides cannot be compared. It is drawn dashed.</summary>
+    public bool IsBoundary { get; init; }
+}
 
 /// <summary>One line of a <see cref="LineChart"/>. A null leaves a gap.</summary>
 /// <param name="Style">Picks colour, dash and marker together, so that colour is never the only difference.</param>

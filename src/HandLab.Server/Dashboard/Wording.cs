@@ -66,8 +66,8 @@ internal static class Wording
         Of(kind.Positive == "flexion" ? kind.Joint.Split('_')[^1] : kind.Positive);
 
     /// <summary>A digit's joint at its least flexion.</summary>
-    public static string Straightest(AngleRangeView range) =>
-        (range.Negative?.IsLowerBound == true ? "≤ " : "") + Degrees(-range.Negative?.Value ?? 0);
+    public static string Straightest(Finding extension) =>
+        (extension.IsLowerBound ? "≤ " : "") + Degrees(-extension.Value);
 
     public static string Hand(Side side) => $"{side} hand";
 
@@ -108,16 +108,30 @@ internal static class Wording
             Technique.Fingers => $"bare hand {depth}",
             Technique.Imu => method.Variant == Variant.Unaligned ? "motion sensors, not aligned" : "motion sensors",
             Technique.Markers => "a motion laboratory's markers",
+            Technique.Drawn => "a goniometer drawn on the picture",
             _ => "typed in",
         };
-        return method.FusedWith switch
+        var fused = method.FusedWith switch
         {
             FusedWith.FingertipImus => $"{technique}, fused with fingertip sensors",
             FusedWith.WristImus => $"{technique}, fused with forearm and hand sensors",
             FusedWith.HandImu => $"{technique}, fused with a hand sensor",
             _ => technique,
         };
+        var mixed = method.IsManual ? "typed and drawn values together" : $"{fused}, with a therapist's values";
+        return method.IncludesManual ? mixed : fused;
     }
+
+    /// <summary>Such as "Drawn by anna".</summary>
+    public static string Decided(Decision decision) =>
+        decision.Kind switch
+        {
+            DecisionKind.Accept => $"Accepted by {decision.Author}",
+            DecisionKind.Reject => $"Rejected by {decision.Author}",
+            DecisionKind.Type => $"Typed by {decision.Author}",
+            DecisionKind.Draw => $"Drawn by {decision.Author}",
+            _ => $"Undone by {decision.Author}",
+        };
 
     public static string State(SessionState state) =>
         state switch

@@ -79,11 +79,13 @@ internal static class FhirBundle
     private static Observation Describe(MeasurementView value, Revision[] revisions)
     {
         var (kind, isLeft) = (value.Kind, value.Side == Kinematics.Side.Left);
+        var isManual = value.ToFinding().Method.IsManual;
         string?[] notes =
         [
             value.Source.IsStandIn() ? "Simulated: this patient was not measured." : null,
             value.Uncertainty is { } bound ? $"95% uncertainty ±{kind.FormatBound(bound)}." : null,
             value.IsZeroDoubtful ? "The starting pose is unsure, so the value is withheld." : null,
+            !isManual && value.ReviewedBy is { } reviewer ? $"Accepted by {reviewer}." : null,
             .. revisions[^1].Caveats,
         ];
         return new()
@@ -106,6 +108,7 @@ internal static class FhirBundle
                 Text = Dashboard.Wording.Passive(kind.Title, value.IsPassive),
             },
             Subject = new(Urn(value.PatientId)),
+            Performer = isManual && value.ReviewedBy is { } author ? [new() { Display = author }] : [],
             Effective = new FhirDateTime(value.MeasuredAt),
             Value = value.IsZeroDoubtful ? null : Amount(value),
             DataAbsentReason = value.IsZeroDoubtful ? new() { Text = "The starting pose is unsure" } : null,

@@ -49,7 +49,12 @@ internal static class MeasurementCsv
             Found = found,
             Cautions = db
                 .Assessments.Where(made => made.Id == found.Value.AssessmentId)
-                .Select(made => new { made.CaveatCodes, made.Caveats })
+                .Select(made => new
+                {
+                    made.CaveatCodes,
+                    made.Caveats,
+                    made.Decisions,
+                })
                 .First(),
         });
         await using var text = new StreamWriter(output, Encoding.UTF8, leaveOpen: true);
@@ -62,6 +67,7 @@ internal static class MeasurementCsv
         );
         Array.ForEach(Columns, column => csv.WriteField(column.Name));
         csv.WriteField("cautions");
+        csv.WriteField("reviewed_by");
         await csv.NextRecordAsync();
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
@@ -71,10 +77,18 @@ internal static class MeasurementCsv
             );
             csv.WriteField(
                 Text(
-                    string.Join(' ', Assessments.Assessment.Worded(row.Cautions.CaveatCodes, row.Cautions.Caveats))
+                    string.Join(
+                            ' ',
+                            Assessments.Assessment.Worded(
+                                row.Cautions.CaveatCodes,
+                                row.Cautions.Caveats,
+                                row.Cautions.Decisions
+                            )
+                        )
                         .ReplaceLineEndings(" ")
                 )
             );
+            csv.WriteField(Text(hit.Measurement.ReviewedBy));
             await csv.NextRecordAsync();
         }
     }

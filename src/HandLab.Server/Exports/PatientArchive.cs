@@ -43,7 +43,7 @@ internal sealed class PatientArchive(
             {
                 assessment.SessionId,
                 assessment.SignedAt,
-                Caveats = Assessment.Worded(assessment.CaveatCodes, assessment.Caveats),
+                Caveats = Assessment.Worded(assessment.CaveatCodes, assessment.Caveats, assessment.Decisions),
             }
         ).ToListAsync(cancellation);
         var objections = await Hands.ProfileHistory.ObjectionsAsync(db, history.Patient.Id, cancellation);

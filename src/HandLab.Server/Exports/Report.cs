@@ -42,14 +42,30 @@ internal sealed record ReportedVisit(
                 .Of(Assessment.Measurements)
                 .Where(range => range is { Kind.Digit: not null, Negative: not null })
                 .ToDictionary(range => range.Positive);
+            static string Straightest(AngleRangeView range) => Wording.Straightest(range.Negative!.ToFinding());
             string Describe(MeasurementView value) =>
                 joints.TryGetValue(value, out var range)
-                    ? $"{Wording.WithinDigit(range.Kind)} {Wording.Straightest(range)} to {value.ToFinding()}"
+                    ? $"{Wording.WithinDigit(range.Kind)} {Straightest(range)} to {value.ToFinding()}"
                     : $"{Wording.ShortTitle(value.Kind)} {value.ToFinding()}{(value.IsZeroDoubtful ? " (zero unsure)" : "")}";
             return Assessment
                 .Measurements.Except(joints.Values.Select(range => range.Negative!))
                 .GroupBy(value => value.Kind.Group, Describe)
-                .Select(group => (group.Key, string.Join("; ", group)));
+                .Select(group => (group.Key, string.Join("; ", group)))
+                .Concat(Decisions);
+        }
+    }
+
+    /// <summary>Who accepted, rejected, typed or drew which measures.</summary>
+    private IEnumerable<(string Group, string Text)> Decisions
+    {
+        get
+        {
+            var values = Assessment.Reviewed();
+            return from kind in values.Kinds
+                let decision = values.DecisionOn(kind)
+                where decision is not null
+                group kind.Title by Wording.Decided(decision) into titles
+                select (titles.Key, string.Join("; ", titles));
         }
     }
 }
@@ -131,8 +147,17 @@ internal sealed record Report(
         var whole = await PatientHistory.LoadAsync(db, patientId, cancellation);
         var own = whole
             .Measurements.Where(value => value.SessionId == sessionId)
-            .Select(value => (value.Joint, value.Measure, Kinship.Of(value)))
-            .ToHashSet();
+            .ToDictionary(value => value.Kind.Key, Kinship.Of);
+
+        // Earlier days' values by another version of the method stay in the chart, beyond a boundary.
+        bool IsKin(MeasurementView value)
+        {
+            var kinship = Kinship.Of(value);
+            var isEarlierDay = value.MeasuredAt.LocalDateTime.Date < session.StartedAt?.LocalDateTime.Date;
+            return own.TryGetValue(value.Kind.Key, out var wanted)
+                && wanted == (isEarlierDay ? kinship with { MethodVersion = wanted.MethodVersion } : kinship);
+        }
+
         var last = Array.FindLastIndex(whole.Measurements, value => value.SessionId == sessionId);
         var history = whole with
         {
@@ -140,7 +165,7 @@ internal sealed record Report(
             [
                 .. whole.Measurements.Where(
                     (value, index) =>
-                        own.Contains((value.Joint, value.Measure, Kinship.Of(value)))
+                        IsKin(value)
                         && (
                             value.Side == session.Side
                                 ? index <= last

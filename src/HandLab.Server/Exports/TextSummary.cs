@@ -53,6 +53,10 @@ internal static class TextSummary
                 trend.Setback is var (peak, loss) && peak != trend.Overall?.Since
                     ? $"{Wording.Difference(trend.Kind, loss)} since {Wording.Date(peak.MeasuredAt)}, worse"
                     : null,
+                trend.MethodChanges is [.., var boundary]
+                    ? $"the method changed from version {boundary.FromVersion} to {boundary.ToVersion}, "
+                        + "and no change is judged across that"
+                    : null,
                 trend.OtherHand is { } other
                     ? $"other hand {other.ToFinding()} on {Wording.Date(other.MeasuredAt)}"
                     : null,

@@ -56,6 +56,13 @@ public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine
     public MeasurementView? OtherHand =>
         Lines.FirstOrDefault(line => line.Side != Latest.Side && line.Kinship == Lines[0].Kinship)?.Values[^1];
 
+    /// <summary>Where this hand's values pass from one version of a method to another, oldest first.</summary>
+    public IReadOnlyList<MethodChange> MethodChanges => MethodChange.Among(OwnLines.SelectMany(line => line.Values));
+
+    /// <summary>This hand's lines. Real and simulated ones are never taken together.</summary>
+    internal IEnumerable<TrendLine> OwnLines =>
+        Lines.Where(line => line.Side == Latest.Side && line.Kinship.IsSimulated == Lines[0].Kinship.IsSimulated);
+
     internal MeasureKind Kind => Latest.Kind;
 
     internal string Title => Dashboard.Wording.Passive(Kind.Title, Latest.IsPassive);
@@ -69,12 +76,7 @@ public sealed record Trend(string Joint, string Measure, IReadOnlyList<TrendLine
         && Kind.Gain(change.Difference) < change.Least / 2
         && !HasArrived;
 
-    private IEnumerable<TrendLine> InUse =>
-        Lines.Where(line =>
-            line.Side == Latest.Side
-            && line.Kinship.IsSimulated == Lines[0].Kinship.IsSimulated
-            && line.IsCurrentAt(Latest.MeasuredAt)
-        );
+    private IEnumerable<TrendLine> InUse => OwnLines.Where(line => line.IsCurrentAt(Latest.MeasuredAt));
 
     /// <summary>The goal, or else the other hand, the norm or the scale's end, has been reached, so that no further gain is to be expected.</summary>
     private bool HasArrived =>

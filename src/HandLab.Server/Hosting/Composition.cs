@@ -67,7 +67,9 @@ internal static class Composition
             .AddScoped<StationRegistry>()
             .AddScoped<SessionControl>()
             .AddScoped<StepControl>()
-            .AddScoped<ReviewDesk>();
+            .AddScoped<ReviewDesk>()
+            .AddScoped<DecisionDesk>()
+            .AddScoped<GoniometerFrames>();
         services.AddScoped<UploadStore>().AddScoped<SessionImport>().AddScoped<HomeLinks>().AddScoped<HomeVisit>();
         services.AddSingleton<StationPictures>().AddSingleton<SessionPictures>();
         services.AddSingleton<LiveFeed>().AddSingleton<SetupPreview>().AddSingleton<ReadTrail>().AddMemoryCache();

@@ -1,5 +1,7 @@
 using System.Text.Json;
+using HandLab.Clinical.Measures;
 using HandLab.Server.Api;
+using HandLab.Server.Assessments;
 using HandLab.Server.Database;
 using HandLab.Server.Live;
 using HandLab.Server.Sessions;
@@ -38,9 +40,36 @@ internal static class ReviewApi
             .WithSummary("Trims, excludes, changes the protocol or corrects readings, as a new revision");
         session
             .MapPost("/signature", (Guid id, Signature signature, ReviewDesk desk, CancellationToken cancellation) =>
-                desk.SignAsync(id, signature.Revision, cancellation)
+                desk.SignAsync(id, signature, cancellation)
             )
             .WithSummary("Signs the latest revision");
+        session
+            .MapPost("/decisions", (Guid id, DecisionInput input, DecisionDesk desk, CancellationToken cancellation) =>
+                desk.DecideAsync(id, input, cancellation)
+            )
+            .WithSummary("Accepts, rejects, types or draws one value, or undoes such a decision");
+        session
+            .MapGet(
+                "/goniometer",
+                async (
+                    Guid id,
+                    string? joint,
+                    string? measure,
+                    HandLabDb db,
+                    GoniometerFrames frames,
+                    CancellationToken cancellation
+                ) =>
+                    await frames.LoadAsync(
+                        db,
+                        await db.GetSessionAsync(id, cancellation),
+                        await db.GetAssessmentAsync(id, null, cancellation),
+                        MeasureCatalog.Find(joint, measure),
+                        cancellation
+                    )
+            )
+            .WithSummary(
+                "Lists how each frame shows a joint, and the best frames on which to draw one end of its range"
+            );
         session
             .MapPost("/move", (Guid id, Move move, ReviewDesk desk, CancellationToken cancellation) =>
                 desk.MoveAsync(id, move, cancellation)

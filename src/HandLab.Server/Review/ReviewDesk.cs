@@ -29,7 +29,10 @@ public sealed record Correction(
 /// <param name="Side">Null leaves it as it was.</param>
 public sealed record Move(Guid PatientId, string? Reason, Side? Side = null);
 
-public sealed record Signature(int Revision);
+/// <param name="DecisionsSeen">
+/// How many decisions the signer saw. If it is given, a later one is not signed unseen.
+/// </param>
+public sealed record Signature(int Revision, int? DecisionsSeen = null);
 
 /// <summary>What a therapist does with a session after, and beside, its recording.</summary>
 internal sealed class ReviewDesk(
@@ -76,16 +79,19 @@ internal sealed class ReviewDesk(
             cancellation
         );
 
-    public Task<SessionView> SignAsync(Guid id, int revision, CancellationToken cancellation) =>
+    public Task<SessionView> SignAsync(Guid id, Signature signature, CancellationToken cancellation) =>
         sessions.ChangeAsync(
             id,
             async (db, session) =>
             {
-                session.Sign(revision);
-                var assessment = await db.Assessments.SingleOrDefaultAsync(
-                    found => found.SessionId == id && found.Revision == revision && found.Failure == null,
-                    cancellation
-                ) ?? throw RefusalException.Conflict("Nothing was measured, so there is nothing to sign.");
+                session.Sign(signature.Revision);
+                var assessment = await db
+                    .Assessments.Where(found => found.SessionId == id && found.Revision == signature.Revision)
+                    .Where(found => found.Failure == null || found.Measurements.Any())
+                    .SingleOrDefaultAsync(cancellation)
+                    ?? throw RefusalException.Conflict("Nothing was measured, so there is nothing to sign.");
+                if (signature.DecisionsSeen is { } seen && seen != (assessment.Decisions?.Count ?? 0))
+                    throw RefusalException.Conflict("A value has been reviewed meanwhile. Look at it before signing.");
                 (assessment.SignedBy, assessment.SignedAt) = (caller.Name, time.GetUtcNow());
             },
             cancellation
@@ -114,6 +120,7 @@ internal sealed class ReviewDesk(
                 var account =
                     $"Moved from {(patient.Id == session.PatientId ? "the other hand" : "another patient")}: {reason}";
                 session.Revise(account);
+                await LockAsync(db, id, cancellation);
                 (session.PatientId, session.Side, session.RestartsProfile, session.KnownHand, session.KnownPalm) = (
                     patient.Id,
                     side,
@@ -152,6 +159,7 @@ internal sealed class ReviewDesk(
                 if (isDeleted == session.DeletedAt is not null)
                     return;
                 session.PutInBin(isDeleted ? time.GetUtcNow() : null);
+                await LockAsync(db, id, cancellation);
                 await db.SupersedeAsync(
                     id,
                     cancellation,
@@ -231,6 +239,12 @@ internal sealed class ReviewDesk(
             await feed.AnnotateAsync(id, input.Kind == RemarkKind.Prompt ? text : null);
         return added.ToView();
     }
+
+    /// <summary>
+    /// A decision locks the session before its measurements. Keeping to that order prevents a deadlock.
+    /// </summary>
+    private static Task<int> LockAsync(HandLabDb db, Guid id, CancellationToken cancellation) =>
+        db.Database.ExecuteSqlAsync($"SELECT 1 FROM sessions WHERE id = {id} FOR NO KEY UPDATE", cancellation);
 
     private Remark Filing(Guid sessionId, string text) =>
         new()

@@ -126,7 +126,7 @@ internal sealed class Session
 
     public EndReason? EndReason { get; private set; }
 
-    /// <summary>How many analyses have been asked for. The latest makes the assessment of that revision.</summary>
+    /// <summary>That of the latest assessment, or of the one that is being made.</summary>
     public int Revision { get; private set; }
 
     public string? RevisionReason { get; private set; }
@@ -266,6 +266,27 @@ internal sealed class Session
                         : throw RefusalException.Invalid("Enter a reason for the correction.")
                 )
         );
+    }
+
+    /// <summary>Refuses unless a therapist may now decide on its values.</summary>
+    public void RequireReviewable()
+    {
+        Require(Purpose == SessionPurpose.Assessment, "A calibration has no values to review.");
+        Require(!IsTyped, "These readings were typed in. Change them by correcting the session.");
+        Require(
+            State == SessionState.Completed,
+            "This session is still being recorded or analysed. Wait for its result."
+        );
+        Require(DeletedAt is null, "This session is in the bin. Restore it first.");
+    }
+
+    /// <summary>Starts a new revision that is not analysed again, so that the signed one stays as it is.</summary>
+    public void Amend(string? reason)
+    {
+        RequireReviewable();
+        RevisionReason = UserText.Optional(reason, "reason", 300)
+            ?? throw RefusalException.Invalid("This result has been signed. Enter a reason for changing it.");
+        Revision++;
     }
 
     public void Complete() => State = SessionState.Completed;

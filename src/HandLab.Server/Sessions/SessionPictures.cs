@@ -37,6 +37,20 @@ internal sealed class SessionPictures(LiveFeed feed, RecordingStore recordings, 
         return index?.At(seconds ?? 0) is { } jpeg && ImageHeader.IsSoundJpeg(jpeg) ? jpeg : null;
     }
 
+    /// <summary>Of a finished session's pictures, in pixels; null if it has none that can be read.</summary>
+    public async Task<(int Width, int Height)?> SizeAsync(Session session)
+    {
+        try
+        {
+            using var frame = await AtAsync(session, 0) is { } jpeg ? CameraFrame.FromJpeg(0, jpeg, null) : null;
+            return frame?.Color is { } picture ? (picture.Width, picture.Height) : null;
+        }
+        catch (Recordings.BadInputException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The picture on which stickers are pointed out: the station's latest before the start, and the first recorded one after.</summary>
     public async Task<byte[]?> FindAsync(SessionView session) =>
         session.State == SessionState.Ready

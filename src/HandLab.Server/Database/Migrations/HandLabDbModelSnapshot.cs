@@ -177,6 +177,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("text[]")
                         .HasColumnName("caveats");
 
+                    b.Property<string>("Decisions")
+                        .HasColumnType("jsonb")
+                        .HasColumnName("decisions");
+
                     b.Property<double>("DurationSeconds")
                         .HasColumnType("double precision")
                         .HasColumnName("duration_seconds");
@@ -267,6 +271,10 @@ namespace HandLab.Server.Database.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("is_lower_bound");
 
+                    b.Property<bool>("IsOverruled")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_overruled");
+
                     b.Property<bool>("IsPassive")
                         .HasColumnType("boolean")
                         .HasColumnName("is_passive");
@@ -310,6 +318,10 @@ namespace HandLab.Server.Database.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("protocol");
+
+                    b.Property<string>("ReviewedBy")
+                        .HasColumnType("text")
+                        .HasColumnName("reviewed_by");
 
                     b.Property<Guid>("SessionId")
                         .HasColumnType("uuid")

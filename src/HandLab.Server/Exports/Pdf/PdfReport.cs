@@ -97,6 +97,9 @@ internal static class PdfReport
                 : null,
             .. methods.Select((method, index) => methods.Count > 1 ? $"({index + 1}) {method}." : $"{method}."),
             "± is a 95% bound. ≥ and open circles: the end of the movement was not seen, so it may be better. Crosses: visits by another method. A change counts only beyond its error.",
+            shown.Any(trend => trend.MethodChanges.Count > 0)
+                ? "The method changed at the upright dashed line, and no change is judged across it."
+                : null,
             .. report.Bases,
         ];
         sheet.Paragraph(string.Join(' ', notes.OfType<string>()), Sheet.Font(6.5), Sheet.Muted, 10, 12);

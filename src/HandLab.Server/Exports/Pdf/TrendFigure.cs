@@ -15,12 +15,7 @@ internal static class TrendFigure
     public static void Draw(Sheet sheet, Trend trend, PatientHistory history, double left, double width)
     {
         var (values, small) = (trend.Lines[0].Values, Sheet.Font(6.5));
-        var all = trend
-            .Lines.Where(line =>
-                line.Side == trend.Latest.Side && line.Kinship.IsSimulated == trend.Lines[0].Kinship.IsSimulated
-            )
-            .SelectMany(line => line.Values)
-            .ToArray();
+        var all = trend.OwnLines.SelectMany(line => line.Values).ToArray();
         var origin = history.Patient.OnsetDate
             ?? DateOnly.FromDateTime(all.Min(value => value.MeasuredAt).LocalDateTime);
         (string Name, double? Value)[] levels =
@@ -92,22 +87,23 @@ internal static class TrendFigure
             sheet.Text(name, small, Sheet.Muted, end + 3, labelled = Math.Max(y + 2, labelled + 7));
         }
 
-        foreach (var happening in history.Events)
+        void Mark(string name, double weeks, XPen pen)
         {
-            if (across[(happening.Date.DayNumber - origin.DayNumber) / 7.0] is var x && (x < start || x > end))
-                continue;
-            sheet.Graphics.DrawLine(new XPen(Sheet.Muted, 0.4), x, top, x, bottom);
+            var x = across[weeks];
+            if (x < start || x > end)
+                return;
+            sheet.Graphics.DrawLine(pen, x, top, x, bottom);
             var turned = sheet.Graphics.Save();
             sheet.Graphics.RotateAtTransform(-90, new(x, bottom));
-            sheet.Text(
-                sheet.Wrap(happening.Title, small, bottom - top - 8, 1)[0],
-                small,
-                Sheet.Muted,
-                x + 2,
-                bottom - 2
-            );
+            sheet.Text(sheet.Wrap(name, small, bottom - top - 8, 1)[0], small, Sheet.Muted, x + 2, bottom - 2);
             sheet.Graphics.Restore(turned);
         }
+
+        foreach (var happening in history.Events)
+            Mark(happening.Title, (happening.Date.DayNumber - origin.DayNumber) / 7.0, new(Sheet.Muted, 0.4));
+        var dashed = new XPen(Sheet.Muted, 0.9) { DashStyle = XDashStyle.Dash };
+        foreach (var change in trend.MethodChanges)
+            Mark(change.Label, Wording.WeeksSince(origin, change.At), dashed);
 
         foreach (var other in all.Except(values))
         {
