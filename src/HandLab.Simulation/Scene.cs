@@ -33,6 +33,18 @@ internal sealed record Scene(Movement Movement)
             Distance = 0.45,
         };
 
+    /// <summary>
+    /// A hand without stickers that follows the finger protocol. At no pronation its palm faces the camera.
+    /// </summary>
+    public static Scene TurningHand(Side side) =>
+        new(Movement.HoldAndTurn())
+        {
+            Side = side,
+            StickerColor = null,
+            View = new(180, 0, 0),
+            Distance = 0.45,
+        };
+
     public Side Side { get; init; }
     public int Seed { get; init; } = 1;
 

@@ -18,6 +18,7 @@ internal sealed class SessionPipeline
     private readonly Dictionary<string, StreamClock> _clocks = [];
     private readonly TrackingOptions _options;
     private readonly ImuInput _imus;
+    private readonly Lens? _lens;
     private readonly Straightener? _straightener;
     private readonly JointPipeline[] _otherJoints;
     private readonly BlockList<(double Time, double? Speed)>? _handTurning;
@@ -28,6 +29,7 @@ internal sealed class SessionPipeline
     public SessionPipeline(SourceInfo source, TrackingOptions options, PipelineMode mode)
     {
         (_options, _imus) = (options, new(options.UseImus ? source.ImuPlaces : [], options));
+        _lens = source.Lens;
         _straightener = source.Lens is { Distorts: true } lens ? new(lens) : null;
         _handTurning = mode == PipelineMode.Live || !options.MeasuresWrist ? null : new();
         Hand =
@@ -86,7 +88,7 @@ internal sealed class SessionPipeline
         }
 
         AddFramesUntil(double.PositiveInfinity);
-        return pipeline.Finish() with { Lens = source.Info.Lens };
+        return pipeline.Finish();
     }
 
     /// <summary>The sensors whose data cannot be right, each with the likely cause. It takes milliseconds, so ask now and then.</summary>
@@ -128,7 +130,8 @@ internal sealed class SessionPipeline
     /// <summary>Notes a frame that there was no time for, so that the next one does not look like a leap of the clock.</summary>
     public void Skip(Reading frame) => Admit(frame.Stream, frame.Time);
 
-    private SessionResult Finish()
+    /// <summary>Ends the recording. Nothing may be added afterwards.</summary>
+    public SessionResult Finish()
     {
         var faults = SensorFaults();
         var (wrist, wristJoint) = Wrist.Finish(faults.Keys);
@@ -145,6 +148,7 @@ internal sealed class SessionPipeline
             _imus.Motionless
         )
         {
+            Lens = _lens,
             Hand = Hand?.Finish(),
             HandTurning = faults.ContainsKey(ImuPlace.Hand) ? [] : [.. _handTurning?.Drain() ?? []],
         };

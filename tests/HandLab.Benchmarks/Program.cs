@@ -20,6 +20,7 @@ static Action Waiting(Func<Task> print) => () => print().GetAwaiter().GetResult(
     ("Whole commands", false, Waiting(CommandSpeed.PrintAsync)),
     ("Restart", false, Waiting(RestartSpeed.PrintAsync)),
     ("The live page", false, Waiting(LivePageSpeed.PrintDelayAsync)),
+    ("From Stop to the result", false, Waiting(StopToResult.PrintAsync)),
     ("Sessions at once", false, Waiting(ClinicLoad.PrintAsync)),
     ("Queries", false, Waiting(QuerySpeed.PrintAsync)),
     ("An hour's session", false, Waiting(LivePageSpeed.PrintHourAsync)),

@@ -83,7 +83,7 @@ public class BrowserStationTests(Clinic clinic)
 
         // The server falls behind, and the prompts go on without it.
         var session = Assert.Single((await clinic.GetAsync<Page<SessionView>>($"patients/{patientId}/sessions")).Items);
-        await patient.SeeAsync("Step 3 of");
+        await patient.SeeAsync("Step 2 of 2");
         line.Cut();
         await patient.SeeAsync("The connection is gone");
         await patient.ClickAsync("Stop");
@@ -109,7 +109,7 @@ public class BrowserStationTests(Clinic clinic)
         );
         Assert.Contains(assessment.Measurements, value => value.Joint == "index_pip");
         Assert.Contains(assessment.Caveats, caveat => caveat.StartsWith("Recorded at home", StringComparison.Ordinal));
-        Assert.Contains(assessment.Caveats, caveat => caveat.Contains("of its 4 steps"));
+        Assert.Contains(assessment.Caveats, caveat => caveat.Contains("of its 2 steps"));
 
         // A link for the other hand does not take this one, and leaves nothing behind when the patient gives up.
         await patient.Page.GotoAsync(

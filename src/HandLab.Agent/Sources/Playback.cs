@@ -41,7 +41,7 @@ internal sealed class Playback(Func<Side, SessionPurpose, IReadingSource> open) 
                     SessionPurpose.Alignment => new(Movement.FlatThenUpright()),
                     SessionPurpose.SensorCalibration => new(Movement.Tumble()),
                     _ => isBare
-                        ? Scene.BareHand(side, hold: HoldSeconds)
+                        ? Scene.TurningHand(side)
                         : new(Movement.RangeOfMotion(hold: HoldSeconds)) { StartsThumbUp = true },
                 };
                 return new SimulatedRecording(

@@ -15,6 +15,9 @@ public sealed record GuideState(int? Step, string Prompt, double Progress, strin
     public Message? PromptCode { get; init; }
 
     public Message? StatusCode { get; init; }
+
+    /// <summary>Null unless this step's posture is held while the forearm turns.</summary>
+    public SidesState? Sides { get; init; }
 }
 
 /// <summary>Leads through a protocol's steps as the samples come. A therapist may pass or redo a step from another thread.</summary>
@@ -27,10 +30,10 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
     private const int MostSamples = 4000;
 
     private readonly Lock _gate = new();
-    private readonly StepAttempt?[] _attempts =
-        earlier?.Attempts.Count == steps.Count ? [.. earlier.Attempts] : [new(0), .. new StepAttempt?[steps.Count - 1]];
+    private readonly StepAttempt?[] _attempts = Resume(earlier, steps.Count);
     private readonly List<(double Time, double Value)> _samples = [];
     private (double Share, Message? Status) _progress;
+    private HoldAndTurn? _turn;
     private int _changes = earlier?.Changes ?? 0;
     private double _now = earlier?.Attempts.Max(attempt => attempt?.Until) ?? 0,
         _judgedAt;
@@ -49,6 +52,12 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
     private int? Current =>
         Array.FindIndex(_attempts, attempt => attempt is { Until: null }) is >= 0 and var step ? step : null;
 
+    private int? Next =>
+        Enumerable
+            .Range(0, steps.Count)
+            .Cast<int?>()
+            .FirstOrDefault(step => _attempts[step!.Value] is null && !steps[step.Value].IsOptional);
+
     /// <param name="read">A signal's latest value, or for null any number while something is tracked. NaN if there is none.</param>
     public GuideState Add(double time, Func<string?, double> read)
     {
@@ -61,7 +70,7 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
                 && (_samples.Count == 0 || time > _samples[^1].Time)
             )
             {
-                Watch(steps[step].Goal, read);
+                Watch(steps[step], read);
             }
 
             var prompt =
@@ -78,6 +87,7 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
             {
                 PromptCode = prompt,
                 StatusCode = _progress.Status,
+                Sides = _turn?.Sides,
             };
         }
     }
@@ -89,7 +99,10 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
             Finish(wasTried);
     }
 
-    /// <summary>Goes back to a step, and returns the stretch of its earlier attempt; null if it had none.</summary>
+    /// <summary>
+    /// Goes back to a step, or to an optional one for the first time. Returns the stretch of its earlier attempt; null
+    /// if it had none.
+    /// </summary>
     public Interval? Redo(int step)
     {
         lock (_gate)
@@ -98,18 +111,42 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
             var replaced = _attempts[step];
             var following = _attempts.Where(attempt => attempt?.From > replaced?.From).MinBy(attempt => attempt!.From);
             var until = following?.Until is { } end
-                ? Math.Max(following.From, end - Hold.Seconds)
+                ? Math.Max(following.From, following.HeldFrom ?? end - Hold.Seconds)
                 : _now + RelaxSeconds;
             if (Current is { } current)
                 _attempts[current] = null;
             Begin(step, _now + RelaxSeconds);
-            return replaced is null || replaced.From >= until
+            return replaced is null || replaced.From >= Math.Min(until, _now)
                 ? null
                 : new(Math.Round(replaced.From, 2), Math.Round(until, 2));
         }
     }
 
-    private void Watch(Goal goal, Func<string?, double> read)
+    /// <summary>A log may be from a time when the protocol had fewer steps.</summary>
+    private static StepAttempt?[] Resume(GuideLog? log, int stepCount)
+    {
+        var known = log?.Attempts.Count <= stepCount ? log.Attempts : [new(0)];
+        return [.. known, .. new StepAttempt?[stepCount - known.Count]];
+    }
+
+    private void Watch(Step step, Func<string?, double> read)
+    {
+        if (step is { Goal: Hold hold, TurnsTo: { } side })
+        {
+            _turn ??= new(hold, side);
+            _turn.Add(_now, read);
+            _progress = _turn.Progress;
+        }
+        else
+        {
+            WatchSignal(step.Goal, read);
+        }
+
+        if (_progress.Share >= 1)
+            Finish(wasTried: true);
+    }
+
+    private void WatchSignal(Goal goal, Func<string?, double> read)
     {
         // The first samples stay, since a hold is judged against where the step began.
         if (_samples.Count == MostSamples)
@@ -118,16 +155,14 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
         if (_now - _judgedAt < JudgeEverySeconds)
             return;
         (_judgedAt, _progress) = (_now, goal.Progress(Trace.Of(_samples)));
-        if (_progress.Share >= 1)
-            Finish(wasTried: true);
     }
 
     private void Finish(bool wasTried)
     {
         if (Current is not { } step)
             return;
-        _attempts[step] = _attempts[step]! with { Until = _now, WasTried = wasTried };
-        Begin(Array.IndexOf(_attempts, null) is >= 0 and var next ? next : null, _now);
+        _attempts[step] = _attempts[step]! with { Until = _now, WasTried = wasTried, HeldFrom = _turn?.HeldFrom };
+        Begin(Next, _now);
         StepEnded?.Invoke(Log);
     }
 
@@ -135,6 +170,7 @@ internal sealed class Guide(IReadOnlyList<Step> steps, GuideLog? earlier = null)
     {
         (_changes, _progress) = (_changes + 1, default);
         _samples.Clear();
+        _turn = null;
         if (step is not null)
             _attempts[step.Value] = new(from);
     }

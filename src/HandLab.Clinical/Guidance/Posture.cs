@@ -17,6 +17,8 @@ internal sealed record Posture
 
     public static Posture Fist { get; } = new() { Fingers = (80, 95, 60), Thumb = (15, -20, 30, 40) };
 
+    public static Posture Hook { get; } = new() { Fingers = (0, 95, 70) };
+
     public double Flexion { get; init; }
 
     public double Ulnar { get; init; }
@@ -27,6 +29,9 @@ internal sealed record Posture
     public double Reach { get; init; }
 
     public (double Mcp, double Pip, double Dip) Fingers { get; init; }
+
+    /// <summary>The one finger that bends while the others stay straight; null if all of them bend.</summary>
+    public Digit? Alone { get; init; }
 
     /// <summary>Between neighbouring fingers.</summary>
     public double Splay { get; init; }
@@ -57,7 +62,11 @@ internal sealed record Posture
 
         Set(Digit.Thumb, Thumb.Across, Thumb.Sideways, Thumb.Mcp, Thumb.Ip);
         foreach (var finger in Digits.Fingers)
-            Set(finger, Fingers.Mcp, Splay * (Digit.Middle - finger), Fingers.Pip, Fingers.Dip);
+        {
+            var (mcp, pip, dip) = Alone is null || Alone == finger ? Fingers : default;
+            Set(finger, mcp, Splay * (Digit.Middle - finger), pip, dip);
+        }
+
         if (Pinches is not { } pinched)
             return Place();
 

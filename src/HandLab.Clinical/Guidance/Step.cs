@@ -12,6 +12,12 @@ internal sealed record Step(string Name, Message Prompt, Goal Goal, Posture Post
 {
     /// <summary>What it tests. Steps that repeat one another share it.</summary>
     public string Movement { get; init; } = Name.ToLowerInvariant();
+
+    /// <summary>For a <see cref="Hold"/> that is kept while the forearm turns, the side that tells most.</summary>
+    public HandSide? TurnsTo { get; init; }
+
+    /// <summary>It is prompted only if the therapist chooses it, and a session without it is complete.</summary>
+    public bool IsOptional { get; init; }
 }
 
 /// <summary>Tells when a step is done. It only paces the prompts: scoring reads the recording afresh.</summary>

@@ -75,8 +75,8 @@ internal static class HeldEnds
         {
             _ when !value.IsHidden => AdviceCodes.KeepInView,
             Digit.Thumb => AdviceCodes.ShowThumbInProfile,
-            Digit.Index or Digit.Middle => AdviceCodes.ShowThumbSide,
-            _ => AdviceCodes.ShowLittleFingerSide,
+            Digit.Index or Digit.Middle => AdviceCodes.NeedsThumbSide,
+            _ => AdviceCodes.NeedsLittleFingerSide,
         };
         return CautionCodes.EndNotSeen(angle.Joint, direction, MeasureKind.Of(angle, direction).Title, view);
     }

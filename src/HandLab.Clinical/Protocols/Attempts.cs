@@ -29,8 +29,8 @@ internal static class Attempts
         );
         Message?[] caveats =
         [
-            motion.Plan.StepsDone < protocol.Steps.Count
-                ? CautionCodes.StepsUnfinished(motion.Plan.StepsDone.Value, protocol.Steps.Count)
+            motion.Plan.StepsDone < protocol.RequiredStepCount
+                ? CautionCodes.StepsUnfinished(motion.Plan.StepsDone.Value, protocol.RequiredStepCount)
                 : null,
             untested is [] ? null : CautionCodes.NotTested(string.Join(", ", untested)),
             unseen is [] ? null : CautionCodes.NoClearAttempt(string.Join(", ", unseen)),

@@ -27,23 +27,57 @@ internal sealed class FingerRom : Protocol
     public override string Purpose =>
         "Each joint, extension deficits, total motion, Strickland grade and fingertip to palm";
 
-    public override Message Setup => PromptCodes.FingerSetup;
+    public override Message Setup => PromptCodes.HoldAndTurnSetup;
 
     public override Sensing ServedBy => Sensing.BareHand;
 
+    // Routes and stored logs name a step by its place in this list, so new steps go at its end.
     public override IReadOnlyList<Step> Steps { get; } =
     [
-        new("Straight", PromptCodes.StraightenFingers, Hold.Up(HandSignals.HandOpening).OrStay(), Posture.Open),
-        new("Fist", PromptCodes.MakeFist, Hold.Down(HandSignals.HandOpening), Posture.Fist),
-        new("Straight again", PromptCodes.StraightenAgain, Hold.Up(HandSignals.HandOpening), Posture.Open)
+        Straight,
+        Fist,
+        Straight with
         {
-            Movement = "straight",
+            Name = "Straight again",
+            IsOptional = true,
         },
-        new("Fist again", PromptCodes.FistAgain, Hold.Down(HandSignals.HandOpening), Posture.Fist)
+        Fist with
         {
-            Movement = "fist",
+            Name = "Fist again",
+            IsOptional = true,
         },
+        new("Hook fist", PromptCodes.HookAndTurn, Hold.Down(HandSignals.HandOpening), Posture.Hook)
+        {
+            TurnsTo = HandSide.Thumb,
+            IsOptional = true,
+        },
+        .. Digits.Fingers.Select(finger => new Step(
+            $"{MeasureKind.Words(finger.Name())} alone",
+            PromptCodes.BendFingerAndTurn(finger.Name()),
+            Hold.Up($"{finger.Name()}_pip_flexion"),
+            Posture.Open with
+            {
+                Fingers = (55, 95, 55),
+                Alone = finger,
+            }
+        )
+        {
+            TurnsTo = HandSides.BestFor(finger),
+            IsOptional = true,
+        }),
     ];
+
+    private static Step Straight =>
+        new("Straight", PromptCodes.StraightenAndTurn, Hold.Up(HandSignals.HandOpening).OrStay(), Posture.Open)
+        {
+            TurnsTo = HandSide.Thumb,
+        };
+
+    private static Step Fist =>
+        new("Fist", PromptCodes.FistAndTurn, Hold.Down(HandSignals.HandOpening), Posture.Fist)
+        {
+            TurnsTo = HandSide.Thumb,
+        };
 
     public override int Order => 20;
 

@@ -65,6 +65,9 @@ internal abstract class Protocol
 
     public abstract IReadOnlyList<Step> Steps { get; }
 
+    /// <summary>How many steps a complete session has.</summary>
+    public int RequiredStepCount => Steps.Count(step => !step.IsOptional);
+
     /// <summary>Its place in the list.</summary>
     public virtual int Order => 50;
 
@@ -83,7 +86,10 @@ internal abstract class Protocol
 
     /// <summary>Those that a therapist may leave untested.</summary>
     public IEnumerable<string> Movements =>
-        Steps.Where(step => step.Goal is Hold && MayBePassive).Select(step => step.Movement).Distinct();
+        Steps
+            .Where(step => step is { Goal: Hold, IsOptional: false } && MayBePassive)
+            .Select(step => step.Movement)
+            .Distinct();
 
     public static Protocol? Find(string? name) =>
         All.FirstOrDefault(protocol =>

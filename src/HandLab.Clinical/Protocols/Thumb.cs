@@ -18,7 +18,7 @@ internal sealed class Thumb : Protocol
 
     public override string Purpose => "The thumb's joints, and opposition to each fingertip";
 
-    public override Message Setup => PromptCodes.ThumbSetup;
+    public override Message Setup => PromptCodes.HoldAndTurnSetup;
 
     public override Sensing ServedBy => Sensing.BareHand;
 
@@ -26,13 +26,16 @@ internal sealed class Thumb : Protocol
     [
         new(
             "Out",
-            PromptCodes.ThumbOut,
+            PromptCodes.ThumbOutAndTurn,
             Hold.Up("thumb_cmc_radial_abduction").OrStay(),
             Posture.Open with
             {
                 Thumb = (-15, 20, -5, -10),
             }
-        ),
+        )
+        {
+            TurnsTo = HandSide.Thumb,
+        },
         new(
             "Forward",
             PromptCodes.ThumbForward,
@@ -42,7 +45,18 @@ internal sealed class Thumb : Protocol
                 Thumb = (5, -40, 0, 0),
             }
         ),
-        new("Bend", PromptCodes.ThumbBend, Hold.Up("thumb_ip_flexion"), Posture.Open with { Thumb = (25, 5, 45, 65) }),
+        new(
+            "Bend",
+            PromptCodes.ThumbBendAndTurn,
+            Hold.Up("thumb_ip_flexion"),
+            Posture.Open with
+            {
+                Thumb = (25, 5, 45, 65),
+            }
+        )
+        {
+            TurnsTo = HandSide.Thumb,
+        },
         .. Digits.Fingers.Select(finger => new Step(
             MeasureKind.Words(finger.Name()),
             PromptCodes.TouchFingertip(finger.Name()),

@@ -35,7 +35,9 @@ public sealed record AssessmentPlan(string Protocol = AssessmentPlan.Free)
     /// <summary>By a range protocol's movement: true if the patient tried it, however little came of it, and false if it was not tested.</summary>
     public IReadOnlyDictionary<string, bool> Tried { get; init; } = new Dictionary<string, bool>();
 
-    /// <summary>How many of the protocol's steps the guide had seen done when the recording ended; null if there was no guide.</summary>
+    /// <summary>
+    /// How many of the required steps the guide had seen done when the recording ended; null if there was no guide.
+    /// </summary>
     public int? StepsDone { get; init; }
 
     internal WristAngles WristAtStart =>

@@ -45,15 +45,15 @@ internal static class PromptCodes
 
     public static Message BendKnuckles { get; } = new("bend-knuckles");
 
-    public static Message FingerSetup { get; } = new("finger-setup");
+    public static Message HoldAndTurnSetup { get; } = new("hold-and-turn-setup");
 
-    public static Message StraightenFingers { get; } = new("straighten-fingers");
+    public static Message StraightenAndTurn { get; } = new("straighten-and-turn");
 
-    public static Message MakeFist { get; } = new("make-fist");
+    public static Message FistAndTurn { get; } = new("fist-and-turn");
 
-    public static Message StraightenAgain { get; } = new("straighten-again");
+    public static Message HookAndTurn { get; } = new("hook-and-turn");
 
-    public static Message FistAgain { get; } = new("fist-again");
+    public static Message BendFingerAndTurn(string finger) => new("bend-finger-and-turn", ("finger", finger));
 
     public static Message TappingSetup { get; } = new("tapping-setup");
 
@@ -69,13 +69,11 @@ internal static class PromptCodes
 
     public static Message FreeSetup { get; } = new("free-setup");
 
-    public static Message ThumbSetup { get; } = new("thumb-setup");
-
-    public static Message ThumbOut { get; } = new("thumb-out");
+    public static Message ThumbOutAndTurn { get; } = new("thumb-out-and-turn");
 
     public static Message ThumbForward { get; } = new("thumb-forward");
 
-    public static Message ThumbBend { get; } = new("thumb-bend");
+    public static Message ThumbBendAndTurn { get; } = new("thumb-bend-and-turn");
 
     public static Message TouchFingertip(string finger) => new("touch-fingertip", ("finger", finger));
 
@@ -84,6 +82,14 @@ internal static class PromptCodes
     public static Message Relax { get; } = new("relax");
 
     public static Message HoldIt { get; } = new("hold-it");
+
+    public static Message ShowThumbSide { get; } = new("show-thumb-side");
+
+    public static Message ShowLittleFingerSide { get; } = new("show-little-finger-side");
+
+    public static Message ShowPalm { get; } = new("show-palm");
+
+    public static Message PostureLetGo { get; } = new("posture-let-go");
 
     public static Message Counted(int done, int total) => new("counted", ("done", $"{done}"), ("total", $"{total}"));
 }

@@ -1,6 +1,7 @@
 using HandLab.Messages;
 using HandLab.Recordings.Wire;
 using HandLab.Server.Access;
+using HandLab.Server.Assessments.Early;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Database;
 using HandLab.Server.Hands;
@@ -20,6 +21,7 @@ namespace HandLab.Server.Assessments;
 internal sealed partial class AnalysisJob(
     IServiceProvider services,
     AnalysisQueue queue,
+    EarlyAnalyses earlyAnalyses,
     RecordingStore recordings,
     TimeProvider time,
     ILogger<AnalysisJob> log
@@ -105,16 +107,20 @@ internal sealed partial class AnalysisJob(
     }
 
     /// <summary>An assessment or a calibration, whichever the session was for.</summary>
-    private object Analyse(Session session, AnatomyBelief known, CancellationToken cancellation) =>
-        session.Purpose == SessionPurpose.Assessment
-            ? new SessionAnalysis(
-                session,
-                recordings,
-                time,
-                share => queue.Report(session.Id, share),
-                cancellation
-            ).Run(known)
-            : CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
+    private object Analyse(Session session, AnatomyBelief known, CancellationToken cancellation)
+    {
+        if (session.Purpose != SessionPurpose.Assessment)
+            return CalibrationBuilder.Analyse(session, recordings.Open(session.Id), cancellation);
+        using var early = earlyAnalyses.Take(session, known);
+        var analysis = new SessionAnalysis(
+            session,
+            recordings,
+            time,
+            share => queue.Report(session.Id, share),
+            cancellation
+        );
+        return analysis.Run(known, early);
+    }
 
     private object Fail(Session session, Exception error, CancellationToken cancellation)
     {

@@ -22,6 +22,12 @@ public sealed record StepView(
 )
 {
     public Message? PromptCode { get; init; }
+
+    /// <summary>The posture is held while the forearm turns.</summary>
+    public bool Turns { get; init; }
+
+    /// <summary>It is prompted only if the therapist chooses it. Optional steps come after all the others.</summary>
+    public bool IsOptional { get; init; }
 }
 
 /// <param name="Sensors">Any one of these can serve it.</param>
@@ -109,5 +115,7 @@ internal static class ProtocolsApi
         )
         {
             PromptCode = step.Prompt,
+            Turns = step.TurnsTo is not null,
+            IsOptional = step.IsOptional,
         };
 }

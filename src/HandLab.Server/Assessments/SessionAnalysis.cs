@@ -4,6 +4,7 @@ using HandLab.Recordings;
 using HandLab.Recordings.Markers;
 using HandLab.Recordings.Mcap;
 using HandLab.Recordings.Streams;
+using HandLab.Server.Assessments.Early;
 using HandLab.Server.Ingest;
 using HandLab.Server.Sessions;
 using HandLab.Tracking;
@@ -24,13 +25,14 @@ internal sealed class SessionAnalysis(
 )
 {
     /// <param name="known">The hand's profile before this session.</param>
-    public Assessment Run(AnatomyBelief known) =>
+    /// <param name="early">What was tracked during the recording, from the same inputs.</param>
+    public Assessment Run(AnatomyBelief known, EarlyAnalysis? early = null) =>
         session.Setup.Markers is { } roles ? FromMarkers(roles)
         : recordings.OpenVideo(session.Id) is { } video ? From(video, known)
-        : recordings.Open(session.Id) is { } recording ? From(new RecordingTally(recording), known)
+        : recordings.Open(session.Id) is { } recording ? From(new RecordingTally(recording), known, early)
         : AssessmentBuilder.Failed(session, FailureCodes.NothingRecorded, time.GetUtcNow());
 
-    private Assessment From(IReadingSource source, AnatomyBelief known)
+    private Assessment From(IReadingSource source, AnatomyBelief known, EarlyAnalysis? early = null)
     {
         var (seconds, frames) = (Math.Max(1, (session.EndedAt - session.StartedAt)?.TotalSeconds ?? 0), 0);
         double Done() =>
@@ -45,7 +47,9 @@ internal sealed class SessionAnalysis(
                 progress(Math.Min(1, Done()));
             },
         };
-        var outcome = Outcome.Of(SessionPipeline.Analyze(source, options, smooth: true, cancellation), session.Plan);
+        var result = early?.Complete(source, options.Progress, cancellation)
+            ?? SessionPipeline.Analyze(source, options, smooth: true, cancellation);
+        var outcome = Outcome.Of(result, session.Plan);
 
         // A profile that does not fit this hand must not shape its angles.
         if (known.Objection(outcome.Anatomy) is not null)

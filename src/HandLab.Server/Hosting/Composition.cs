@@ -1,6 +1,7 @@
 using HandLab.Server.Access;
 using HandLab.Server.Api;
 using HandLab.Server.Assessments;
+using HandLab.Server.Assessments.Early;
 using HandLab.Server.Audit;
 using HandLab.Server.Calibrations;
 using HandLab.Server.Dashboard;
@@ -42,7 +43,7 @@ internal static class Composition
             );
         services.AddPeers(footing.Redis);
         services.AddTelemetry(builder.Configuration);
-        services.AddSingleton<RecordingStore>().AddWorker<AnalysisQueue>();
+        services.AddSingleton<RecordingStore>().AddSingleton<EarlyAnalyses>().AddWorker<AnalysisQueue>();
         AnalysisQueue.AddEngine(services, footing.ConnectionString, isAlone: footing.Redis is null);
     }
 
@@ -77,6 +78,7 @@ internal static class Composition
             .AddWorker<RecorderService>()
             .AddWorker<LiveService>()
             .AddWorker<LiveGuides>()
+            .AddWorker<EarlyAnalysisWatch>()
             .AddWorker<Leftovers>()
             .AddWorker<AbsenceWatch>()
             .AddWorker<ConnectionWatch>()

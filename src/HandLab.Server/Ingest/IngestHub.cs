@@ -1,6 +1,7 @@
 using HandLab.Recordings;
 using HandLab.Recordings.Streams;
 using HandLab.Recordings.Wire;
+using HandLab.Server.Assessments.Early;
 using HandLab.Server.Database;
 using HandLab.Server.Live;
 using HandLab.Server.Sessions;
@@ -21,6 +22,7 @@ internal sealed class IngestHub(
     RecordingStore recordings,
     RecorderService recorder,
     LiveService live,
+    EarlyAnalysisWatch earlyAnalysis,
     SetupPreview preview,
     TimeProvider time
 ) : Hub
@@ -122,6 +124,7 @@ internal sealed class IngestHub(
         Hosting.Monitoring.StoredBytes.Add(fresh.Sum(packet => (long)packet.Reading.Payload.Length));
         if (session.EndReason is null)
             live.Add(session, batch.Source, fresh);
+        earlyAnalysis.Notice(session);
         return receipt;
     }
 

@@ -133,6 +133,7 @@ internal sealed class LiveSession : ILiveView
             signal switch
             {
                 null => angles.Any(angle => angle.Uncertainty is not null) || place is not null ? 0 : null,
+                HandSides.Signal => fingers?.Hand is { } turned ? HandSides.ViewAngle(turned) : null,
                 Motion.Reach => 1000 * (place - _restingPlace)?.Length,
                 _ when Array.Find(angles, angle => angle.Key == signal) is { } angle => angle.Values is [.., var latest]
                     ? latest
@@ -142,6 +143,10 @@ internal sealed class LiveSession : ILiveView
                     : null,
             };
 
+        // While the guide asks for one side after another, advice to show a particular side would contradict it.
+        var guide = _guide?.Add(_elapsed, signal => Read(signal) ?? double.NaN);
+        var isContradicting = guide?.Sides is not null && fingers?.Advice == AdviceCodes.ShowFromTheSide;
+        var fingerAdvice = isContradicting ? null : fingers?.Advice;
         return new()
         {
             Elapsed = _elapsed,
@@ -153,7 +158,7 @@ internal sealed class LiveSession : ILiveView
                 ),
             ],
             Angles = angles,
-            Guide = _guide?.Add(_elapsed, signal => Read(signal) ?? double.NaN),
+            Guide = guide,
             Hand = LiveUpdate.Turn(wrist?.ToRotation(_side)),
             Skeleton = FingerMonitor.Skeleton(fingers),
             Joints = [.. _joints.Select(joint => joint.Describe(_elapsed))],
@@ -169,7 +174,7 @@ internal sealed class LiveSession : ILiveView
                 }.OfType<LiveQuality>(),
             ],
             AdviceCode = _sensorFault
-                ?? (_fingers is not null && fingers is null ? AdviceCodes.NoPictures : fingers?.Advice)
+                ?? (_fingers is not null && fingers is null ? AdviceCodes.NoPictures : fingerAdvice)
                 ?? Advise(wrist),
             Faults = _pipeline.Faults,
         };

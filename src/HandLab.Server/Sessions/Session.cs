@@ -230,7 +230,7 @@ internal sealed class Session
         var tried = log.Tried(Plan.Definition.Steps)
             .Where(entry => Plan.Definition.Movements.Contains(entry.Key))
             .ToDictionary();
-        (GuideLog, Plan) = (log, Plan with { Tried = tried, StepsDone = log.CountStepsDone() });
+        (GuideLog, Plan) = (log, Plan with { Tried = tried, StepsDone = log.CountStepsDone(Plan.Definition.Steps) });
     }
 
     /// <summary>Does nothing to a session that has ended meanwhile, which is all that the caller wanted.</summary>

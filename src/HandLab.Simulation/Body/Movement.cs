@@ -48,6 +48,31 @@ internal sealed class Movement
             .Then(open, 1, hold: 0.2);
     }
 
+    /// <summary>
+    /// The straight hand and then the fist, each held while the forearm turns from one side-on view to the other. The
+    /// hand then opens and closes a few times, for the protocols that count that.
+    /// </summary>
+    public static Movement HoldAndTurn()
+    {
+        const double startDegrees = -60;
+        const double sideOnDegrees = 80;
+        const double sweepSeconds = 5;
+        const double fistGrip = 1.3;
+        const int repetitions = 4;
+
+        var open = new Posture(Pronation: startDegrees);
+        var closed = open with { Grip = fistGrip };
+        var movement = StillFor(1.5, open)
+            .Then(open with { Pronation = -sideOnDegrees }, 0.7, hold: 0.3)
+            .Then(open with { Pronation = sideOnDegrees }, sweepSeconds)
+            .Then(closed with { Pronation = sideOnDegrees }, 1, hold: 1.5)
+            .Then(closed with { Pronation = -sideOnDegrees }, sweepSeconds, hold: 0.3)
+            .Then(open, 1, hold: 0.5);
+        for (var done = 0; done < repetitions; done++)
+            movement = movement.Then(closed, 0.8).Then(open, 0.8);
+        return movement;
+    }
+
     /// <summary>To a cup and back, three times. Each reach is made in so many pushes, and a healthy one in one.</summary>
     public static Movement Reaches(int pushes, double seconds) =>
         Enumerable

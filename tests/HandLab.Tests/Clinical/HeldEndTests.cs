@@ -40,7 +40,7 @@ public class HeldEndTests
         var unseen = Assert.Single(card.Caveats).Parts;
         Assert.Equal(["ring_mcp", "ring_pip", "ring_dip"], unseen.Select(end => end.Arguments["joint"]));
         Assert.All(unseen, end =>
-            Assert.Equal([isHidden ? AdviceCodes.ShowLittleFingerSide : AdviceCodes.KeepInView], end.Parts)
+            Assert.Equal([isHidden ? AdviceCodes.NeedsLittleFingerSide : AdviceCodes.KeepInView], end.Parts)
         );
     }
 

@@ -70,7 +70,7 @@ public class RangeTests
         );
         var unseen = Assert.Single(score.Outcome.Caveats, caveat => caveat.Code == "ends-not-seen").Parts;
         Assert.Contains(
-            CautionCodes.EndNotSeen("index_pip", "flexion", "Index PIP flexion", AdviceCodes.ShowThumbSide),
+            CautionCodes.EndNotSeen("index_pip", "flexion", "Index PIP flexion", AdviceCodes.NeedsThumbSide),
             unseen
         );
         Assert.NotNull(score.Find("index_pip", "extension"));

@@ -12,7 +12,13 @@ export interface Invitation {
 export interface Cue {
   isReady: boolean;
   advice: string | null;
-  guide: { step: GuideState["Step"]; prompt: string; progress: number; status: string | null } | null;
+  guide: {
+    step: GuideState["Step"];
+    prompt: string;
+    progress: number;
+    status: string | null;
+    sides: { seen: boolean[]; wanted: number | null } | null;
+  } | null;
   message: string | null;
   elapsed: number;
 }

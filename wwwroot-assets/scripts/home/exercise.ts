@@ -7,6 +7,7 @@ import { call, type Cue, type Invitation } from "./api";
 import { Prompts } from "./prompts";
 
 const countdownSeconds = 5;
+const doubleTapMilliseconds = 800;
 
 /** One recording on the patient's screen, from setting up until the camera stops. */
 export class Exercise {
@@ -16,6 +17,7 @@ export class Exercise {
   private doneAt: number | null = null;
   private problem: string | null = null;
   private isOver = false;
+  private passedAt = -Infinity;
   private looks = { all: 0, missed: 0 };
 
   constructor(
@@ -108,7 +110,10 @@ export class Exercise {
     void this.ask("cancel", {}).catch(() => null);
   }
 
+  /** A double tap passes one step. */
   private pass(): void {
+    if (performance.now() - this.passedAt < doubleTapMilliseconds) return;
+    this.passedAt = performance.now();
     if (this.prompts.followsServer) void this.ask("next", {}).catch(() => null);
     else this.prompts.pass(this.station.recorder.elapsed);
   }

@@ -25,8 +25,9 @@ export type Bearing = "upright" | "thumbUp" | "palmDown";
 type Xyz = [number, number, number];
 
 // For a right hand: which way is up, and where the eye is and looks. Each shows all the movements of the protocols that start so.
-const viewpoints: Record<Bearing | "ownEyes", { up: Xyz; eye: Xyz; target: Xyz; sun: Xyz }> = {
+const viewpoints: Record<Bearing | "ownEyes" | "palm", { up: Xyz; eye: Xyz; target: Xyz; sun: Xyz }> = {
   upright: { up: [1, 0, 0], eye: [0.14, 0.34, -0.36], target: [0.085, 0, -0.02], sun: [0.4, 0.3, -1] },
+  palm: { up: [1, 0, 0], eye: [0.14, 0, -0.5], target: [0.085, 0, 0], sun: [0.5, 0.5, -1] },
   thumbUp: { up: [0, 1, 0], eye: [0.02, 0.24, 0.54], target: [0.05, 0, 0], sun: [0.3, 0.8, 0.7] },
   ownEyes: { up: [1, 0, 0], eye: [-0.08, 0.58, 0.04], target: [0.06, 0, 0], sun: [0.2, 0.8, 0.6] },
   palmDown: { up: [0, 0, 1], eye: [-0.17, 0.4, 0.4], target: [0.045, 0, 0], sun: [0.4, 0.3, 1] },

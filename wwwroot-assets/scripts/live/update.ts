@@ -31,12 +31,18 @@ export interface LiveJoint {
   SigmaA: number | null;
 }
 
+export interface SidesState {
+  Seen: boolean[];
+  Wanted: number | null;
+}
+
 export interface GuideState {
   Step: number | null;
   Prompt: string;
   Progress: number;
   Status: string | null;
   Done: boolean[];
+  Sides?: SidesState | null;
 }
 
 export type Wxyz = [number, number, number, number];

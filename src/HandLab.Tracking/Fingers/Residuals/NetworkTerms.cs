@@ -78,7 +78,7 @@ internal sealed class NetworkTerms(FingerTuning tuning)
     {
         for (var level = digit == Digit.Thumb ? 1 : 0; level < Digits.BonesEach; level++)
         {
-            var (offset, gain, sd) = NetworkBias.Angles[level];
+            var (offset, gain, sd) = (digit == Digit.Thumb ? NetworkBias.ThumbAngles : NetworkBias.Angles)[level];
             var reading = seen.NetworkAngles[HandAngles.Index(digit, level)];
             problem.Add(
                 new AngleResidual(Articulation.Flexion(digit, level), reading - offset, gain),

@@ -26,7 +26,7 @@ internal sealed class BundleAdjustment
     private readonly double[] _logZooms;
     private readonly int _shapeColumn;
     private readonly int _lensColumn;
-    private readonly bool _hasDepth;
+    private readonly bool _calibrates;
     private readonly NormalEquations _equations;
     private double[] _shape;
 
@@ -40,7 +40,10 @@ internal sealed class BundleAdjustment
         _viewSystems = [.. Views.Select(_ => new Linearization<PosedHand>(new(), ViewSize))];
         _cameras = [.. Views.Select(view => view.Observation.View).Distinct()];
         _logZooms = [.. _cameras.Select(_ => start.LogZoom)];
-        _hasDepth = Views.Any(view => view.Observation.Cloud is not null);
+        
+// Depth has measured the shape already, and holds from one side say less of it than all the frames did.
+var hasDepth = Views.Any(view => view.Observation.Cloud is not null);
+_calibrates = !hasDepth && holds.Any(hold => hold.Sweep > tuning.LeastSweep);
 
         // The poses come first, because eliminating them fills in the least.
         var column = Twist.Size * Views.Count;
@@ -114,18 +117,21 @@ internal sealed class BundleAdjustment
             _equations.AddReduced(system.Equations, ColumnsOf(index));
         }
 
-        // The errors of the model repeat from view to view, so the priors count for more the more views there are.
-        var priorWeight = Math.Max(1, Views.Sum(view => view.Weight) / _tuning.HoldViewsWorth);
-        _prior.AddTo(_equations, _shapeColumn, _shape, priorWeight);
-        if (!_hasDepth)
-            _prior.PinSize(_equations, _shapeColumn, _shape);
-        foreach (var (index, camera) in _cameras.Index())
-        {
-            // A depth camera's points were placed with the assumed lens, so that lens must stay.
-            var sd = camera.IsCalibrated || _hasDepth ? 1e-6 : _tuning.LensSd / Math.Sqrt(priorWeight);
-            _equations.AddPrior(_lensColumn + index, _logZooms[index], sd);
-        }
-    }
+        AddCalibrationPriors(); }
+
+private void AddCalibrationPriors() {
+const double fixedSd = 1e-7;
+if (!_calibrates) {
+for (var column = _shapeColumn; column < _equations.Size; column++)
+_equations.AddPrior(column, 0, fixedSd);
+return; }
+
+// The errors of the model repeat from view to view, so the priors count for more the more views there are.
+var weight = Math.Max(1, Views.Sum(view => view.Weight) / _tuning.HoldViewsWorth);
+_prior.AddTo(_equations, _shapeColumn, _shape, weight);
+_prior.PinSize(_equations, _shapeColumn, _shape);
+foreach (var (index, camera) in _cameras.Index())
+_equations.AddPrior(_lensColumn + index, _logZooms[index], camera.IsCalibrated ? fixedSd : _tuning.LensSd / Math.Sqrt(weight)); }
 
     private void AddDrift(Linearization<PosedHand> system, HoldView view)
     {
