@@ -44,7 +44,9 @@ internal static class HeldEnds
         if (
             ends.Any(end => end.Value is { IsSeen: true, HasTurned: false } && motion[end.Angle.Key]!.Method.LacksDepth)
         )
+        {
             yield return CautionCodes.SeenFromOneSide;
+        }
     }
 
     /// <summary>The furthest of the values whose holds lie in that half of the digit's movement.</summary>

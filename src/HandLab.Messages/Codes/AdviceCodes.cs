@@ -97,15 +97,11 @@ internal static class AdviceCodes
 
     public static Message HandCovered { get; } = new("hand-covered");
 
-    
-
-    
-
     public static Message ShowThumbInProfile { get; } = new("show-thumb-in-profile");
 
     public static Message KeepInView { get; } = new("keep-in-view");
 
-public static Message NeedsThumbSide { get; } = new("needs-thumb-side");
+    public static Message NeedsThumbSide { get; } = new("needs-thumb-side");
 
-public static Message NeedsLittleFingerSide { get; } = new("needs-little-finger-side");
+    public static Message NeedsLittleFingerSide { get; } = new("needs-little-finger-side");
 }

@@ -119,10 +119,12 @@ internal sealed class HandTracker(SourceInfo source, TrackingOptions options, Pi
     private HandSample Missing(double time)
     {
         if (!_follower.IsCovered)
+        {
             return new(time, HandStatus.NoHand)
             {
                 Advice = _follower.SeesAnotherHand ? AdviceCodes.AnotherHand : FailureCodes.NoHand,
             };
+        }
 
         // A hand is noticed only some time after its fingers have arrived.
         (Main.Value as SmoothedSequence)?.Retract(from: time - ArrivalSeconds);

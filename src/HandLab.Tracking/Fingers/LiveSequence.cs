@@ -10,10 +10,7 @@ internal sealed class LiveSequence(FrameTracker tracker, WristAngles wristAtStar
 {
     private const int RestartEveryFrames = 4;
 
-    // The shape is refined often at first, and seldom once it has settled.
-    private const int SettlingFrames = 45;
-    private const int SettlingStepFrames = 2;
-    private const int SettledStepFrames = 6;
+    private const int CalibrateEveryFrames = 2;
     private const double RelinkSeconds = 0.3;
 
     private readonly HandReadout _readout = new(tracker.Fitter, wristAtStart);
@@ -39,8 +36,7 @@ internal sealed class LiveSequence(FrameTracker tracker, WristAngles wristAtStar
             Array.ForEach(tracker.Links, link => link.Learn());
         }
 
-        var stepFrames = tracker.FrameCount < SettlingFrames ? SettlingStepFrames : SettledStepFrames;
-        if (tracker.FrameCount % stepFrames == 0)
+        if (tracker.FrameCount % CalibrateEveryFrames == 0)
             tracker.Shape.Step();
         return sample;
     }

@@ -73,7 +73,7 @@ internal static class ProtocolReport
     public static void PrintTotals()
     {
         Console.WriteLine(
-            "| Sensors | Total motion, mean error | Worst | Bound holds | Misses rightly marked ≥ | Tip to palm in a fist | Thumb's gap, touching | Gap of 25 mm, error | Bound holds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+            "| Sensors | Total motion, mean error | Worst | Bound holds | Totals given  | Tip to palm in a fist | Thumb's gap, touching | Gap of 25 mm, error | Bound holds |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
         );
         foreach (
             var options in new[] { true, false }.Select(depth => new TrackingOptions(Side.Right)
@@ -147,10 +147,10 @@ internal static class ProtocolReport
 
             static string Holds(List<Scored> errors) =>
                 $"{errors.Count(entry => entry.IsWithinBound)} of {errors.Count}";
-            var beyond = totals.FindAll(entry => !entry.IsWithinBound);
+            var fingersAssessed = 2 * HandsForEachView * Digits.Fingers.Length * Digits.Fingers.Length;
             Console.WriteLine(
                 $"| {(options.UseDepth ? "depth" : "colour")} | {totals.Average(entry => Math.Abs(entry.Error)):0}° | {totals.Max(entry => Math.Abs(entry.Error)):0}° | {Holds(totals)} "
-                    + $"| {beyond.Count(entry => entry.Error < 0 && entry.Finding.IsLowerBound)} of {beyond.Count} | {fists.Min():0} to {fists.Max():0} mm "
+                    + $"| {totals.Count} of {fingersAssessed} | {fists.Min():0} to {fists.Max():0} mm "
                     + $"| {touching.Min():0} to {touching.Max():0} mm | {apart.Min(entry => entry.Error):0} to {apart.Max(entry => entry.Error):0} mm | {Holds(apart)} |"
             );
         }

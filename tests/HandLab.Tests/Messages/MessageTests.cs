@@ -28,10 +28,10 @@ public class MessageTests
         {
             var sentence = message.ToString();
             Assert.DoesNotContain('{', sentence);
-            
-// A missing end names its joint and its measure for programs, and its title for people.
-var worded = message.Arguments.Where(argument => message.Code != "end-not-seen" || argument.Key == "title");
-Assert.All(worded, argument => Assert.Contains(argument.Value, sentence));
+
+            // A missing end names its joint and its measure for programs, and its title for people.
+            var worded = message.Arguments.Where(argument => message.Code != "end-not-seen" || argument.Key == "title");
+            Assert.All(worded, argument => Assert.Contains(argument.Value, sentence));
             Assert.All(message.Parts, part => Assert.Contains(part.ToString(), sentence));
         });
 

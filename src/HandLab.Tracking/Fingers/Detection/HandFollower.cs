@@ -130,7 +130,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
             || !IsInView(hand, picture)
             || HasJumped(Appearance.Of(hand, picture), elapsed)
         )
+        {
             return null;
+        }
 
         _agreement += (1 - Math.Exp(-elapsed / VoteSeconds)) * (hand.Shows(Shown) - _agreement);
         _followedSeconds += Math.Min(elapsed, VoteSeconds);

@@ -107,11 +107,13 @@ internal sealed class FrameFitter(FingerTuning tuning)
             // The sensors may know nothing of the turn about the vertical, and yet the rest exactly.
             var whitening = sensed.Covariance.Whitening();
             for (var axis = 0; axis < 3; axis++)
+            {
                 system.Add(
                     new FingertipResidual(digit, sensed.Mean, whitening[axis]),
                     1,
                     tuning.RobustLoss(tuning.FingertipWeight)
                 );
+            }
         }
 
         foreach (var (digit, angles) in problem.Held)
@@ -143,10 +145,12 @@ internal sealed class FrameFitter(FingerTuning tuning)
         for (var axis = 0; axis < 3; axis++)
             system.Add(new TurnResidual(axis, expected.Pose.Rotation), tuning.PalmSpeed * seconds, tuning.RobustLoss());
         for (var angle = 0; angle < Articulation.Count; angle++)
+        {
             system.Add(
                 new AngleResidual(angle, expected.Angles[angle]),
                 tuning.JointSpeed * seconds,
                 tuning.RobustLoss()
             );
+        }
     }
 }

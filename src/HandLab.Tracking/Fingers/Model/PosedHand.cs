@@ -39,9 +39,11 @@ internal sealed class PosedHand
             _centres[index] = joints[site.Joint];
             _radii[index] = site.RadiusAt < 0 ? 0 : shape[site.RadiusAt];
             if (site.OffsetAt >= 0)
+            {
                 _centres[index] +=
                     AxesOf(site).Transposed
                     * new Vec3(shape[site.OffsetAt], shape[site.OffsetAt + 1], shape[site.OffsetAt + 2]);
+            }
         }
 
         foreach (var digit in Digits.All)
@@ -93,10 +95,12 @@ internal sealed class PosedHand
         if (!isWrist)
             jacobian.Add(Unknowns.Shape + HandShape.BaseIndex(digit), Skeleton.Palm * direction);
         for (var bone = 0; bone < level; bone++)
+        {
             jacobian.Add(
                 Unknowns.Shape + HandShape.LengthIndex(digit, bone),
                 Skeleton.Bone(digit, bone).X.Dot(direction)
             );
+        }
         if (perRadius != 0)
             jacobian.Add(Unknowns.Shape + site.RadiusAt, perRadius);
         if (site.OffsetAt >= 0)

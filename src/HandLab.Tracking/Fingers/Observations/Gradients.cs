@@ -60,11 +60,13 @@ internal sealed class Gradients
             var here = strengths[index];
             var after = strengths[index + 1];
             if (here > 0 && here > before && here >= after)
+            {
                 edges[count++] = new(
                     index - Reach - 1 + (after - before) / (2 * (2 * here - before - after)),
                     here,
                     darkens[index]
                 );
+            }
         }
 
         return count;

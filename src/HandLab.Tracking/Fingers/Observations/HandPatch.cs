@@ -122,12 +122,14 @@ internal sealed class HandPatch : IDisposable
     {
         using var reachable = new Mat(Side, Side, MatType.CV_8UC1, Scalar.All(0));
         foreach (var digit in Digits.All)
+        {
             reachable.Circle(
                 At(Grid.ToPatch(marks[digit.Joint(1)])),
                 (int)(TipReach / PixelMetres),
                 Scalar.All(255),
                 thickness: -1
             );
+        }
         using var skin = _skin.InRange(Scalar.All(0.5), Scalar.All(1));
         using var components = new Mat();
         Cv2.BitwiseAnd(skin, reachable, skin);

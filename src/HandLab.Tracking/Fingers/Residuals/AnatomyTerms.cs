@@ -33,11 +33,13 @@ internal sealed class AnatomyTerms(FingerTuning tuning)
 
             // A straight finger can spread, and a bent one cannot.
             if (digit != Digit.Thumb && angle == Articulation.Abduction(digit))
+            {
                 sd = double.Lerp(
                     tuning.SpreadSd,
                     sd,
                     Math.Clamp(angles[Articulation.Flexion(digit, 0)] / (75 * Degree), 0, 1)
                 );
+            }
             problem.Add(new AngleResidual(angle, mean * Degree), sd, loss);
         }
 
@@ -64,17 +66,16 @@ internal sealed class AnatomyTerms(FingerTuning tuning)
     }
 
     /// <summary>Joints tend to bend with their neighbours. Heavy tails let anything that is seen overrule that.</summary>
-    public void AddCouplings(Linearization<PosedHand> problem, bool hasDepth, double weight)
+    public void AddCouplings(Linearization<PosedHand> problem, bool hasDepth, TermWeights weights)
     {
-        var loss = tuning.RobustLoss(weight * (hasDepth ? tuning.CouplingWeightWithDepth : tuning.CouplingWeight));
+        var dipPerPip = weights.IsHeld ? tuning.HeldDipPerPip : tuning.DipPerPip;
+        var loss = tuning.RobustLoss(
+            weights.Couplings * (hasDepth ? tuning.CouplingWeightWithDepth : tuning.CouplingWeight)
+        );
         foreach (var finger in Digits.Fingers)
         {
             problem.Add(
-                new CouplingResidual(
-                    Articulation.Flexion(finger, 2),
-                    Articulation.Flexion(finger, 1),
-                    tuning.DipPerPip
-                ),
+                new CouplingResidual(Articulation.Flexion(finger, 2), Articulation.Flexion(finger, 1), dipPerPip),
                 tuning.DipCouplingSd,
                 loss
             );

@@ -54,11 +54,13 @@ internal sealed class ContourTerms(FingerTuning tuning)
             }
 
             foreach (var angle in TipAngles)
+            {
                 AddAt(
                     1,
                     along * Math.Cos(angle) + across * Math.Sin(angle),
                     link.Bone == 2 ? 1 : tuning.KnuckleContourShare
                 );
+            }
         }
     }
 
@@ -107,11 +109,13 @@ internal sealed class ContourTerms(FingerTuning tuning)
         // A contour that is hidden costs nothing, and one on smooth skin must cost more than that.
         problem.AddConstant(weight * atReach * (tuning.UsualClarity - best.Clarity));
         if (best.Clarity > 0)
+        {
             problem.Add(
                 new ContourResidual(link, share, Rim: 1, outward, rim + outward * best.Offset),
                 sd,
                 tuning.RobustLoss(weight * best.Clarity)
             );
+        }
     }
 
     /// <summary>From 1 for a point of a link's rim in plain view, to 0 for one that is behind or inside other flesh.</summary>

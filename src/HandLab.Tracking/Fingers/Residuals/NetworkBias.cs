@@ -31,9 +31,10 @@ internal static class NetworkBias
     [(6 * Degree, 0.72, 15 * Degree), (14 * Degree, 0.63, 15 * Degree), (21 * Degree, 0.6, 18 * Degree)];
 
     /// <summary>The same for the thumb. It has no entry for its base, which the network's angles do not show.</summary>
-public static (double Offset, double Gain, double Sd)[] ThumbAngles { get; } = [default, (8 * Degree, 0.47, 7 * Degree), (-13 * Degree, 1.1, 14 * Degree)];
+    public static (double Offset, double Gain, double Sd)[] ThumbAngles { get; } =
+    [default, (8 * Degree, 0.47, 7 * Degree), (-13 * Degree, 1.1, 14 * Degree)];
 
-/// <summary>The flexion that one of the network's own angles stands for.</summary>
+    /// <summary>The flexion that one of the network's own angles stands for.</summary>
     public static double TrueAngle(double reading, int level) => (reading - Angles[level].Offset) / Angles[level].Gain;
 
     public static ReliefBias ReliefOfBoneTo(int joint) =>

@@ -1,4 +1,3 @@
-using HandLab.Kinematics.Geometry;
 using HandLab.Kinematics.Hand;
 using HandLab.Kinematics.LeastSquares;
 using HandLab.Tracking.Fingers.Model;
@@ -18,12 +17,13 @@ internal sealed class NetworkTerms(FingerTuning tuning)
     )
     {
         var sdFactor = seen.Cloud is null ? 1 : tuning.NetworkSdFactorWithDepth;
+        var whenHidden = weights.IsHeld ? tuning.HeldHiddenSdFactor : tuning.HiddenSdFactor;
         var fingerLoss = tuning.RobustLoss(weights.Network);
         var thumbLoss = tuning.RobustLoss(weights.NetworkOnThumb);
         for (var joint = 0; joint < Digits.JointCount; joint++)
         {
             var loss = IsOnThumb(joint) ? thumbLoss : fingerLoss;
-            var jointFactor = sdFactor * SdFactorOf(seen, joint, occlusions[joint]);
+            var jointFactor = sdFactor * SdFactorOf(seen, joint, double.Lerp(1, whenHidden, occlusions[joint]));
             var site = SphereMesh.Landmark(joint);
             problem.Add(
                 new ProjectionResidual(site, new(1, 0), seen.Marks[joint]),
@@ -32,6 +32,7 @@ internal sealed class NetworkTerms(FingerTuning tuning)
                 loss
             );
             if (joint != Digits.Wrist)
+            {
                 AddRelief(
                     problem,
                     seen,
@@ -41,6 +42,7 @@ internal sealed class NetworkTerms(FingerTuning tuning)
                     jointFactor,
                     loss
                 );
+            }
         }
 
         AddRelief(
@@ -123,9 +125,8 @@ internal sealed class NetworkTerms(FingerTuning tuning)
         }
     }
 
-    private double SdFactorOf(HandObservation seen, int joint, double occlusion)
+    private double SdFactorOf(HandObservation seen, int joint, double forOcclusion)
     {
-        var forOcclusion = double.Lerp(1, tuning.HiddenSdFactor, occlusion);
         var forThumb = IsOnThumb(joint) ? tuning.ThumbSdFactor : 1;
         var scatter = seen.Scatter[joint] * seen.Range / tuning.UsualScatter;
         return forOcclusion * forThumb * Math.Sqrt(1 + scatter * scatter);

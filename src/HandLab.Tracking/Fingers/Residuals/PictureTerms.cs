@@ -22,6 +22,9 @@ internal readonly record struct TermWeights(double Tolerance)
 
     public double Couplings { get; init; } = 1;
 
+    /// <summary>The picture is one of several views of a hold.</summary>
+    public bool IsHeld { get; init; }
+
     /// <summary>An uncertainty leaves out what is merely usual, so that no joint is sure by habit alone.</summary>
     public TermWeights WithoutHabits() => this with { Hyperextension = 0, Couplings = 0 };
 }
@@ -50,7 +53,7 @@ internal sealed class PictureTerms(FingerTuning tuning)
         _network.Add(problem, seen, _occlusions, weights);
         _anatomy.AddLimits(problem, weights.Limits);
         _anatomy.AddHyperextension(problem, weights.Hyperextension);
-        _anatomy.AddCouplings(problem, hasDepth: seen.Cloud is not null, weights.Couplings);
+        _anatomy.AddCouplings(problem, hasDepth: seen.Cloud is not null, weights);
         if (!usesPicture)
             return;
 

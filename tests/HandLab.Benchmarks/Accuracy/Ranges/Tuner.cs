@@ -17,7 +17,7 @@ internal static class Tuner
         nameof(FingerTuning.ContourWeight),
         nameof(FingerTuning.DigitOutlineSd),
         nameof(FingerTuning.HoldNetworkFade),
-        nameof(FingerTuning.HoldCouplingWeight),
+        nameof(FingerTuning.HoldCouplingFade),
         nameof(FingerTuning.HoldViewsWorth),
         nameof(FingerTuning.HoldDriftSd),
     ];
@@ -63,10 +63,12 @@ internal static class Tuner
         RangeReport.PrintHeader();
         RangeReport.PrintRow("Other hands, as shipped", RangeReport.AssessAll(unseen, one => one.Assess()));
         if (best != new FingerTuning())
+        {
             RangeReport.PrintRow(
                 "Other hands, as tuned",
                 RangeReport.AssessAll(unseen, one => one.Assess(tuning: best))
             );
+        }
         return 0;
     }
 

@@ -40,10 +40,10 @@ internal sealed class BundleAdjustment
         _viewSystems = [.. Views.Select(_ => new Linearization<PosedHand>(new(), ViewSize))];
         _cameras = [.. Views.Select(view => view.Observation.View).Distinct()];
         _logZooms = [.. _cameras.Select(_ => start.LogZoom)];
-        
-// Depth has measured the shape already, and holds from one side say less of it than all the frames did.
-var hasDepth = Views.Any(view => view.Observation.Cloud is not null);
-_calibrates = !hasDepth && holds.Any(hold => hold.Sweep > tuning.LeastSweep);
+
+        // Depth has measured the shape already, and holds from one side say less of it than all the frames did.
+        var hasDepth = Views.Any(view => view.Observation.Cloud is not null);
+        _calibrates = !hasDepth && holds.Any(hold => hold.Sweep > tuning.LeastSweep);
 
         // The poses come first, because eliminating them fills in the least.
         var column = Twist.Size * Views.Count;
@@ -117,32 +117,45 @@ _calibrates = !hasDepth && holds.Any(hold => hold.Sweep > tuning.LeastSweep);
             _equations.AddReduced(system.Equations, ColumnsOf(index));
         }
 
-        AddCalibrationPriors(); }
+        AddCalibrationPriors();
+    }
 
-private void AddCalibrationPriors() {
-const double fixedSd = 1e-7;
-if (!_calibrates) {
-for (var column = _shapeColumn; column < _equations.Size; column++)
-_equations.AddPrior(column, 0, fixedSd);
-return; }
+    private void AddCalibrationPriors()
+    {
+        const double fixedSd = 1e-7;
+        if (!_calibrates)
+        {
+            for (var column = _shapeColumn; column < _equations.Size; column++)
+                _equations.AddPrior(column, 0, fixedSd);
+            return;
+        }
 
-// The errors of the model repeat from view to view, so the priors count for more the more views there are.
-var weight = Math.Max(1, Views.Sum(view => view.Weight) / _tuning.HoldViewsWorth);
-_prior.AddTo(_equations, _shapeColumn, _shape, weight);
-_prior.PinSize(_equations, _shapeColumn, _shape);
-foreach (var (index, camera) in _cameras.Index())
-_equations.AddPrior(_lensColumn + index, _logZooms[index], camera.IsCalibrated ? fixedSd : _tuning.LensSd / Math.Sqrt(weight)); }
+        // The errors of the model repeat from view to view, so the priors count for more the more views there are.
+        var weight = Math.Max(1, Views.Sum(view => view.Weight) / _tuning.HoldViewsWorth);
+        _prior.AddTo(_equations, _shapeColumn, _shape, weight);
+        _prior.PinSize(_equations, _shapeColumn, _shape);
+        foreach (var (index, camera) in _cameras.Index())
+        {
+            _equations.AddPrior(
+                _lensColumn + index,
+                _logZooms[index],
+                camera.IsCalibrated ? fixedSd : _tuning.LensSd / Math.Sqrt(weight)
+            );
+        }
+    }
 
     private void AddDrift(Linearization<PosedHand> system, HoldView view)
     {
         for (var angle = 0; angle < Articulation.Count; angle++)
         {
             if (view.Holds[angle / Articulation.PerDigit] is { } hold && _holdColumns.ContainsKey(hold))
+            {
                 system.Add(
                     new DriftResidual(angle, hold.Angles[angle]),
                     _tuning.HoldDriftSd,
                     Loss.Squared(view.Weight)
                 );
+            }
         }
     }
 

@@ -160,10 +160,12 @@ internal sealed class HoldFinder
         bool Reaches(List<int> run) =>
             run.Contains(peak) || outwards * (_places[peak][axis] - Median(_places, run)[axis]) < _tolerance;
         if (!runs.Exists(Reaches))
+        {
             runs.Add(
                 Within(peak, _tuning.HoldSmoothingSeconds / 2)
                     .FindAll(frame => !runs.Exists(run => run.Contains(frame)))
             );
+        }
     }
 
     private bool IsGap(int before, int after) =>

@@ -47,11 +47,12 @@ internal sealed class HoldView(HandObservation observation, HandState state)
     public TermWeights Weights(FingerTuning tuning, double tolerance) =>
         new(tolerance)
         {
+            IsHeld = Sides >= tuning.FewestViews,
             Picture = Weight,
             Network = Weight * Math.Pow(Sides, -tuning.HoldNetworkFade),
             NetworkOnThumb = tuning.HoldThumbNetworkWeight * Weight * Math.Pow(Sides, -tuning.HoldNetworkFade),
             Limits = Weight * Math.Pow(Sides, -tuning.HoldLimitsFade),
-            Couplings = tuning.HoldCouplingWeight * Weight * Math.Pow(Sides, -tuning.HoldCouplingFade),
-            Hyperextension = Weight * Math.Pow(Sides, -tuning.HoldHyperextensionFade),
+            Couplings = Weight * Math.Pow(Sides, -tuning.HoldCouplingFade),
+            Hyperextension = Weight,
         };
 }
