@@ -268,6 +268,9 @@ internal sealed record FingerTuning
     /// <summary>Radians by which every digit's bend may seem to change within one hold.</summary>
     public double WidestJoin { get; init; } = 70 * Degree;
 
+    /// <summary>Radians by which one joint of every digit may seem to change in frames that look like one hold.</summary>
+    public double WidestHingeChange { get; init; } = 45 * Degree;
+
     /// <summary>Radians between the views that a hold keeps.</summary>
     public double ViewSpacing { get; init; } = 7.5 * Degree;
 

@@ -47,6 +47,7 @@ public class PhantomFingerTests
 
         var withSensors = Baseline.Rendered("fingers/healthy/colour and fingertip IMUs");
         var fused = Score("healthy", options, smooth: true, withSensors);
+        withSensors.Degrees("mean", fused.Error(), atMost: alone.Error());
         withSensors.Degrees("index", fused.Error("index"), atMost: alone.Error("index") - 0.2);
         Assert.Equal("fingers-no-depth+fingertips", fused.Track.Method.Name);
     }

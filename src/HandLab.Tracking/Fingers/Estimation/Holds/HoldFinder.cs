@@ -115,7 +115,7 @@ internal sealed class HoldFinder
     {
         var quarter = Math.Max(1, run.Count / 4);
         var change = Distance(Median(_places, run[..quarter]), Median(_places, run[^quarter..]));
-        return change <= 2 * _tolerance
+        return change <= 2 * _tolerance && !BendsElsewhere(run[..quarter], run[^quarter..])
             ? [run]
             : [.. SplitSlowMovement(run[..(run.Count / 2)]), .. SplitSlowMovement(run[(run.Count / 2)..])];
     }
@@ -151,7 +151,19 @@ internal sealed class HoldFinder
         var between = Enumerable.Range(earlier[^1], later[0] - earlier[^1]);
         return gap < _tuning.LongestStumbleSeconds
             && Distance(posture, Median(_places, later)) < allowed
+            && !BendsElsewhere(earlier, later)
             && between.All(frame => Distance(posture, _places[frame]) < 2 * allowed);
+    }
+
+    /// <summary>A hook fist and a table top put the fingertips at nearly the same places, with other joints bent.</summary>
+    private bool BendsElsewhere(List<int> earlier, List<int> later)
+    {
+        var before = Stillness.MedianAngles([.. earlier.Select(frame => _frames[frame])]);
+        var after = Stillness.MedianAngles([.. later.Select(frame => _frames[frame])]);
+        bool HasChanged(int angle) => Math.Abs(after[angle] - before[angle]) > _tuning.WidestHingeChange;
+        return _digits.All(digit =>
+            HasChanged(Articulation.Flexion(digit, 0)) || HasChanged(Articulation.Flexion(digit, 1))
+        );
     }
 
     private void AddUnheldEnd(List<List<int>> runs, int axis, int outwards)
