@@ -65,7 +65,9 @@ internal sealed record TrackingOptions(Side Side)
 
     public Fingers.FingerTuning FingerTuning { get; init; } = new();
 
-    /// <summary>Whether a moment, in seconds from the first frame, is to be scored. Only such moments are fitted as holds.</summary>
+    /// <summary>
+    /// Whether a moment, in seconds from the first frame, is to be scored. Only such moments are fitted as holds.
+    /// </summary>
     public Func<double, bool> Counts { get; init; } = _ => true;
 
     /// <summary>Null tries blue, then the other common colours.</summary>

@@ -225,7 +225,9 @@ internal sealed class FingerRom : Protocol
         ];
     }
 
-    /// <summary>The least and the most flexion of the last joints together. One that bends back makes up for no other.</summary>
+    /// <summary>
+    /// The least and the most flexion of the last joints together. One that bends back makes up for no other.
+    /// </summary>
     private static (RangeEnd? Open, RangeEnd? Fist) SumRange(Motion motion, Digit finger, Signal[] joints)
     {
         if (joints[0].Holds.Count == 0)

@@ -51,7 +51,9 @@ internal sealed record HeldValue(Estimate Estimate, double Time)
         };
     }
 
-    /// <summary>The value that is surely furthest, so that a doubtful one counts only if it is well beyond the rest.</summary>
+    /// <summary>
+    /// The value that is surely furthest, so that a doubtful one counts only if it is well beyond the rest.
+    /// </summary>
     /// <param name="outwards">1 for the greatest, and -1 for the least.</param>
     public static HeldValue Furthest(IEnumerable<HeldValue> values, int outwards) =>
         values.MaxBy(held => outwards * held.Estimate.Value - (held.IsSeen ? 1 : 2) * held.Estimate.Sd)!;

@@ -32,7 +32,9 @@ internal sealed record Signal(
 
     public bool ZeroIsDoubtful { get; init; }
 
-    /// <summary>Its value in each posture that was held; empty unless it is an angle of a digit that was fitted to holds.</summary>
+    /// <summary>
+    /// Its value in each posture that was held; empty unless it is an angle of a digit that was fitted to holds.
+    /// </summary>
     public IReadOnlyList<HeldValue> Holds { get; init; } = [];
 
     /// <summary>The stretches that the plan lets count.</summary>

@@ -1,6 +1,8 @@
 namespace HandLab.Kinematics.LeastSquares;
 
-/// <summary>Predicted less observed, for one observation. Its weight and its loss are given where it is added.</summary>
+/// <summary>
+/// Predicted less observed, for one observation. Its weight and its loss are given where it is added.
+/// </summary>
 /// <typeparam name="TModel">The unknowns at their present values.</typeparam>
 internal interface IResidual<in TModel>
 {

@@ -1,6 +1,8 @@
 namespace HandLab.Kinematics.LeastSquares;
 
-/// <summary>Sums residuals at one point into a cost and, unless only the cost is wanted, into normal equations.</summary>
+/// <summary>
+/// Sums residuals at one point into a cost and, unless only the cost is wanted, into normal equations.
+/// </summary>
 /// <param name="size">The number of unknowns; 0 for the cost alone.</param>
 internal sealed class Linearization<TModel>(TModel model, int size)
 {

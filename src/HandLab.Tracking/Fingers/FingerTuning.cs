@@ -54,7 +54,9 @@ internal sealed record FingerTuning
     /// <summary>Metres from the model beyond which an outline is something else's.</summary>
     public double OutlineReach { get; init; } = 0.012;
 
-    /// <summary>What one point counts for. Rendered hands would bear more, but a real palm changes its outline.</summary>
+    /// <summary>
+    /// What one point counts for. Rendered hands would bear more, but a real palm changes its outline.
+    /// </summary>
     public double OutlineWeight { get; init; } = 0.2;
 
     /// <summary>Cosine: how well the outline's normal must agree with a link's to be matched to it.</summary>
@@ -115,7 +117,9 @@ internal sealed record FingerTuning
     /// <summary>What an edge counts for that is brighter outside the finger than inside.</summary>
     public double BrighteningShare { get; init; } = 0.8;
 
-    /// <summary>How clear a true contour usually is, from 0 to 1. One that is fainter counts against a posture.</summary>
+    /// <summary>
+    /// How clear a true contour usually is, from 0 to 1. One that is fainter counts against a posture.
+    /// </summary>
     public double UsualClarity { get; init; } = 0.2;
 
     // Depth.
@@ -268,7 +272,9 @@ internal sealed record FingerTuning
     /// <summary>Radians by which every digit's bend may seem to change within one hold.</summary>
     public double WidestJoin { get; init; } = 70 * Degree;
 
-    /// <summary>Radians by which one joint of every digit may seem to change in frames that look like one hold.</summary>
+    /// <summary>
+    /// Radians by which one joint of every digit may seem to change in frames that look like one hold.
+    /// </summary>
     public double WidestHingeChange { get; init; } = 45 * Degree;
 
     /// <summary>Radians between the views that a hold keeps.</summary>
@@ -315,7 +321,9 @@ internal sealed record FingerTuning
     /// <summary>How many independent views all the holds count as, beside the priors of shape and lens.</summary>
     public double HoldViewsWorth { get; init; } = 2;
 
-    /// <summary>The relative error of an assumed focal length. A wider prior lets the model's errors into the lens.</summary>
+    /// <summary>
+    /// The relative error of an assumed focal length. A wider prior lets the model's errors into the lens.
+    /// </summary>
     public double LensSd { get; init; } = 0.12;
 
     /// <summary>How many views score each posture that the search tries.</summary>

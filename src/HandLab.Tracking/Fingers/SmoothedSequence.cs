@@ -91,6 +91,10 @@ internal sealed class SmoothedSequence(FrameTracker tracker, WristAngles wristAt
         var before = fitter.Calibration;
         fitter.Calibration = bundle.CalibrationOf(bundle.Views[^1].Observation.View);
         Holds = [.. _holds.Holds.Select(new HoldReadout(fitter.Tuning, bundle).Describe)];
+
+        // Only a hold that turned changes the shape, the lens or a frame's posture.
+        if (!Holds.Any(hold => hold.HasTurned))
+            return;
         foreach (var frame in _block)
         {
             var problem = WithHolds(tracker.ProblemOf(frame.Observation, null, null));
@@ -110,7 +114,9 @@ internal sealed class SmoothedSequence(FrameTracker tracker, WristAngles wristAt
             )
         );
 
-    /// <summary>A hold from one side knows no more than its frames do, so only one that turned constrains them.</summary>
+    /// <summary>
+    /// A hold from one side knows no more than its frames do, so only one that turned constrains them.
+    /// </summary>
     private FrameProblem WithHolds(FrameProblem problem) =>
         problem with
         {

@@ -38,7 +38,9 @@ internal sealed record HandMesh(
             Skins: []
         );
 
-    /// <summary>The hand of Godot XR Tools (Miodrag Sejic, CC0), with nails and creases. It is in the reference data.</summary>
+    /// <summary>
+    /// The hand of Godot XR Tools (Miodrag Sejic, CC0), with nails and creases. It is in the reference data.
+    /// </summary>
     public static HandMesh Textured { get; } =
         new(
             SharedData.PathOf("meshes/Hand_Nails_R.gltf"),

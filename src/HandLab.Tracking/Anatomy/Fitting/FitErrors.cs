@@ -17,7 +17,8 @@ internal sealed class FitErrors
 
     /// <summary>
     /// Skin moves with the joints, so it repeats instead of averaging out, and the part that mimics a joint cannot be seen. That part is
-    /// taken to be this many times the part that can, and likewise for play in a hinge. Set on the simulated rigs of docs/accuracy.md.
+    /// taken to be this many times the part that can, and likewise for play in a hinge. Set on the simulated rigs of
+    /// docs/accuracy.md.
     /// </summary>
     private const double HiddenSkinRatio = 1.1,
         PlayRatio = 0.1;

@@ -6,9 +6,13 @@ using OpenCvSharp;
 
 namespace HandLab.Tracking.Fingers.Detection;
 
-/// <summary>What tells one hand in a picture from another: where its wrist is, where it points, its size and its skin.</summary>
+/// <summary>
+/// What tells one hand in a picture from another: where its wrist is, where it points, its size and its skin.
+/// </summary>
 /// <param name="Wrist">In pixels.</param>
-/// <param name="Pointing">From the wrist to the middle knuckle, in pixels. A forearm keeps to one side of the picture.</param>
+/// <param name="Pointing">
+/// From the wrist to the middle knuckle, in pixels. A forearm keeps to one side of the picture.
+/// </param>
 /// <param name="Color">The logarithms of blue, green and red, so that a difference is a ratio.</param>
 internal sealed record Appearance(Vec2 Wrist, Vec2 Pointing, double PixelsPerMetre, Vec3 Color)
 {

@@ -6,7 +6,9 @@ using OpenCvSharp;
 
 namespace HandLab.Tracking.Fingers.Detection;
 
-/// <summary>Watches for a second hand beside the patient's, such as the therapist's, and follows it while it stays.</summary>
+/// <summary>
+/// Watches for a second hand beside the patient's, such as the therapist's, and follows it while it stays.
+/// </summary>
 /// <param name="lookEverySeconds">Between two searches, each of which costs about two frames of tracking.</param>
 internal sealed class Bystander(double lookEverySeconds)
 {
@@ -62,7 +64,9 @@ internal sealed class Bystander(double lookEverySeconds)
             .FirstOrDefault(found => !AreOneHand(patient, found));
     }
 
-    /// <summary>Whether the second hand lies over any digit of the patient's. A picture does not say which is in front.</summary>
+    /// <summary>
+    /// Whether the second hand lies over any digit of the patient's. A picture does not say which is in front.
+    /// </summary>
     public bool Covers(Landmarks patient)
     {
         if (Hand is not { } other)

@@ -32,7 +32,8 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     // A smaller crop, in pixels, has fingers one or two pixels wide.
     private const double SmallestCrop = 32;
 
-    // A palm and the back of the other hand can look alike, so the declared side holds unless it is less likely than this.
+    // A palm and the back of the other hand can look alike, so the declared side holds unless it is less likely than
+    // this.
     private const double Contradicted = 0.15;
 
     // From one frame to the next: the most that a wrist's landmark jumps in metres, and a wrist's top speed in m/s.
@@ -166,7 +167,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
             : hand;
     }
 
-    /// <summary>The network slips to whichever hand fills its crop, so a change that no arm could make is another hand.</summary>
+    /// <summary>
+    /// The network slips to whichever hand fills its crop, so a change that no arm could make is another hand.
+    /// </summary>
     private bool HasJumped(Appearance seen, double elapsed) =>
         _appearance is { } last
         && (
@@ -175,7 +178,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
             || last.ColorDistanceTo(seen) > 3
         );
 
-    /// <summary>When a second hand leaves, its tracking may fall on the patient's, so one that is just as that was counts as it.</summary>
+    /// <summary>
+    /// When a second hand leaves, its tracking may fall on the patient's, so one that is just as that was counts as it.
+    /// </summary>
     private bool IsTheBystanders(Landmarks hand, Mat picture) =>
         _bystander.Hand is { } other && Bystander.AreOneHand(other, hand) && !IsAsItWas(hand, picture);
 
@@ -250,7 +255,9 @@ internal sealed class HandFollower(Side expected, Network network, bool isThorou
     private bool LiesWhereThePatientsWas(Landmarks other) =>
         _crop is { } last && other.Pixels.Any(pixel => (pixel - last.Centre).Length < 0.3 * last.Size);
 
-    /// <summary>Everything at first. After that each frame gets one region, or two, so that an empty picture costs little.</summary>
+    /// <summary>
+    /// Everything at first. After that each frame gets one region, or two, so that an empty picture costs little.
+    /// </summary>
     private IEnumerable<Crop> RegionsToSearch(Mat picture)
     {
         var regions = HandSearch.Regions(picture);

@@ -78,7 +78,9 @@ internal sealed class FrameFitter(FingerTuning tuning)
         return new(state, _system.Cost);
     }
 
-    /// <summary>The system of what this frame alone shows, ready to give variances. It is valid until the next fit.</summary>
+    /// <summary>
+    /// The system of what this frame alone shows, ready to give variances. It is valid until the next fit.
+    /// </summary>
     public Linearization<PosedHand> Covariance(FrameProblem problem, HandState state)
     {
         Linearize(
@@ -123,7 +125,9 @@ internal sealed class FrameFitter(FingerTuning tuning)
         }
     }
 
-    /// <summary>Size in the picture gives the distance only roughly, so the hand slides until its front meets the depth's.</summary>
+    /// <summary>
+    /// Size in the picture gives the distance only roughly, so the hand slides until its front meets the depth's.
+    /// </summary>
     private HandState SlideToDepth(HandState state, DepthCloud cloud)
     {
         const double frontQuantile = 0.2;

@@ -84,7 +84,9 @@ internal sealed class FrameTracker
         };
     }
 
-    /// <summary>Shows the fingertips' links what the camera alone makes of a frame, or they would only confirm themselves.</summary>
+    /// <summary>
+    /// Shows the fingertips' links what the camera alone makes of a frame, or they would only confirm themselves.
+    /// </summary>
     public void TeachLinks(TrackedFrame frame)
     {
         if (Links is not [var first, ..] || !first.WantsView(frame.Time))

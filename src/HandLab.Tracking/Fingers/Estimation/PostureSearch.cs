@@ -10,10 +10,14 @@ internal sealed class PostureSearch(FrameFitter fitter)
 
     private double _lastCost = double.PositiveInfinity;
 
-    /// <summary>The last <see cref="Next"/> took some of the hand from a fresh start, so its change was no movement.</summary>
+    /// <summary>
+    /// The last <see cref="Next"/> took some of the hand from a fresh start, so its change was no movement.
+    /// </summary>
     public bool HasLeapt { get; private set; }
 
-    /// <summary>Goes on from the frame before. It also starts afresh if there is time, or if the fit has got much worse.</summary>
+    /// <summary>
+    /// Goes on from the frame before. It also starts afresh if there is time, or if the fit has got much worse.
+    /// </summary>
     public FrameFit Next(FrameProblem problem, bool mayRestart)
     {
         var tuning = fitter.Tuning;

@@ -44,7 +44,9 @@ internal sealed class ShapeCalibration
 
     private bool HasDepth => _keys.Exists(key => key.Observation.Cloud is not null);
 
-    /// <summary>What this recording shows by itself, without the profile that it may refine. Null until a frame is used.</summary>
+    /// <summary>
+    /// What this recording shows by itself, without the profile that it may refine. Null until a frame is used.
+    /// </summary>
     public HandProfile? Measure()
     {
         if (_keys.Count == 0)
@@ -93,7 +95,9 @@ internal sealed class ShapeCalibration
         }
     }
 
-    /// <summary>Radians to the nearest of some key frames. A turn of the palm counts for more than one of a joint.</summary>
+    /// <summary>
+    /// Radians to the nearest of some key frames. A turn of the palm counts for more than one of a joint.
+    /// </summary>
     private static double Novelty(HandState state, IEnumerable<KeyFrame> keys) =>
         keys.Select(key =>
                 double.Hypot(

@@ -44,7 +44,9 @@ internal sealed record ShapePrior(double[] Mean, double[][] Information)
         }
     }
 
-    /// <summary>Without depth a large hand far away looks like a small one nearby, so the size stays as assumed.</summary>
+    /// <summary>
+    /// Without depth a large hand far away looks like a small one nearby, so the size stays as assumed.
+    /// </summary>
     public void PinSize(NormalEquations equations, int first, double[] shape)
     {
         var row = new JacobianRow(equations.Size);

@@ -61,7 +61,9 @@ internal sealed class PosedHand
             double.Lerp(_radii[link.From], _radii[link.To], share)
         );
 
-    /// <summary>How far a ball's image reaches in a direction of the image plane: zoom (direction · centre + rim radius) / z.</summary>
+    /// <summary>
+    /// How far a ball's image reaches in a direction of the image plane: zoom (direction · centre + rim radius) / z.
+    /// </summary>
     /// <param name="rim">1 for the ball's rim, and 0 for its centre.</param>
     public double Reach(Link link, double share, Vec2 direction, double rim, JacobianRow? jacobian)
     {

@@ -7,8 +7,12 @@ namespace HandLab.Tracking.Fingers.Model;
 /// <param name="Bone">Which of the digit's, from its base.</param>
 internal readonly record struct Link(int From, int To, Digit? Digit, int Bone = 0);
 
-/// <summary>A point that the skeleton carries: a joint, a ball of flesh, or the place of a network's landmark.</summary>
-/// <param name="OffsetAt">Where the shape has the site's offset from its joint, in the palm's frame; -1 for none.</param>
+/// <summary>
+/// A point that the skeleton carries: a joint, a ball of flesh, or the place of a network's landmark.
+/// </summary>
+/// <param name="OffsetAt">
+/// Where the shape has the site's offset from its joint, in the palm's frame; -1 for none.
+/// </param>
 /// <param name="RadiusAt">Where the shape has its radius; -1 for none.</param>
 /// <param name="RidesOnBone">The offset turns with the digit's first bone instead.</param>
 internal readonly record struct Site(int Joint, int OffsetAt = -1, int RadiusAt = -1, bool RidesOnBone = false);

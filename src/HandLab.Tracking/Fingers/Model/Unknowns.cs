@@ -3,7 +3,9 @@ using HandLab.Kinematics.Hand;
 
 namespace HandLab.Tracking.Fingers.Model;
 
-/// <summary>Where each unknown of one picture's problem stands. A problem holds the later ones fixed by ending early.</summary>
+/// <summary>
+/// Where each unknown of one picture's problem stands. A problem holds the later ones fixed by ending early.
+/// </summary>
 internal static class Unknowns
 {
     /// <summary>The <see cref="Articulation"/> angles come first, each in the column of its own index.</summary>

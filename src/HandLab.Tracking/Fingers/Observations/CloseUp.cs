@@ -3,7 +3,9 @@ using OpenCvSharp;
 
 namespace HandLab.Tracking.Fingers.Observations;
 
-/// <summary>The part of a frame around the hand, kept small until it is known whether a hold needs its detail.</summary>
+/// <summary>
+/// The part of a frame around the hand, kept small until it is known whether a hold needs its detail.
+/// </summary>
 internal sealed class CloseUp
 {
     public const int Side = 288;

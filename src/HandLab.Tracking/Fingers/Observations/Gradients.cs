@@ -9,7 +9,9 @@ namespace HandLab.Tracking.Fingers.Observations;
 /// <param name="Darkens">It is darker beyond the edge than before it.</param>
 internal readonly record struct Edge(double Offset, double Strength, bool Darkens);
 
-/// <summary>How a close-up's brightness changes. Its logarithm is used, so that a shadow does not weaken an edge.</summary>
+/// <summary>
+/// How a close-up's brightness changes. Its logarithm is used, so that a shadow does not weaken an edge.
+/// </summary>
 internal sealed class Gradients
 {
     /// <summary>A line is searched this many steps each way.</summary>

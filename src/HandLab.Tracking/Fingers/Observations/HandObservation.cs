@@ -5,7 +5,10 @@ using OpenCvSharp;
 
 namespace HandLab.Tracking.Fingers.Observations;
 
-/// <summary>All that the fit needs from one frame, in the frame of a <see cref="CameraView"/>. It is small enough to keep for a while.</summary>
+/// <summary>
+/// All that the fit needs from one frame, in the frame of a <see cref="CameraView"/>. It is small enough to keep for a
+/// while.
+/// </summary>
 internal sealed record HandObservation
 {
     /// <param name="depthUnit">Metres.</param>

@@ -42,7 +42,9 @@ internal sealed class HandPatch : IDisposable
         Segment();
     }
 
-    /// <summary>A finer patch, which also follows any skin that sticks out from where the network drew the hand.</summary>
+    /// <summary>
+    /// A finer patch, which also follows any skin that sticks out from where the network drew the hand.
+    /// </summary>
     public HandPatch(CloseUp closeUp, Vec2[] marks, double range)
     {
         Grid = closeUp.Grid;

@@ -40,12 +40,15 @@ internal sealed class HoldReadout(FingerTuning tuning, BundleAdjustment bundle)
 
     private PosedHand Place(HoldView view) => _hand.Place(view.State, bundle.CalibrationOf(view.Observation.View));
 
-    /// <summary>The floor stands for how a hand's flesh differs from the model's, which no number of views shows.</summary>
+    /// <summary>
+    /// The floor stands for how a hand's flesh differs from the model's, which no number of views shows.
+    /// </summary>
     private double Sd(ErrorSigns signs, Digit digit, bool isSure)
     {
         var ambiguityFactor = isSure ? tuning.AmbiguityFactor : tuning.OneSideAmbiguityFactor;
 
-        // A finger that points across the line of sight hardly changes its image at first, which misleads the linearised fit.
+        // A finger that points across the line of sight hardly changes its image at first, which misleads the
+        // linearised fit.
         var linear = Math.Min(signs.Linear, signs.Ambiguity + tuning.HeldSdFloor);
         var seen = new Vec3(
             tuning.LinearSdFactor * linear,
@@ -55,7 +58,9 @@ internal sealed class HoldReadout(FingerTuning tuning, BundleAdjustment bundle)
         return double.Hypot(digit == Digit.Thumb ? tuning.HeldThumbSdFloor : tuning.HeldSdFloor, seen.Length);
     }
 
-    /// <summary>Seen from the back of the hand, a bent digit shows nothing of its hinges, not even in the outline.</summary>
+    /// <summary>
+    /// Seen from the back of the hand, a bent digit shows nothing of its hinges, not even in the outline.
+    /// </summary>
     private bool IsBehindTheHand(HoldView view, Digit digit)
     {
         const double facesTheBack = -0.6;

@@ -65,7 +65,9 @@ internal sealed class AnatomyTerms(FingerTuning tuning)
         }
     }
 
-    /// <summary>Joints tend to bend with their neighbours. Heavy tails let anything that is seen overrule that.</summary>
+    /// <summary>
+    /// Joints tend to bend with their neighbours. Heavy tails let anything that is seen overrule that.
+    /// </summary>
     public void AddCouplings(Linearization<PosedHand> problem, bool hasDepth, TermWeights weights)
     {
         var dipPerPip = weights.IsHeld ? tuning.HeldDipPerPip : tuning.DipPerPip;
@@ -95,7 +97,9 @@ internal sealed class AnatomyTerms(FingerTuning tuning)
         }
     }
 
-    /// <summary>A thumb that crosses the palm does so in front of it, and even beside the palm it hardly gets behind.</summary>
+    /// <summary>
+    /// A thumb that crosses the palm does so in front of it, and even beside the palm it hardly gets behind.
+    /// </summary>
     private void AddPalmContact(Linearization<PosedHand> problem, int joint, Loss loss)
     {
         var hand = problem.Model;

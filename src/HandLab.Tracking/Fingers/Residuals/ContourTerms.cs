@@ -118,7 +118,9 @@ internal sealed class ContourTerms(FingerTuning tuning)
         }
     }
 
-    /// <summary>From 1 for a point of a link's rim in plain view, to 0 for one that is behind or inside other flesh.</summary>
+    /// <summary>
+    /// From 1 for a point of a link's rim in plain view, to 0 for one that is behind or inside other flesh.
+    /// </summary>
     private double Visibility(int linkIndex, Vec2 rim, double depth, double range)
     {
         // Metres: the width of the ramp at the edge of what hides it.

@@ -15,7 +15,9 @@ internal sealed class DepthTerms(FingerTuning tuning)
     private readonly LinkSearch _search = new();
     private readonly SheetPlane[] _sheets = new SheetPlane[SphereMesh.Sheets.Length];
 
-    /// <param name="tolerance">Multiplies every standard deviation while the fit is far off. The points are thinned to match.</param>
+    /// <param name="tolerance">
+    /// Multiplies every standard deviation while the fit is far off. The points are thinned to match.
+    /// </param>
     public void Add(Linearization<PosedHand> problem, DepthCloud cloud, double tolerance, double weight)
     {
         var hand = problem.Model;
@@ -31,7 +33,8 @@ internal sealed class DepthTerms(FingerTuning tuning)
         var reach = tuning.DepthReach * Math.Sqrt(tolerance);
         for (var index = 0; index < cloud.Points.Length; index += stride)
         {
-            // The forearm is not modelled. It costs the same wherever it lies, so that no fit gains by leaving points to it.
+            // The forearm is not modelled. It costs the same wherever it lies, so that no fit gains by leaving points
+            // to it.
             var point = cloud.Points[index];
             if ((point - hand.Centres[Digits.Wrist]).Dot(hand.Skeleton.Palm.X) <= -Cuff)
             {
@@ -65,7 +68,8 @@ internal sealed class DepthTerms(FingerTuning tuning)
             var observed = point;
             if (behind > 0)
             {
-                // A point behind the link can only be on its rim. The residual is then the way from the rim to the point.
+                // A point behind the link can only be on its rim. The residual is then the way from the rim to the
+                // point.
                 var toRim = (offset.Away - ray * behind + ray.Cross(offset.Axis) * 1e-9).Normalized() * offset.Radius;
                 distance = (offset.Away - toRim).Length;
                 normal = (offset.Away - toRim) / distance;
@@ -104,7 +108,9 @@ internal sealed class DepthTerms(FingerTuning tuning)
         return nearest;
     }
 
-    /// <summary>A sheet's middle plane, with its normal towards the camera and the gradients of two barycentric coordinates.</summary>
+    /// <summary>
+    /// A sheet's middle plane, with its normal towards the camera and the gradients of two barycentric coordinates.
+    /// </summary>
     private readonly struct SheetPlane
     {
         public readonly Vec3 Corner,

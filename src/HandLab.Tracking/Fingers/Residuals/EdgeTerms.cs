@@ -6,7 +6,9 @@ using HandLab.Tracking.Fingers.Observations;
 
 namespace HandLab.Tracking.Fingers.Residuals;
 
-/// <summary>Edges within the silhouette: the sides of a finger that lies over the palm or beside its neighbour.</summary>
+/// <summary>
+/// Edges within the silhouette: the sides of a finger that lies over the palm or beside its neighbour.
+/// </summary>
 internal sealed class EdgeTerms(FingerTuning tuning)
 {
     // Metres. A bone that looks shorter than this has no sides to speak of.

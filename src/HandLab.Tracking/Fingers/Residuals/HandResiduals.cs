@@ -94,7 +94,9 @@ internal readonly record struct HeightResidual(int Site, int Reference, double T
     }
 }
 
-/// <summary>The distance between the centres of two balls along a direction, less the least that flesh allows.</summary>
+/// <summary>
+/// The distance between the centres of two balls along a direction, less the least that flesh allows.
+/// </summary>
 internal readonly record struct ContactResidual(
     Link First,
     double FirstShare,
@@ -144,7 +146,9 @@ internal readonly record struct ReliefResidual(int From, int To, double Gain, Ve
     }
 }
 
-/// <summary>One component of the palm's turn from an expected orientation. Its derivative is exact for a small turn.</summary>
+/// <summary>
+/// One component of the palm's turn from an expected orientation. Its derivative is exact for a small turn.
+/// </summary>
 internal readonly record struct TurnResidual(int Axis, Rotation Expected) : IResidual<PosedHand>
 {
     public double Evaluate(PosedHand hand, JacobianRow? jacobian)
@@ -154,7 +158,9 @@ internal readonly record struct TurnResidual(int Axis, Rotation Expected) : IRes
     }
 }
 
-/// <summary>One component of a last bone's turn from where its IMU puts it. Its derivative is exact for a small turn.</summary>
+/// <summary>
+/// One component of a last bone's turn from where its IMU puts it. Its derivative is exact for a small turn.
+/// </summary>
 /// <param name="Whitening">A row of the matrix that makes the sensor's errors independent and of size 1.</param>
 internal readonly record struct FingertipResidual(Digit Digit, Rotation PalmFromTip, Vec3 Whitening)
     : IResidual<PosedHand>

@@ -4,7 +4,9 @@ using static HandLab.Kinematics.Geometry.Radians;
 
 namespace HandLab.Tracking.Fingers.Residuals;
 
-/// <summary>The depth that the network gives a bone is part the truth and part that of its usual, half-curled hand.</summary>
+/// <summary>
+/// The depth that the network gives a bone is part the truth and part that of its usual, half-curled hand.
+/// </summary>
 /// <param name="Gain">The share of the true depth that it reports.</param>
 /// <param name="Usual">The second part, in metres in the palm's frame.</param>
 /// <param name="Sd">Metres.</param>
@@ -26,7 +28,9 @@ internal static class NetworkBias
 
     public static ReliefBias Pinch { get; } = new(1, Vec3.Zero, 0.005);
 
-    /// <summary>From base to tip, in radians. Its angles shrink towards a half-bent finger: reading = offset + gain × truth.</summary>
+    /// <summary>
+    /// From base to tip, in radians. Its angles shrink towards a half-bent finger: reading = offset + gain × truth.
+    /// </summary>
     public static (double Offset, double Gain, double Sd)[] Angles { get; } =
     [(6 * Degree, 0.72, 15 * Degree), (14 * Degree, 0.63, 15 * Degree), (21 * Degree, 0.6, 18 * Degree)];
 

@@ -109,7 +109,9 @@ internal sealed class NetworkTerms(FingerTuning tuning)
         );
     }
 
-    /// <summary>Two tips that the network puts together are at one depth, however it misjudges the bones before them.</summary>
+    /// <summary>
+    /// Two tips that the network puts together are at one depth, however it misjudges the bones before them.
+    /// </summary>
     private void AddPinches(Linearization<PosedHand> problem, HandObservation seen, Loss loss)
     {
         var thumb = Digit.Thumb.Tip();

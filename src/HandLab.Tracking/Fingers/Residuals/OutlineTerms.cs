@@ -92,7 +92,9 @@ internal sealed class OutlineTerms(FingerTuning tuning)
         problem.AddConstant(loss.Cost(Math.Pow(reach / (tuning.DigitOutlineSd * sdPerMetre), 2)));
     }
 
-    /// <summary>Perspective stretches the nearer part of a link, so a share of its image is not that share of the link.</summary>
+    /// <summary>
+    /// Perspective stretches the nearer part of a link, so a share of its image is not that share of the link.
+    /// </summary>
     private static double ShareInSpace(PosedHand hand, Link link, double shareInImage)
     {
         var fromPart = shareInImage * hand.Centres[link.From].Z;

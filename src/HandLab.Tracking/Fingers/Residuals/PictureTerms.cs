@@ -6,7 +6,9 @@ using HandLab.Tracking.Fingers.Observations;
 namespace HandLab.Tracking.Fingers.Residuals;
 
 /// <summary>How much each kind of evidence counts in one picture's problem.</summary>
-/// <param name="Tolerance">Multiplies the standard deviations of the outline, the edges and depth. 0 leaves them out.</param>
+/// <param name="Tolerance">
+/// Multiplies the standard deviations of the outline, the edges and depth. 0 leaves them out.
+/// </param>
 internal readonly record struct TermWeights(double Tolerance)
 {
     public double Network { get; init; } = 1;

@@ -11,7 +11,9 @@ using OpenCvSharp;
 
 namespace HandLab.Benchmarks.Accuracy.Ranges;
 
-/// <summary>A real hand in one posture, photographed by sixteen cameras. There is no truth, so separate views must agree.</summary>
+/// <summary>
+/// A real hand in one posture, photographed by sixteen cameras. There is no truth, so separate views must agree.
+/// </summary>
 internal sealed class ManyViews
 {
     private static readonly FingerTuning Tuning = new();

@@ -10,7 +10,9 @@ using HandLab.Tracking.Media;
 
 namespace HandLab.Benchmarks.Accuracy.Ranges;
 
-/// <summary>A recording with the true ends of its joints' ranges, in degrees and in the order of <see cref="HandAngles"/>.</summary>
+/// <summary>
+/// A recording with the true ends of its joints' ranges, in degrees and in the order of <see cref="HandAngles"/>.
+/// </summary>
 /// <param name="Injured">The indices of the joints whose range an injury has changed.</param>
 internal sealed record RangeCase(
     string Name,

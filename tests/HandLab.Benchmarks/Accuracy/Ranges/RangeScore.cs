@@ -51,7 +51,9 @@ internal sealed record RangeScore(RangeCase Case, Outcome Outcome)
         Outcome.Card.Findings.FirstOrDefault(finding => finding.Kind.Joint == joint && finding.Kind.Measure == measure);
 }
 
-/// <summary>The errors of some readings, in degrees. All but <see cref="Present"/> are over those that were reported.</summary>
+/// <summary>
+/// The errors of some readings, in degrees. All but <see cref="Present"/> are over those that were reported.
+/// </summary>
 internal sealed class ReportedErrors(IEnumerable<Reported> readings)
 {
     private readonly Reported[] _all = [.. readings];

@@ -4,7 +4,9 @@ using HandLab.Tracking.Fingers;
 
 namespace HandLab.Benchmarks.Accuracy.Ranges;
 
-/// <summary>Varies the finger estimator's values, one at a time, on seeded hands, and scores the result on other ones.</summary>
+/// <summary>
+/// Varies the finger estimator's values, one at a time, on seeded hands, and scores the result on other ones.
+/// </summary>
 internal static class Tuner
 {
     private const double Factor = 1.5;
@@ -88,7 +90,9 @@ internal static class Tuner
         return copy;
     }
 
-    /// <summary>Degrees. Injured joints count as much as all the rest, and an end that is not given counts as far off.</summary>
+    /// <summary>
+    /// Degrees. Injured joints count as much as all the rest, and an end that is not given counts as far off.
+    /// </summary>
     private static double Score(RangeCase[] cases, FingerTuning tuning)
     {
         const double missingDegrees = 30;

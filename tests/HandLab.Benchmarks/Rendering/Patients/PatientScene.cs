@@ -5,7 +5,9 @@ using OpenCvSharp;
 
 namespace HandLab.Benchmarks.Rendering.Patients;
 
-/// <summary>A patient before a plain camera whose lens is not stated. The seed picks the lens, the light and the room.</summary>
+/// <summary>
+/// A patient before a plain camera whose lens is not stated. The seed picks the lens, the light and the room.
+/// </summary>
 internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IReadingSource
 {
     private static readonly Size[] Sizes = [new(640, 480), new(540, 960), new(848, 480)];
@@ -51,7 +53,9 @@ internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IR
         return scene.Acting(Script.OpenAndClose(scene.Injury, turns[seed % turns.Length]));
     }
 
-    /// <summary>A seeded patient who holds the thumb straight and then bent, each while the forearm turns a little.</summary>
+    /// <summary>
+    /// A seeded patient who holds the thumb straight and then bent, each while the forearm turns a little.
+    /// </summary>
     public static PatientScene Thumb(int seed)
     {
         var random = new Random(seed);
@@ -63,7 +67,10 @@ internal sealed record PatientScene(int Seed, Actor Patient, Injury Injury) : IR
         return scene.Acting(Script.HoldAndTurn(thumb, -20, 40 + 10 * (seed % 4), turnSeconds: 1));
     }
 
-    /// <summary>A seeded patient who makes two fists. Between them a healthy hand of the same side and skin lies over the patient's.</summary>
+    /// <summary>
+    /// A seeded patient who makes two fists. Between them a healthy hand of the same side and skin lies over the
+    /// patient's.
+    /// </summary>
     public static PatientScene Examined(int seed)
     {
         var scene = Of(seed) with { FrameRate = 20 };

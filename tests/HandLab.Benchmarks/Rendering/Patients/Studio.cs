@@ -18,7 +18,9 @@ internal sealed record Texture(Size Size, Vec3b[] Pixels, Vec3 Mean)
     }
 }
 
-/// <summary>Photographs props before a wall, with shadows, a lens's distortion and blur, noise and compression.</summary>
+/// <summary>
+/// Photographs props before a wall, with shadows, a lens's distortion and blur, noise and compression.
+/// </summary>
 /// <param name="distortion">The lens's first radial coefficient.</param>
 /// <param name="toLight">A unit vector.</param>
 internal sealed class Studio(PinholeCamera camera, double distortion, Mat wall, Vec3 toLight, int seed)
@@ -73,7 +75,9 @@ internal sealed class Studio(PinholeCamera camera, double distortion, Mat wall, 
         }
     }
 
-    /// <summary>The share of the four nearest pixels of the shadow map at which nothing is nearer to the light.</summary>
+    /// <summary>
+    /// The share of the four nearest pixels of the shadow map at which nothing is nearer to the light.
+    /// </summary>
     private static double Lit(float[] shadows, Vec3 at)
     {
         if (at is not { X: >= 0 and < ShadowSide - 1, Y: >= 0 and < ShadowSide - 1 })

@@ -74,7 +74,9 @@ internal sealed class BundleAdjustment
         }
     }
 
-    /// <summary>The standard deviation of any held angle, by the linearised fit. It is valid until the next step.</summary>
+    /// <summary>
+    /// The standard deviation of any held angle, by the linearised fit. It is valid until the next step.
+    /// </summary>
     public Func<Hold, int, double> Covariance()
     {
         Linearize(tolerance: 1);

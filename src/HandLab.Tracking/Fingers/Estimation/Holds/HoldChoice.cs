@@ -5,7 +5,9 @@ namespace HandLab.Tracking.Fingers.Estimation.Holds;
 /// <param name="Sides">How many it was seen from; 1 if it hardly turned.</param>
 internal sealed record HoldSummary(Digit[] Digits, double[] Angles, int Sides);
 
-/// <summary>Keeps the holds that may be the end of some range, so that time and memory do not grow with a recording.</summary>
+/// <summary>
+/// Keeps the holds that may be the end of some range, so that time and memory do not grow with a recording.
+/// </summary>
 internal static class HoldChoice
 {
     private const int MostTurned = 6;
@@ -30,7 +32,9 @@ internal static class HoldChoice
         return [.. kept.Order().Select(index => holds[index])];
     }
 
-    /// <summary>Sets of angles whose sum has ends that matter: for a finger the fist, the hook and the table-top.</summary>
+    /// <summary>
+    /// Sets of angles whose sum has ends that matter: for a finger the fist, the hook and the table-top.
+    /// </summary>
     private static int[][] Movements(Digit digit)
     {
         int[] flexions = [.. Enumerable.Range(0, Digits.BonesEach).Select(level => Articulation.Flexion(digit, level))];

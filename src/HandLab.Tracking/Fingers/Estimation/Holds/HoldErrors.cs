@@ -5,7 +5,9 @@ namespace HandLab.Tracking.Fingers.Estimation.Holds;
 /// <summary>Three signs of how wrong a held angle may be, in radians.</summary>
 /// <param name="Linear">The standard deviation by the linearised fit.</param>
 /// <param name="Disagreement">Half the difference between the fits to two sets of views that share none.</param>
-/// <param name="Ambiguity">The spread of other postures of the digit, each weighted by how well it explains the views.</param>
+/// <param name="Ambiguity">
+/// The spread of other postures of the digit, each weighted by how well it explains the views.
+/// </param>
 internal readonly record struct ErrorSigns(double Linear, double Disagreement, double Ambiguity);
 
 /// <summary>Gathers the evidence for the uncertainty of a hold's angles.</summary>
@@ -38,7 +40,9 @@ internal sealed class HoldErrors(FingerTuning tuning, BundleAdjustment bundle)
         return signs;
     }
 
-    /// <summary>The earlier views and the later ones, which see the hand from different sides and at different times.</summary>
+    /// <summary>
+    /// The earlier views and the later ones, which see the hand from different sides and at different times.
+    /// </summary>
     private (double[] First, double[] Second) FitHalves(Hold hold)
     {
         if (hold.Views.Count < 2)
@@ -48,7 +52,9 @@ internal sealed class HoldErrors(FingerTuning tuning, BundleAdjustment bundle)
         return (Fit(hold.Views[..half]), Fit(hold.Views[half..]));
     }
 
-    /// <summary>A linearised fit cannot see that a hidden finger is at least bent enough to be hidden. Trying postures can.</summary>
+    /// <summary>
+    /// A linearised fit cannot see that a hidden finger is at least bent enough to be hidden. Trying postures can.
+    /// </summary>
     private (double[] Angles, double Probability)[] OtherPostures(Hold hold, Digit digit)
     {
         var views = PostureFitter.Spread(hold.Views, hold.Sweep > tuning.LeastSweep ? tuning.SearchViews : 1);

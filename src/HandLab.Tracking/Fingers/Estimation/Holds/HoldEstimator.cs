@@ -40,7 +40,9 @@ internal sealed class HoldEstimator(FingerTuning tuning, ShapePrior prior)
         return Add(added, calibration);
     }
 
-    /// <summary>Adds holds whose views are given, as from several cameras at one moment, and refits all the holds so far.</summary>
+    /// <summary>
+    /// Adds holds whose views are given, as from several cameras at one moment, and refits all the holds so far.
+    /// </summary>
     public BundleAdjustment Add(IReadOnlyList<Hold> added, Calibration calibration)
     {
         _holds.AddRange(added);

@@ -120,7 +120,9 @@ internal sealed class HoldFinder
             : [.. SplitSlowMovement(run[..(run.Count / 2)]), .. SplitSlowMovement(run[(run.Count / 2)..])];
     }
 
-    /// <summary>A fit that stumbles for a moment, as when a finger passes behind another, does not end a hold.</summary>
+    /// <summary>
+    /// A fit that stumbles for a moment, as when a finger passes behind another, does not end a hold.
+    /// </summary>
     private List<List<int>> Merge(IEnumerable<List<int>> runs)
     {
         List<List<int>> merged = [];
@@ -155,7 +157,9 @@ internal sealed class HoldFinder
             && between.All(frame => Distance(posture, _places[frame]) < 2 * allowed);
     }
 
-    /// <summary>A hook fist and a table top put the fingertips at nearly the same places, with other joints bent.</summary>
+    /// <summary>
+    /// A hook fist and a table top put the fingertips at nearly the same places, with other joints bent.
+    /// </summary>
     private bool BendsElsewhere(List<int> earlier, List<int> later)
     {
         var before = Stillness.MedianAngles([.. earlier.Select(frame => _frames[frame])]);

@@ -70,7 +70,9 @@ internal sealed class HoldJoiner(
         return earlier.Digits.All(digit => Math.Abs(Change(digit)) > tuning.WidestJoin);
     }
 
-    /// <summary>How much worse each part's views are explained by one posture than by their own, in the worse part.</summary>
+    /// <summary>
+    /// How much worse each part's views are explained by one posture than by their own, in the worse part.
+    /// </summary>
     private double Disagreement(Stillness earlier, Stillness later)
     {
         var (first, firstFit) = FitAlone(earlier);

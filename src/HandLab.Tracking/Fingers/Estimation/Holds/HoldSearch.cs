@@ -98,7 +98,9 @@ internal sealed class HoldSearch(FingerTuning tuning, PostureFitter fitter, Hold
 
     private PostureFit Settle(double[] angles) => fitter.Fit(hold.Digits, _many, angles, [1.5, 1, 1]);
 
-    /// <summary>Tries each digit in other postures, takes the greatest gain, and then any others that still gain.</summary>
+    /// <summary>
+    /// Tries each digit in other postures, takes the greatest gain, and then any others that still gain.
+    /// </summary>
     private PostureFit Climb(PostureFit start)
     {
         var moves = hold

@@ -6,7 +6,9 @@ using HandLab.Tracking.Fingers.Residuals;
 
 namespace HandLab.Tracking.Fingers.Estimation.Holds;
 
-/// <summary>One picture of a held hand. It has a pose of its own, and its posture may drift a little from the held one.</summary>
+/// <summary>
+/// One picture of a held hand. It has a pose of its own, and its posture may drift a little from the held one.
+/// </summary>
 internal sealed class HoldView(HandObservation observation, HandState state)
 {
     public HandObservation Observation => observation;
@@ -43,7 +45,9 @@ internal sealed class HoldView(HandObservation observation, HandState state)
         }
     }
 
-    /// <summary>More views of the network's landmarks repeat the same error, so each counts for less. So does a prior.</summary>
+    /// <summary>
+    /// More views of the network's landmarks repeat the same error, so each counts for less. So does a prior.
+    /// </summary>
     public TermWeights Weights(FingerTuning tuning, double tolerance) =>
         new(tolerance)
         {

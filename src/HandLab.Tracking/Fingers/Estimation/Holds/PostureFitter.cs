@@ -13,7 +13,9 @@ internal sealed record PostureFit(double[] Angles, Pose[] Poses, double[] Costs)
     public double Cost { get; } = Costs.Sum();
 }
 
-/// <summary>Fits one posture of some digits to some views, quickly: the shape and the lens are fixed, and nothing drifts.</summary>
+/// <summary>
+/// Fits one posture of some digits to some views, quickly: the shape and the lens are fixed, and nothing drifts.
+/// </summary>
 internal sealed class PostureFitter(FingerTuning tuning, Func<CameraView, Calibration> calibrationOf)
 {
     private readonly PictureTerms _terms = new(tuning);
