@@ -25,7 +25,7 @@ internal sealed class PostureSearch(FrameFitter fitter)
             ? fitter.Descend(problem, previous.State, FromAfar)
             : null;
         var worstUsualCost = _lastCost + tuning.RestartCostShare * Math.Abs(_lastCost) + tuning.LeapCost / 2;
-        if (continued is not { } fit || mayRestart || fit.Cost > worstUsualCost)
+        if (continued is not { } fit || mayRestart || fit.Cost > worstUsualCost || MissesAPinch(problem, fit))
         {
             // Continuity would hold the fit in a wrong minimum for ever, so a fresh start pays a fixed price instead.
             var alone = problem with { Continuity = null };
@@ -46,6 +46,22 @@ internal sealed class PostureSearch(FrameFitter fitter)
     }
 
     public FrameFit From(FrameProblem problem, HandState start) => fitter.Descend(problem, start, [2, 1, 1]);
+
+    /// <summary>A finger that comes quickly towards the camera can be fitted as bent away from it, and stay so.</summary>
+    private bool MissesAPinch(FrameProblem problem, FrameFit fit)
+    {
+        const double farApart = 2.5;
+        var reach = fitter.Tuning.PinchReach;
+        return Digits.Fingers.Any(finger =>
+            problem.Observation.GapToThumb(finger) < reach && GapToThumb(fit.State, finger) > farApart * reach
+        );
+    }
+
+    private double GapToThumb(HandState state, Digit finger)
+    {
+        var joints = fitter.Place(state).Centres;
+        return (joints[finger.Tip()] - joints[Digit.Thumb.Tip()]).Length;
+    }
 
     /// <summary>Tries each digit of the worse fit in the better one, where the two differ.</summary>
     private FrameFit Cross(FrameProblem problem, FrameFit first, FrameFit second)

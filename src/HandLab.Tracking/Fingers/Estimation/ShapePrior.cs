@@ -52,6 +52,7 @@ internal sealed record ShapePrior(double[] Mean, double[][] Information)
         var row = new JacobianRow(equations.Size);
         foreach (var index in HandLength)
             row.Add(first + index, 1);
-        equations.Add(row, HandLength.Sum(index => shape[index] - Mean[index]), 1 / (PinnedLengthSd * PinnedLengthSd));
+        var excess = BodyShape.HandLength(shape) - BodyShape.HandLength(Mean);
+        equations.Add(row, excess, 1 / (PinnedLengthSd * PinnedLengthSd));
     }
 }

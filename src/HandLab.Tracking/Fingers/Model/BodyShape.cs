@@ -83,6 +83,15 @@ internal static class BodyShape
         return (mean, own + Together(mean, known.HasScale ? 0.02 : 0.25, _ => true) + Together(mean, 0.05, IsRadius));
     }
 
+    /// <summary>Metres along the palm and the middle finger.</summary>
+    public static double HandLength(double[] shape)
+    {
+        var length = shape[HandShape.BaseIndex(Digit.Middle)];
+        for (var bone = 0; bone < Digits.BonesEach; bone++)
+            length += shape[HandShape.LengthIndex(Digit.Middle, bone)];
+        return length;
+    }
+
     private static Matrix<double> Spread()
     {
         static bool IsLength(int index) => index < HandShape.Count && index % HandShape.PerDigit is >= 3 and < 6;

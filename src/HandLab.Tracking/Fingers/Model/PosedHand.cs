@@ -23,6 +23,9 @@ internal sealed class PosedHand
     /// <summary>The true focal length over the one that the view assumes.</summary>
     public double Zoom { get; private set; } = 1;
 
+    /// <summary>The hand's length over a typical one's.</summary>
+    public double Size { get; private set; } = 1;
+
     public ReadOnlySpan<Vec3> Centres => _centres;
 
     public ReadOnlySpan<double> Radii => _radii;
@@ -33,6 +36,7 @@ internal sealed class PosedHand
         var joints = Skeleton.Place(state.Pose, state.Angles, shape).Joints;
         State = state;
         Zoom = Math.Exp(calibration.LogZoom);
+        Size = BodyShape.HandLength(shape) / BodyShape.HandLength(BodyShape.Typical);
         for (var index = 0; index < _centres.Length; index++)
         {
             var site = SphereMesh.Sites[index];

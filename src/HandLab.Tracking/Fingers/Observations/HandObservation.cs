@@ -74,6 +74,14 @@ internal sealed record HandObservation
     /// <summary>Null unless the forearm is in view.</summary>
     public ForearmAxis? Forearm { get; }
 
+    /// <summary>Metres between the tips of the thumb and of a finger, by the network alone.</summary>
+    public double GapToThumb(Digit finger)
+    {
+        var thumb = Digit.Thumb.Tip();
+        var tip = finger.Tip();
+        return Range * double.Hypot((Marks[tip] - Marks[thumb]).Length, Reliefs[tip] - Reliefs[thumb]);
+    }
+
     /// <summary>The same, keeping what <see cref="Detailed"/> needs. Depth has the detail already.</summary>
     public HandObservation WithCloseUp(Landmarks landmarks, Mat color) =>
         Cloud is null ? this with { CloseUp = new(View, landmarks.Pixels, Range, color) } : this;

@@ -58,10 +58,11 @@ internal sealed class NetworkTerms(FingerTuning tuning)
             AddPinches(problem, seen, fingerLoss);
 
         // Relief hardly tells a thumb beside the palm from one in front of it, and the network's own hand does.
-        var thumbHeight = seen.ThumbHeight / NetworkBias.ThumbHeightGain;
+        // That hand is always of a typical size.
+        var thumbHeight = problem.Model.Size * seen.ThumbHeight / NetworkBias.ThumbHeightGain;
         problem.Add(
             new HeightResidual(Digit.Thumb.Tip(), Digits.Wrist, thumbHeight),
-            sdFactor * tuning.ThumbHeightSd,
+            problem.Model.Size * sdFactor * tuning.ThumbHeightSd,
             thumbLoss
         );
         foreach (var digit in Digits.All)
@@ -114,16 +115,10 @@ internal sealed class NetworkTerms(FingerTuning tuning)
     /// </summary>
     private void AddPinches(Linearization<PosedHand> problem, HandObservation seen, Loss loss)
     {
-        var thumb = Digit.Thumb.Tip();
         foreach (var finger in Digits.Fingers)
         {
-            var tip = finger.Tip();
-            var apart = double.Hypot(
-                (seen.Marks[tip] - seen.Marks[thumb]).Length,
-                seen.Reliefs[tip] - seen.Reliefs[thumb]
-            );
-            if (apart * seen.Range < tuning.PinchReach)
-                AddRelief(problem, seen, thumb, tip, NetworkBias.Pinch, 1, loss);
+            if (seen.GapToThumb(finger) < tuning.PinchReach)
+                AddRelief(problem, seen, Digit.Thumb.Tip(), finger.Tip(), NetworkBias.Pinch, 1, loss);
         }
     }
 
