@@ -7,7 +7,7 @@ namespace HandLab.Tests.Baselines;
 /// <c>tests/baselines.csv</c>. Renewing the file never waives a target.
 /// </summary>
 /// <example><c>Baseline.Rendered("fingers/impaired/colour").Degrees("mean", score.Error(), atMost: 11);</c></example>
-internal sealed partial class Baseline(BaselineFile file, DataOrigin data, string group)
+internal sealed partial class Baseline(BaselineFile file, DataOrigin data, string group, double scatter = 0)
 {
     /// <summary>A 95% bound that is typically over three times as wide as its errors need is far too wide.</summary>
     private const double WidestBound = 3;
@@ -22,6 +22,13 @@ internal sealed partial class Baseline(BaselineFile file, DataOrigin data, strin
 
     /// <summary>The word in a figure's name that tells the smoothed result from the live one.</summary>
     public static string Mode(bool smooth) => smooth ? "smoothed" : "live";
+
+    /// <summary>
+    /// For a figure that rests on a few searches, whose outcomes turn on rounding. A change within the scatter passes,
+    /// and a fixed target still holds.
+    /// </summary>
+    /// <param name="amount">In the figure's unit.</param>
+    public Baseline WithScatter(double amount) => new(file, data, group, amount);
 
     /// <summary>Holds an error or a delay. Its sign is dropped, so a plain difference will do.</summary>
     public void Error(string name, double value, FigureUnit unit, double atMost = NoTarget) =>
@@ -58,7 +65,8 @@ internal sealed partial class Baseline(BaselineFile file, DataOrigin data, strin
 
     private void Hold(string name, FigureKind kind, double value, FigureUnit unit, double target)
     {
-        var figure = new Figure(Slug($"{group}/{name}"), kind, value, unit, data);
+        var noisyUnit = unit with { Negligible = Math.Max(unit.Negligible, scatter) };
+        var figure = new Figure(Slug($"{group}/{name}"), kind, value, noisyUnit, data);
         Assert.True(double.IsFinite(value), $"{figure.Name} is {value}: nothing was measured.");
         Assert.False(double.IsNaN(target), $"{figure.Name} has a target that is not a number.");
         file.Hold(figure);

@@ -27,6 +27,16 @@ public sealed class BaselineTests : IDisposable
     }
 
     [Theory]
+    [InlineData(6.6, 10, true)]
+    [InlineData(6.8, 10, false)]
+    [InlineData(6.6, 6, false)]
+    public void AnErrorMayGrowByItsScatterButNotPastItsTarget(double measured, double target, bool passes)
+    {
+        Renewal().Degrees("mean", 4.7);
+        Assert.Equal(passes, Passes(() => Check().WithScatter(2).Degrees("mean", measured, target)));
+    }
+
+    [Theory]
     [InlineData(1, 0.995, true)]
     [InlineData(1, 0.98, false)]
     [InlineData(0.6, 0.55, true)]

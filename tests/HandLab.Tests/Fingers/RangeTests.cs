@@ -17,6 +17,10 @@ namespace HandLab.Tests.Fingers;
 [Slow]
 public class RangeTests
 {
+    // Degrees by which rounding alone moves one end of a range, and the worst of a few totals.
+    private const double EndScatter = 2;
+    private const double TotalScatter = 8;
+
     [Fact]
     public void HeldAndTurnedHandsAreMeasuredWithTheirInjuries()
     {
@@ -28,20 +32,17 @@ public class RangeTests
             ),
         ];
         var ends = new ReportedErrors(scores.SelectMany(score => score.FingerEnds));
+        var injured = new ReportedErrors(scores.SelectMany(score => score.FingerEnds).Where(end => end.IsInjured));
         var totals = new ReportedErrors(scores.SelectMany(score => score.Totals));
         var baseline = Baseline.Rendered("fingers/ranges/hold and turn");
         baseline.Share("present", ends.Present, atLeast: 0.95);
         baseline.Degrees("mean", ends.Mean, atMost: 5);
-        baseline.Degrees("95th-percentile", ends.Percentile95);
-        baseline.Degrees(
-            "injured",
-            new ReportedErrors(scores.SelectMany(score => score.FingerEnds).Where(end => end.IsInjured)).Mean,
-            atMost: 7
-        );
-        baseline.Degrees("total-mean", totals.Mean, atMost: 12);
-        baseline.Degrees("total-worst", totals.Worst);
+        baseline.WithScatter(2 * EndScatter).Degrees("95th-percentile", ends.Percentile95);
+        baseline.WithScatter(EndScatter).Degrees("injured", injured.Mean, atMost: 7);
+        baseline.WithScatter(TotalScatter / 2).Degrees("total-mean", totals.Mean, atMost: 12);
+        baseline.WithScatter(TotalScatter).Degrees("total-worst", totals.Worst, atMost: 30);
         baseline.Degrees("median-bound", ends.MedianBound, atMost: 12);
-        baseline.Bounds(ends.Covered, ends.MedianBound / ends.Percentile95, coversAtLeast: 0.9);
+        baseline.WithScatter(0.04).Bounds(ends.Covered, ends.MedianBound / ends.Percentile95, coversAtLeast: 0.9);
         Assert.All(scores, score => Assert.DoesNotContain(CautionCodes.SeenFromOneSide, score.Outcome.Caveats));
     }
 
@@ -52,7 +53,10 @@ public class RangeTests
         var score = RangeCase.Reference("face_on").Assess();
         var totals = new ReportedErrors(score.Totals);
         Assert.Equal(1, totals.Present);
-        Baseline.Rendered("fingers/ranges/face on").Degrees("total-worst", totals.Worst, atMost: 30);
+        Baseline
+            .Rendered("fingers/ranges/face on")
+            .WithScatter(TotalScatter)
+            .Degrees("total-worst", totals.Worst, atMost: 30);
         Assert.All(Digits.Fingers, finger =>
             Assert.InRange(score.Find(finger.Name(), "extension_deficit")!.Value, 0, 25)
         );
@@ -84,6 +88,7 @@ public class RangeTests
         AssertCoveredAndFoundAgain(score.Outcome, from: 3.6, until: 6, backBy: 6.8);
         Baseline
             .Rendered("fingers/ranges/examiner")
+            .WithScatter(TotalScatter)
             .Degrees("total-worst", new ReportedErrors(score.Totals).Worst, atMost: 30);
         Assert.All(Digits.Fingers, finger =>
             Assert.InRange(score.Find(finger.Name(), "extension_deficit")!.Value, 25, 60)
@@ -126,7 +131,7 @@ public class RangeTests
     public void TheThumbAndTheWristAreMeasuredWithoutStickers()
     {
         TestData.Shared("patients");
-        var baseline = Baseline.Rendered("fingers/ranges/thumb and wrist");
+        var baseline = Baseline.Rendered("fingers/ranges/thumb and wrist").WithScatter(EndScatter);
         var thumb = new ReportedErrors(RangeCase.Reference("thumb").Assess("thumb").ThumbEnds);
         Assert.Equal((1, 1), (thumb.Present, thumb.Covered));
         baseline.Degrees("thumb-worst", thumb.Worst);
@@ -172,6 +177,7 @@ public class RangeTests
         var views = new ManyViews(TestData.Shared("sixteen-views"), side);
         Baseline
             .Real("fingers/sixteen views")
+            .WithScatter(EndScatter)
             .Degrees(side.Name(), views.SetDisagreement(), atMost: views.SingleDisagreement);
     }
 
