@@ -277,6 +277,33 @@ public class ReviewFlowTests(Clinic clinic)
     }
 
     [Theory]
+    [InlineData("newPlot")]
+    [InlineData("react")]
+    public async Task AChartThatIsReplacedWhileItIsDrawnRaisesNoError(string draw)
+    {
+        var patientId = await clinic.AddPatientAsync(new("Quick Clicks"));
+        var recording = new SimulatedRecording(Bends with { Duration = 1 });
+        var sessionId = (await clinic.ImportAsync(patientId, recording, "free")).SessionId;
+        await using var therapist = await Therapist.SignInAsync(clinic, $"/sessions/{sessionId}");
+        await therapist.SeeElementAsync(".js-plotly-plot");
+
+        // A busy browser receives both of the server's calls at once.
+        await therapist.Page.EvaluateAsync(
+            """
+            async (draw) => {
+              const chart = document.querySelector(".js-plotly-plot");
+              Plotly[draw](chart.id, [{ y: [1] }, { y: [2] }], { showlegend: true });
+              Plotly.purge(chart.id);
+              await new Promise((resolve) => setTimeout(resolve, 200));
+            }
+            """,
+            draw
+        );
+        await therapist.SeeElementAsync(".chart:not(:has(svg))");
+        await therapist.AssertPageIsSoundAsync();
+    }
+
+    [Theory]
     [InlineData("**/assets/review.js")]
     [InlineData("**/assessment/replay*")]
     [InlineData("**/plotly-basic*")]

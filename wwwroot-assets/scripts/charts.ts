@@ -1,6 +1,40 @@
-type Plot = (id: string, ...rest: unknown[]) => unknown;
+type Draw = (chart: string | HTMLElement, ...rest: unknown[]) => Promise<unknown> | undefined;
 
-/** Plotly.Blazor queues charts while Plotly loads. One whose page has been left by then would throw, and stop those behind it. */
+interface Plotly {
+  newPlot: Draw;
+  react: Draw;
+  purge: (chart: string | HTMLElement) => void;
+}
+
+const elementOf = (chart: string | HTMLElement) => (typeof chart === "string" ? document.getElementById(chart) : chart);
+
+function guard(plotly: Plotly): void {
+  const drawings = new WeakMap<HTMLElement, Promise<unknown> | undefined>();
+
+  // Plotly.Blazor queues charts while Plotly loads. One that has gone by then would throw, and stop those behind it.
+  for (const name of ["newPlot", "react"] as const) {
+    const draw = plotly[name];
+    plotly[name] = (chart, ...rest) => {
+      const element = elementOf(chart);
+      if (!element) return undefined;
+      const drawing = draw(element, ...rest);
+      drawings.set(element, drawing);
+      return drawing;
+    };
+  }
+
+  // Plotly finishes a drawing after it has returned, and throws if the chart was purged meanwhile.
+  const purge = plotly.purge;
+  plotly.purge = (chart) => {
+    const element = elementOf(chart);
+    if (!element) return;
+    void Promise.allSettled([drawings.get(element)]).then(() => {
+      purge(element);
+    });
+  };
+}
+
+/** Lets a chart be replaced, or its page be left, at any moment of its drawing. */
 export function skipChartsOfLeftPages(): void {
   const loading = new AbortController();
 
@@ -8,12 +42,9 @@ export function skipChartsOfLeftPages(): void {
   document.addEventListener(
     "load",
     () => {
-      const plotly = (window as { Plotly?: Record<"newPlot" | "react" | "purge", Plot> }).Plotly;
+      const plotly = (window as { Plotly?: Plotly }).Plotly;
       if (!plotly) return;
-      for (const name of ["newPlot", "react", "purge"] as const) {
-        const plain = plotly[name];
-        plotly[name] = (id, ...rest) => document.getElementById(id) && plain(id, ...rest);
-      }
+      guard(plotly);
       loading.abort();
     },
     { capture: true, signal: loading.signal },

@@ -56,7 +56,7 @@ internal class Visitor : IAsyncDisposable
     /// <summary>No script has failed, nothing was fetched from outside, nothing overflows, and axe finds nothing serious.</summary>
     public async Task AssertPageIsSoundAsync()
     {
-        Assert.Empty(_troubles);
+        Assert.True(_troubles.IsEmpty, string.Join('\n', _troubles));
         Assert.False(await Page.EvaluateAsync<bool>("document.documentElement.scrollWidth > innerWidth"));
         Assert.Empty(
             (await Page.RunAxe())
