@@ -116,6 +116,7 @@ internal sealed class FingerRom : Protocol
             total.ToString(),
             $"{total.Value / NormalTotal:0%} of 260° (ASSH)."
                 + (share is null ? "" : $" Strickland: {share}, {Grades(share)}.")
+                + (total.Uncertainty is { } bound ? $" The total may be off by {total.Kind.FormatBound(bound)}." : "")
         );
 
     /// <summary>The original scale. A percentage is rounded first, as the published bands leave no room between whole numbers.</summary>

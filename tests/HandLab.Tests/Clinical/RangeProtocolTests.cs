@@ -90,10 +90,9 @@ public class RangeProtocolTests
                 card.Get("ring_strickland").Value
             )
         );
-        Assert.StartsWith(
-            "77% of 260° (ASSH). Strickland: 69%, fair (fair to good",
-            Fingers.Definition.Interpret(card.Findings, isPassive: false).Single().Remark!.Replace(" %", "%")
-        );
+        var remark = Fingers.Definition.Interpret(card.Findings, isPassive: false).Single().Remark!.Replace(" %", "%");
+        Assert.StartsWith("77% of 260° (ASSH). Strickland: 69%, fair (fair to good", remark);
+        Assert.EndsWith($"may be off by {Math.Ceiling(card.Get("ring_total_motion").Uncertainty!.Value)}°.", remark);
     }
 
     [Fact]
