@@ -11,8 +11,8 @@ internal static class SummedEnds
     private const string Strickland = "strickland";
     private const string TipToPalm = "tip_to_palm";
 
-    // The PIP and DIP joints of a normal finger together (Strickland and Glogovac).
-    private const double NormalStricklandDegrees = 175;
+    /// <summary>The PIP and DIP joints of a normal finger together (Strickland and Glogovac).</summary>
+    public const double NormalStricklandDegrees = 175;
 
     public static bool IsSum(MeasureKind kind) => kind.Measure is TotalMotion or ExtensionDeficit or Strickland;
 

@@ -10,9 +10,8 @@ namespace HandLab.Clinical.Protocols;
 
 internal sealed class FingerRom : Protocol
 {
-    // Degrees of a normal finger: all three joints (ASSH), and PIP with DIP (Strickland and Glogovac).
-    private const double NormalTotal = 260,
-        NormalStrickland = 175;
+    // Degrees of a normal finger: all three joints (ASSH).
+    private const double NormalTotal = 260;
 
     // Three joints whose errors are taken to be independent.
     private static readonly Cited TotalError = new(
@@ -213,7 +212,7 @@ internal sealed class FingerRom : Protocol
             !motion.Plan.IsPassive && Arc(hinges) is { } arc
                 ? arc with
                 {
-                    Estimate = arc.Estimate * (100 / NormalStrickland),
+                    Estimate = arc.Estimate * (100 / SummedEnds.NormalStricklandDegrees),
                 }
                 : default(RangeEnd?);
         var gap = whole.Fist is null ? null : motion[HandSignals.ToPalm(finger)];

@@ -10,6 +10,9 @@ internal sealed record HandState(Pose Pose, double[] Angles)
     /// <summary>The direction from the camera to the middle of the hand, in the palm's frame.</summary>
     public Vec3 Sight => Pose.Rotation.Inverse * (Pose * HandShape.Typical.Base(Digit.Middle)).Normalized();
 
+    /// <summary>Radians between the sides from which two states are seen.</summary>
+    public double TurnTo(HandState other) => Math.Acos(Math.Min(1, Sight.Dot(other.Sight)));
+
     /// <summary>The angles moved by a step, and kept within what any joint can reach.</summary>
     public static double[] Stepped(double[] angles, ReadOnlySpan<double> step)
     {

@@ -14,7 +14,7 @@ internal sealed class HoldReadout(FingerTuning tuning, BundleAdjustment bundle)
     public HeldPosture Describe(Hold hold)
     {
         var signs = _errors.Of(hold);
-        var hasTurned = hold.Sweep > tuning.LeastSweep;
+        var hasTurned = hold.HasTurned(tuning);
         var hasDepth = hold.Views.TrueForAll(view => view.Observation.Cloud is not null);
         var values = HandAngles.Of(Place(hold.Views[0].With(hold.Digits, hold.Angles)).Skeleton.Joints);
         var angles = new HeldAngle?[HandAngles.Count];

@@ -43,7 +43,7 @@ internal sealed class BundleAdjustment
 
         // Depth has measured the shape already, and holds from one side say less of it than all the frames did.
         var hasDepth = Views.Any(view => view.Observation.Cloud is not null);
-        _calibrates = !hasDepth && holds.Any(hold => hold.Sweep > tuning.LeastSweep);
+        _calibrates = !hasDepth && holds.Any(hold => hold.HasTurned(tuning));
 
         // The poses come first, because eliminating them fills in the least.
         var column = Twist.Size * Views.Count;

@@ -21,7 +21,10 @@ internal sealed class Hold(Digit[] digits, double from, double until, double[] a
     public List<HoldView> Views { get; } = [];
 
     /// <summary>The widest angle between two of its lines of sight, in radians.</summary>
-    public double Sweep => Views.Max(view => Views.Max(other => Math.Acos(Math.Min(1, view.Sight.Dot(other.Sight)))));
+    public double Sweep => Views.Max(view => Views.Max(other => view.State.TurnTo(other.State)));
+
+    /// <summary>Whether it counts as seen from several sides.</summary>
+    public bool HasTurned(FingerTuning tuning) => Sweep > tuning.LeastSweep;
 
     /// <summary>Makes each of its views take up its posture.</summary>
     public void TieViews()

@@ -57,7 +57,7 @@ internal sealed class HoldErrors(FingerTuning tuning, BundleAdjustment bundle)
     /// </summary>
     private (double[] Angles, double Probability)[] OtherPostures(Hold hold, Digit digit)
     {
-        var views = PostureFitter.Spread(hold.Views, hold.Sweep > tuning.LeastSweep ? tuning.SearchViews : 1);
+        var views = PostureFitter.Spread(hold.Views, hold.HasTurned(tuning) ? tuning.SearchViews : 1);
         var weight = views.Sum(view => view.Weight) / Math.Sqrt(views.Length);
         double[][] postures = [hold.Angles, .. HoldSearch.Grid(hold.Angles, digit)];
         var costs = Array.ConvertAll(postures, angles =>

@@ -58,7 +58,7 @@ internal sealed class HoldEstimator(FingerTuning tuning, ShapePrior prior)
 
         // From one side, the outline cannot overrule the network about which finger is which.
         // It never can for the thumb, which mostly bends within the outline.
-        var unsettled = fresh.FindAll(hold => hold.Digits is not [Digit.Thumb] && hold.Sweep > tuning.LeastSweep);
+        var unsettled = fresh.FindAll(hold => hold.Digits is not [Digit.Thumb] && hold.HasTurned(tuning));
         var fitter = new PostureFitter(tuning, bundle.CalibrationOf);
         for (var round = 0; round < tuning.SearchRounds && unsettled.Count > 0; round++)
         {
@@ -71,7 +71,7 @@ internal sealed class HoldEstimator(FingerTuning tuning, ShapePrior prior)
     }
 
     private HoldSummary Summarise(Hold hold) =>
-        new(hold.Digits, hold.Angles, hold.Sweep > tuning.LeastSweep ? hold.Views.Count : 1);
+        new(hold.Digits, hold.Angles, hold.HasTurned(tuning) ? hold.Views.Count : 1);
 
     private HoldSummary Summarise(Stillness still)
     {

@@ -141,12 +141,7 @@ internal sealed class HoldFinder
     {
         var gap = _frames[later[0]].Time - _frames[earlier[^1]].Time;
         var posture = Median(_places, earlier);
-        var turn = Math.Acos(
-            Math.Min(
-                1,
-                _frames[earlier[earlier.Count / 2]].State.Sight.Dot(_frames[later[later.Count / 2]].State.Sight)
-            )
-        );
+        var turn = _frames[earlier[earlier.Count / 2]].State.TurnTo(_frames[later[later.Count / 2]].State);
 
         // Fits from different sides disagree more than fits from one side do.
         var allowed = _tolerance * (1 + _tuning.HoldTolerancePerRadian * Math.Min(1, turn));

@@ -42,9 +42,9 @@ internal sealed class HoldJoiner(
     {
         var from = earlier.Until - tuning.ShortestHoldSeconds;
         var until = later.From + tuning.ShortestHoldSeconds;
-        var before = frames.First(frame => frame.Time >= from).State.Sight;
-        var after = frames.Last(frame => frame.Time <= until).State.Sight;
-        var turn = Math.Acos(Math.Min(1, before.Dot(after)));
+        var before = frames.First(frame => frame.Time >= from).State;
+        var after = frames.Last(frame => frame.Time <= until).State;
+        var turn = before.TurnTo(after);
 
         // Fits from one side differ because the hand moved. The less it turned, the less else can explain a difference.
         var mostCost = earlier.Digits is [Digit.Thumb] ? tuning.ThumbJoinCost : tuning.JoinCost;
